@@ -1,0 +1,5 @@
+"""`python -m swarmbeam` is the `swarmbeam` command."""
+
+from swarmbeam.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Array physics: geometry, patterns, metrics, masks, tapers and the feasibility bound."""

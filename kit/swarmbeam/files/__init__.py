@@ -1,0 +1,1 @@
+"""Studies, results, imports and exports."""

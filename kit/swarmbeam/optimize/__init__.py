@@ -1,0 +1,1 @@
+"""Optimisers. They know vectors, bits and costs, and nothing of antennas."""

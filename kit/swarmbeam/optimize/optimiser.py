@@ -1,0 +1,126 @@
+"""What every optimiser shares: a population that its caller advances, a budget and a history."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from swarmbeam.optimize.objective import Objective
+from swarmbeam.optimize.swarm import Swarm, remember
+
+
+class Optimiser(ABC):
+    """The first iteration evaluates the starting positions; each later one is `_iterate`.
+
+    `start` gives positions for the first particles; the others start at random.
+    """
+
+    def __init__(
+        self,
+        objective: Objective,
+        settings: dict[str, Any],
+        rng: np.random.Generator,
+        budget: int,
+        start: np.ndarray | None = None,
+    ) -> None:
+        self.objective, self.settings, self.rng, self.budget = objective, settings, rng, budget
+        self.iteration = self.evaluations = 0
+        self.history: list[tuple[int, float]] = []
+        """Evaluations and best cost, at each iteration that changed the best cost."""
+        count = settings["particles"]
+        position, velocity = self._scatter(count)
+        if start is not None:
+            position[: len(start)] = start[:count]
+        cost, memory_cost, best_cost = (np.full(size, np.inf) for size in (count, count, 1))
+        memory, best = position.copy(), position[0].copy()
+        self.swarm = Swarm(position, velocity, cost, memory, memory_cost, best, best_cost)
+
+    @property
+    def best(self) -> np.ndarray:
+        return self.swarm.best.copy()
+
+    @property
+    def best_cost(self) -> float:
+        return float(self.swarm.best_cost[0])
+
+    @property
+    def horizon(self) -> int:
+        """The iterations over which a schedule, such as a falling inertia, runs its course."""
+        return self.settings.get("iterations") or max(self.budget // len(self.swarm.cost), 1)
+
+    @property
+    def last_iteration(self) -> int:
+        # Points outside a wall cost nothing, so the budget alone might never end a run.
+        return self.settings.get("iterations") or 10 * self.horizon
+
+    @property
+    def exhausted(self) -> bool:
+        return self.evaluations >= self.budget or self.iteration >= self.last_iteration
+
+    def step(self, iterations: int = 1) -> int:
+        """Advance, stopping early at the budget or on reaching the target. Returns how far."""
+        first = self.iteration
+        last = min(first + iterations, self.last_iteration)
+        # A target that was already reached must not stop a caller who wants to go on.
+        target = self.objective.target if self.best_cost > self.objective.target else -np.inf
+        while self.iteration < last and not self.exhausted and self.best_cost > target:
+            if self.iteration:
+                self._iterate(last - self.iteration, target)
+            else:
+                self._evaluate()
+                self._count_iteration()
+        return self.iteration - first
+
+    def warm_up(self) -> None:
+        """Compile the kernels, or load them from the cache, without changing the run."""
+        self.objective.pointer  # noqa: B018
+        remember(self.swarm._replace(cost=self.swarm.cost.copy()), 0, np.inf)
+
+    def rescore(self, objective: Objective) -> None:
+        """Go on under a changed cost: what the swarm remembers is evaluated again."""
+        self.objective, swarm = objective, self.swarm
+        if self.iteration == 0:
+            return
+        points = np.vstack([swarm.memory, swarm.best])
+        costs, used = objective.costs(points)
+        self.evaluations += used
+        swarm.memory_cost[:] = costs[:-1]
+        swarm.best[:], swarm.best_cost[0] = points[costs.argmin()], costs.min()
+        self._log(self.evaluations, self.best_cost)
+
+    def retune(self, settings: dict[str, Any]) -> None:
+        """Go on with other settings. A smaller swarm keeps its best; a larger adds strangers."""
+        self.settings, swarm = settings, self.swarm
+        keep = np.sort(np.argsort(swarm.memory_cost, kind="stable")[: settings["particles"]])
+        position, velocity = self._scatter(settings["particles"] - len(keep))
+        unknown = np.full(len(position), np.inf)
+        added = (position, velocity, unknown, position, unknown)
+        rows = [np.concatenate([old[keep], new]) for old, new in zip(swarm, added, strict=False)]
+        self.swarm = Swarm._make([*rows, swarm.best, swarm.best_cost])
+
+    def _scatter(self, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """Random positions in the box, and random velocities within the speed limit."""
+        lower, upper = self.objective.lower, self.objective.upper
+        speed = self.settings.get("max_velocity", 0) * (upper - lower)
+        shape = (count, len(lower))
+        return self.rng.uniform(lower, upper, shape), self.rng.uniform(-speed, speed, shape)
+
+    @abstractmethod
+    def _iterate(self, most: int, target: float) -> None:
+        """Do at least one iteration, and at most `most`."""
+
+    def _evaluate(self) -> None:
+        """Put a cost on every particle that the budget allows, and remember the good ones."""
+        self.swarm.cost[:] = np.inf
+        costs, used = self.objective.costs(self.swarm.position[: self.budget - self.evaluations])
+        self.evaluations += used
+        for i, cost in enumerate(costs):
+            remember(self.swarm, i, cost)
+
+    def _count_iteration(self) -> None:
+        self.iteration += 1
+        self._log(self.evaluations, self.best_cost)
+
+    def _log(self, evaluations: int, cost: float) -> None:
+        if np.isfinite(cost) and (not self.history or cost != self.history[-1][1]):
+            self.history.append((evaluations, cost))

@@ -1,0 +1,51 @@
+"""Particle swarm optimisation: the thin layer over the kernels in swarm.py."""
+
+import numpy as np
+
+from swarmbeam.optimize.optimiser import Optimiser
+from swarmbeam.optimize.swarm import WALLS, Rules, fly
+
+
+class ParticleSwarm(Optimiser):
+    def rules(self) -> Rules:
+        settings, lower, upper = self.settings, self.objective.lower, self.objective.upper
+        return Rules(
+            lower=lower,
+            upper=upper,
+            max_velocity=settings["max_velocity"] * (upper - lower),
+            inertia=float(settings["inertia"]),
+            final_inertia=float(settings.get("final_inertia", settings["inertia"])),
+            horizon=max(self.horizon - 1, 1),
+            cognitive=float(settings["cognitive"]),
+            social=float(settings["social"]),
+            wall=WALLS.index(settings["wall"]),
+            ring=settings["topology"] == "ring",
+            batch=1 if settings["update"] == "asynchronous" else len(self.swarm.cost),
+            tournament_size=settings["tournament_size"],
+            elitism=settings["elitism"],
+        )
+
+    def warm_up(self) -> None:
+        super().warm_up()
+        self._iterate(0, -np.inf)
+
+    def _iterate(self, most: int, target: float) -> None:
+        objective = self.objective
+        loop = fly if objective.pointer else fly.py_func
+        spent, lowest = np.empty(min(most, 1000), np.int64), np.empty(min(most, 1000))
+        flown = loop(
+            self.swarm,
+            self.rules(),
+            self.rng,
+            objective.pointer or objective.evaluate,
+            objective.tables,
+            self.iteration,
+            self.budget - self.evaluations,
+            float(target),
+            spent,
+            lowest,
+        )
+        for used, cost in zip(spent[:flown].tolist(), lowest[:flown].tolist(), strict=True):
+            self._log(self.evaluations + used, cost)
+        self.iteration += flown
+        self.evaluations += int(spent[flown - 1]) if flown else 0

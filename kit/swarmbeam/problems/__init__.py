@@ -1,0 +1,1 @@
+"""Design problems (physics, encoding, cost and verdict), and the runs that solve them."""

@@ -1,0 +1,161 @@
+"""What all problems of weights against masks share: the cost, the polish and the learning."""
+
+from abc import abstractmethod
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from swarmbeam.arrays.costs import Cost
+from swarmbeam.arrays.masks import TOLERANCE_DB
+from swarmbeam.arrays.units import to_db
+from swarmbeam.arrays.verdict import Verdict
+from swarmbeam.errors import InputError
+from swarmbeam.files.study import Study
+from swarmbeam.optimize.objective import Objective
+from swarmbeam.problems.encoding import Encoding
+from swarmbeam.problems.polish import polish
+from swarmbeam.problems.problem import Judged, Problem
+
+POLISH_EVALUATIONS = 400
+POLISH_STAGES = 12
+MOST_LEARNT = 2000
+
+
+class MaskProblem(Problem):
+    """A subclass supplies the geometry: its samples, its verdict and its first guesses."""
+
+    encoding: Encoding
+
+    def __init__(self, study: Study) -> None:
+        super().__init__(study)
+        self.learnt: list[Any] = []
+        """Directions where a design passed the samples and failed the verdict."""
+
+    @abstractmethod
+    def _sample(self) -> Any:
+        """The `polish.Samples` of the masks and the learnt directions, with a `kernel` method."""
+
+    @abstractmethod
+    def verdicts(self, weights: np.ndarray) -> list[Verdict]:
+        """One for each beam; `weights` is [beam, element]."""
+
+    @abstractmethod
+    def _beam(self, index: int, weights: np.ndarray, verdict: Verdict) -> dict[str, Any]:
+        """One entry of a result's `beams`."""
+
+    @abstractmethod
+    def given(self) -> np.ndarray:
+        """The weights of the study's own design, [beam, element]; uniform if it has none."""
+
+    @abstractmethod
+    def _guess(self, attempt: int, rng: np.random.Generator) -> np.ndarray:
+        """Weights to start from, [beam, element]."""
+
+    @cached_property
+    def samples(self) -> Any:
+        return self._sample()
+
+    @property
+    def cost(self) -> Cost:
+        """Unless the study says, Lanza's cost goes with his method, and Arce's with the rest."""
+        search = self.study.search
+        return search.cost or ("db" if search.method == "tournament" else "db-squared")
+
+    def objective(self) -> Objective:
+        from swarmbeam.problems.array_kernels import COSTS, Wiring
+
+        code = self.encoding
+        rows = (table.reshape(len(table), -1) for table in (code.amplitude, code.phase, code.sign))
+        wiring = Wiring._make([*rows, code.steering.ravel()])
+        evaluate, tables = self.samples.kernel(wiring, COSTS.index(self.cost))
+        return Objective(code.lower, code.upper, evaluate, tables, target=0.0)
+
+    def _sampled_worst(self, x: np.ndarray) -> float:
+        power = np.abs(self.samples.field(self.encoding.weights(x))) ** 2 + 1e-300
+        level = to_db(power / power.max(axis=1, keepdims=True))
+        return float(np.maximum(level - self.samples.upper_db, self.samples.lower_db - level).max())
+
+    def looks_met(self, x: np.ndarray) -> bool:
+        return self._sampled_worst(x) <= TOLERANCE_DB
+
+    def weights(self, x: np.ndarray) -> np.ndarray:
+        """The weights that x stands for, [beam, element], with the largest amplitude one."""
+        return self.encoding.weights(self.encoding.boxed(x))
+
+    def judge(self, x: np.ndarray) -> Judged:
+        verdicts = self.verdicts(self.weights(x))
+        worst = max(verdict.worst_db for verdict in verdicts)
+        return Judged(x, worst <= TOLERANCE_DB, worst, verdicts)
+
+    def _directions(self, index: int, verdict: Verdict) -> list[Any]:
+        """A verdict's directions in the form that `_sample` takes."""
+        return verdict.directions.tolist()
+
+    def learn(self, judged: Judged) -> bool:
+        for index, verdict in enumerate(judged.detail):
+            if not verdict.met:
+                self.learnt += self._directions(index, verdict)
+        self.learnt = self.learnt[-MOST_LEARNT:]
+        self.samples = self._sample()
+        return True
+
+    def forget(self) -> None:
+        if self.learnt:
+            self.learnt = []
+            self.samples = self._sample()
+
+    def start(self, attempt: int, rng: np.random.Generator, count: int) -> np.ndarray:
+        code = self.encoding
+        guess = code.nearest(self._guess(attempt, rng))
+        spread = 0.04 if attempt else 0.1
+        points = guess + rng.normal(0, spread, (count, len(guess))) * (code.upper - code.lower)
+        if attempt:  # the first guess is only a hint; a later one may be exact
+            points[0] = guess
+        return np.clip(points, code.lower, code.upper)
+
+    def polish(self, judged: Judged, stage: int, budget: int) -> tuple[np.ndarray | None, int]:
+        if stage == 0:
+            self._before = np.inf
+        stalled = judged.shortfall > 0.8 * self._before
+        hidden = stage and self._sampled_worst(judged.x) < 0.7 * judged.shortfall
+        if stage >= POLISH_STAGES or (stalled and not hidden and stage > 2):
+            return None, 0
+        if hidden:
+            self.learn(judged)
+        self._before = judged.shortfall
+        # Least squares leaves a few large misses. Forgiving the small ones evens them out.
+        slack = 0.6 * judged.shortfall if stalled and not hidden else -0.02
+        return polish(self.samples, self.encoding, judged.x, slack, min(budget, POLISH_EVALUATIONS))
+
+    def report(self, x: np.ndarray) -> dict[str, Any]:
+        return self.describe(self.weights(x))
+
+    def analyze(self) -> dict[str, Any]:
+        return self.describe(self.given())
+
+    def describe(self, weights: np.ndarray) -> dict[str, Any]:
+        """The keys of a result for these weights, given as [beam, element] or as one list."""
+        beams, count = self.encoding.steering.shape
+        if weights.size != beams * count:
+            each = f" in each of {beams} beams" * (beams > 1)
+            raise InputError(f"{weights.size} weights were given for {count} elements{each}")
+        weights = weights.reshape(beams, count)
+        largest = np.abs(weights).max(axis=1, keepdims=True)
+        if not np.isfinite(largest).all():
+            raise InputError("a weight is NaN or infinite")
+        if not (largest > 1e-300).all():
+            raise InputError("every weight is zero, so the array has no pattern")
+        verdicts = self.verdicts(weights / largest)
+        return {
+            "met": all(verdict.met for verdict in verdicts),
+            "worst_violation_db": max(verdict.worst_db for verdict in verdicts),
+            "beams": [self._beam(i, weights[i], verdicts[i]) for i in range(beams)],
+        }
+
+
+def elements(x: np.ndarray, y: np.ndarray, weights: np.ndarray) -> list[dict[str, float]]:
+    """A result's list of elements."""
+    rows = np.column_stack([x, y, 0 * x, np.abs(weights), np.degrees(np.angle(weights))]) + 0.0
+    keys = ("x", "y", "z", "amplitude", "phase_deg")
+    return [dict(zip(keys, row, strict=True)) for row in rows.tolist()]
