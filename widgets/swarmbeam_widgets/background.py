@@ -1,0 +1,71 @@
+"""Slow work on another thread, so that the page stays alive. Widgets stay on the kernel's."""
+
+import asyncio
+import logging
+import threading
+from collections.abc import Callable, Coroutine
+from typing import Any, TypeVar
+
+from swarmbeam import InputError
+
+Outcome = TypeVar("Outcome")
+_running: set[asyncio.Task[None]] = set()  # the loop itself keeps only weak references
+
+
+def launch(work: Coroutine[Any, Any, None]) -> None:
+    """Start `work` on the kernel's event loop. A script has none, so there it runs to the end."""
+    try:
+        task = asyncio.get_running_loop().create_task(work)
+    except RuntimeError:
+        asyncio.run(work)
+    else:
+        _running.add(task)
+        task.add_done_callback(_running.discard)
+
+
+def explain(error: Exception) -> str:
+    """What to show of an error in the background, where nobody would see a traceback."""
+    if isinstance(error, InputError):
+        return str(error)
+    logging.getLogger("swarmbeam").error("background work failed", exc_info=error)
+    return f"This failed unexpectedly ({type(error).__name__}: {error})"
+
+
+class Cancelled(Exception):
+    """Raised inside work that nobody is waiting for any more."""
+
+
+class Latest:
+    """A job of which only the newest request matters."""
+
+    def __init__(self, failed: Callable[[str], None], delay: float = 0.0) -> None:
+        """A request waits `delay` seconds, in case another follows at once."""
+        self._failed, self._delay = failed, delay
+        self._cancelled = threading.Event()
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    def request(
+        self, work: Callable[[Callable[[], None]], Outcome], done: Callable[[Outcome], None]
+    ) -> None:
+        """`work(tick)` should call `tick` often: it raises when the work has been overtaken."""
+        self.cancel()
+        cancelled = self._cancelled = threading.Event()
+
+        def tick() -> None:
+            if cancelled.is_set():
+                raise Cancelled
+
+        async def job() -> None:
+            try:
+                await asyncio.sleep(self._delay)
+                tick()
+                outcome = await asyncio.to_thread(work, tick)
+                tick()
+                done(outcome)
+            except Exception as error:
+                if not cancelled.is_set():
+                    self._failed(explain(error))
+
+        launch(job())

@@ -1,0 +1,36 @@
+"""A picture to play with: a few controls, and a live view that follows them."""
+
+from collections.abc import Callable
+from typing import Any
+
+from swarmbeam import InputError
+from swarmbeam_widgets.live_view import Frame, LiveView
+from swarmbeam_widgets.page import App, folded, row
+
+
+class Explorer(App):
+    """`draw` takes the values of the controls by name. `rows` lays out its plots."""
+
+    def __init__(
+        self,
+        draw: Callable[..., Frame],
+        rows: dict[str, int],
+        controls: dict[str, Any],
+        advanced: dict[str, Any] | None = None,
+    ) -> None:
+        self.controls = controls | (advanced or {})
+        self.view, self._draw = LiveView(rows), draw
+        more = [folded({"Advanced": [row(*advanced.values())]})] if advanced else []
+        super().__init__(row(*controls.values()), self.view, *more)
+        for control in self.controls.values():
+            control.observe(lambda _: self.redraw(), "value")
+        self.redraw()
+
+    def values(self) -> dict[str, Any]:
+        return {name: control.value for name, control in self.controls.items()}
+
+    def redraw(self) -> None:
+        try:
+            self.view.show(self._draw(**self.values()))
+        except InputError as error:
+            self.view.say(str(error), "bad")

@@ -1,0 +1,1 @@
+"""The apps and exercises of the course: a module for each notebook."""

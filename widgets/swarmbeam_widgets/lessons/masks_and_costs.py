@@ -1,0 +1,195 @@
+"""Lesson 02: tune an array by hand against a mask, then see what is possible."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from swarmbeam import Study, analyze, bound
+from swarmbeam.arrays.bound import Room, find_room
+from swarmbeam.arrays.costs import Cost, mask_cost
+from swarmbeam_widgets import marks, palette
+from swarmbeam_widgets.exercise import (
+    Exercise,
+    Grade,
+    choice_exercise,
+    design_exercise,
+    grade_by_verdict,
+    number_exercise,
+)
+from swarmbeam_widgets.explorer import Explorer
+from swarmbeam_widgets.linear_plots import pattern_plot, result_plot, weights_plot
+from swarmbeam_widgets.live_view import Frame
+from swarmbeam_widgets.page import App, slider
+
+PAIRS = ("inner", "second", "third", "outer")
+
+
+def pencil(elements: int, sidelobes: float, edge: float) -> Study:
+    """Half-wave spacing, with side lobes at `sidelobes` dB beyond ±`edge` degrees."""
+    upper = [[-90, sidelobes], [-edge, sidelobes], [-edge, 0]]
+    upper += [[-angle, level] for angle, level in reversed(upper)]
+    return Study(array={"elements": elements}, mask={"upper": upper, "lower": [[0, -0.5]]})
+
+
+BY_HAND = pencil(8, -25, 21)
+TIGHTER = pencil(8, -32, 25)
+
+
+def _mirrored(amplitudes: dict[str, float]) -> np.ndarray:
+    half = [1.0] + [amplitudes[name] for name in PAIRS[1:]]
+    return np.array(half[::-1] + half)
+
+
+def _hand_tuner(study: Study) -> Explorer:
+    mask, angles = study.mask.build(), np.arange(-90, 91)
+
+    def draw(**amplitudes: float) -> Frame:
+        result = analyze(study, _mirrored(amplitudes))
+        cost = mask_cost(result.pattern(angles), *mask.limits(angles))
+        plots = {"pattern": result_plot(result), "weights": weights_plot(result.weights)}
+        status = f"Cost {cost:.1f} dB · Worst violation {result.worst_violation_db:.2f} dB"
+        return Frame(plots, f"{status} · {result.headline()}", "good" if result.met else "")
+
+    controls = {
+        name: slider(f"{name.title()} pair", "Amplitude, with the inner pair at 1", 1, 0, 1.2, 0.01)
+        for name in PAIRS[1:]
+    }
+    return Explorer(draw, {"pattern pattern weights": 300}, controls)
+
+
+def by_hand() -> Explorer:
+    """Eight elements in mirrored pairs: three knobs."""
+    return _hand_tuner(BY_HAND)
+
+
+def landscapes() -> Explorer:
+    """The three costs over two of the knobs."""
+    array, mask, angles = BY_HAND.array.build(), BY_HAND.mask.build(), np.arange(-90, 91)
+    limits, knob = mask.limits(angles), np.linspace(0, 1.2, 49)
+    names: dict[Cost, str] = {"db": "dB", "db-squared": "dB squared", "linear": "Linear, squared"}
+
+    def draw(second: float) -> Frame:
+        third, outer = np.meshgrid(knob, knob, indexing="ij")
+        half = np.stack([outer, third, np.full_like(third, second), np.ones_like(third)], axis=-1)
+        weights = np.concatenate([half, half[..., ::-1]], axis=-1)
+        field = np.abs(weights @ array.steering(np.sin(np.radians(angles))).T)
+        level = 20 * np.log10(field / field.max(axis=-1, keepdims=True) + 1e-12)
+        plots: dict[str, marks.Plot] = {}
+        for kind, title in names.items():
+            cost = mask_cost(level, *limits, kind)
+            shade = np.log10(cost / cost.max() + 1e-9)
+            drawn = [
+                marks.image(shade, -4, 0, "low to high"),
+                marks.dots(third[cost == 0], outer[cost == 0], palette.OTHERS[0], "zero", size=5),
+            ]
+            axes = marks.axis("Third pair", 0, 1.2), marks.axis("Outer pair", 0, 1.2)
+            plots[kind] = marks.plot(title, *axes, drawn, square=True)
+        return Frame(plots)
+
+    second = slider("Second pair", "Which slice of the three knobs is shown", 0.84, 0, 1.2, 0.02)
+    return Explorer(draw, {" ".join(names): 300}, {"second": second})
+
+
+def predict_between_samples() -> Exercise:
+    return choice_exercise(
+        "Predict: a design has a cost of exactly zero. Does its pattern meet the mask?",
+        {
+            "Yes, always": "The cost looks only at the sampled directions.",
+            "Not necessarily": "A lobe can rise between two samples. Thin them out below.",
+            "No, never": "With enough samples it usually does.",
+        },
+        "Not necessarily",
+        hint="What does the cost know about the directions between its samples?",
+    )
+
+
+SNEAKY = pencil(16, -25, 12)
+SNEAKY_DESIGN = {"taper": "chebyshev", "sidelobe_db": -22}
+
+
+def between_samples() -> Explorer:
+    """A design with side lobes 3 dB too high, seen through more or fewer samples."""
+    result = analyze(SNEAKY.replace(design=SNEAKY_DESIGN))
+    mask = result.study.mask.build()
+
+    def draw(samples: int) -> Frame:
+        angles = np.degrees(np.arcsin(np.linspace(-1, 1, samples)))
+        level = result.pattern(angles)
+        plot = result_plot(result)
+        plot["marks"].append(marks.dots(angles, level.clip(-50), palette.BEST, "samples", size=8))
+        cost = mask_cost(level, *mask.limits(angles))
+        status = f"Cost {cost:.1f} dB · Verdict: not met, by {result.worst_violation_db:.2f} dB"
+        return Frame({"pattern": plot}, status, "" if cost else "bad")
+
+    samples = slider("Samples", "Directions, evenly spaced in u", 61, 9, 121, 2)
+    return Explorer(draw, {"pattern": 280}, {"samples": samples})
+
+
+@cache
+def _room(elements: int, edge: float) -> Room:
+    study = pencil(elements, -30, edge)
+    return find_room(study.array.build(), study.mask.build())
+
+
+def what_is_possible() -> Explorer:
+    """The lowest side lobes that any weights can have."""
+
+    def draw(elements: int, edge: float, sidelobes: float) -> Frame:
+        study, room = pencil(elements, sidelobes, edge), _room(elements, edge)
+        lowest = -30 - (room.margin_db or 0)
+        plot = pattern_plot(
+            study.array.build(), study.mask.build(), room.weights, title="The best pattern"
+        )
+        possible = lowest <= sidelobes + 0.05
+        status = (
+            f"No weights do better than {lowest:.1f} dB, so this mask is "
+            f"{'im' * (not possible)}possible."
+        )
+        return Frame({"pattern": plot}, status, "good" if possible else "bad")
+
+    controls: dict[str, Any] = {
+        "elements": slider("Elements", "At half-wave spacing", 8, 4, 16),
+        "edge": slider("Beam edge (°)", "Where the side-lobe limit begins", 21, 8, 26),
+        "sidelobes": slider("Side lobes (dB)", "The limit beyond the edge", -25, -50, -10),
+    }
+    return Explorer(draw, {"pattern": 280}, controls)
+
+
+def exercises() -> App:
+    fewest = next(count for count in range(8, 40) if bound(pencil(count, -40, 12)).possible)
+    return App(
+        number_exercise(
+            "1. At three samples a pattern is 2 dB above the upper limit, 4 dB inside the mask, "
+            "and 3 dB below the lower limit. What is the squared dB cost?",
+            13,
+            0.01,
+            "dB²",
+            hint="A sample inside the mask earns nothing, however far inside it is.",
+            worked="2² + 0 + 3² = 13. The plain dB cost would be 5.",
+        ),
+        design_exercise(
+            "2. The side lobes must now be 32 dB down, beyond ±25°. Tune the array by hand.",
+            _hand_tuner(TIGHTER),
+            lambda **amplitudes: grade_by_verdict(analyze(TIGHTER, _mirrored(amplitudes))),
+            solution={"second": 0.79, "third": 0.48, "outer": 0.21},
+            hint="Start with the outer pair near 0.2, and let the amplitudes rise smoothly.",
+            worked="0.79, 0.48 and 0.21 will do: close to Dolph's weights for −33 dB.",
+        ),
+        Exercise(
+            "3. Side lobes of −40 dB are wanted beyond ±12°. Find the fewest elements, at "
+            "half-wave spacing, that can do it. Check asks the bound.",
+            {"elements": slider("Elements", "At half-wave spacing", 8, 4, 32)},
+            _grade_fewest,
+            solution={"elements": fewest},
+            hint="The margin grows by nearly the same amount with each element. Extrapolate.",
+            worked=f"{fewest} elements. Each one is worth nearly 3 dB at this beam edge.",
+        ),
+    )
+
+
+def _grade_fewest(elements: int) -> Grade:
+    room = bound(pencil(elements, -40, 12))
+    if room.possible and bound(pencil(elements - 1, -40, 12)).possible:
+        return False, f"It is {room}, and fewer would do."
+    return room.possible, f"With {elements} elements it is {room}."

@@ -1,0 +1,42 @@
+// A plotly figure. The first one on a page asks Python for plotly.js, and the others share it.
+
+function plotly(model) {
+  const shared = (window.swarmbeamPlotly ??= Promise.withResolvers());
+  // Any figure may ask again, in case the first one's kernel is gone.
+  if (!shared.arrived && !(Date.now() - shared.asked < 10000)) {
+    shared.asked = Date.now();
+    model.on("msg:custom", async (_, [zipped]) => {
+      if (shared.arrived) return;
+      shared.arrived = true;
+      const stream = new Blob([zipped]).stream().pipeThrough(new DecompressionStream("gzip"));
+      const module = { exports: {} };
+      new Function("module", "exports", "define", await new Response(stream).text())(module, module.exports);
+      shared.resolve(module.exports.react ? module.exports : window.Plotly);
+    });
+    model.send("bundle");
+  }
+  return shared.promise;
+}
+
+function render({ model, el }) {
+  const plot = el.appendChild(Object.assign(document.createElement("div"), { className: "sb-figure" }));
+  plot.style.cssText = "width: 100%; overflow: hidden; color: var(--jp-ui-font-color1, #222)";
+  let library;
+  async function draw() {
+    const { data, layout } = JSON.parse(model.get("figure"));
+    plot.style.height = `${layout.height}px`;
+    if (!plot.clientWidth) return; // hidden for now; drawn when it gets a size
+    library = await plotly(model);
+    const font = { ...layout.font, color: getComputedStyle(plot).color };
+    await library.react(plot, data, { ...layout, font, width: plot.clientWidth }, { displaylogo: false });
+  }
+  const resized = new ResizeObserver(draw);
+  resized.observe(plot);
+  model.on("change:figure", draw);
+  return () => {
+    resized.disconnect();
+    library?.purge(plot);
+  };
+}
+
+export default { render };

@@ -1,0 +1,53 @@
+// A grid of panels that paints the newest frame, and tells Python each time that it has.
+
+function render({ model, el }) {
+  const root = html("div", "sb-live", el);
+  const status = html("div", "sb-status", root);
+  const grid = html("div", "sb-grid", root);
+  Object.assign(grid.style, model.get("grid"));
+  const [panels, editors] = [{}, {}];
+  let waiting = false;
+
+  function panelFor(name) {
+    if (!panels[name]) {
+      const panel = (panels[name] = new Panel(name, grid));
+      panel.svg.addEventListener("click", (event) => model.send({ click: [name, ...panel.locate(event)] }));
+    }
+    return panels[name];
+  }
+
+  function loadMasks() {
+    for (const [name, mask] of Object.entries(model.get("masks"))) {
+      editors[name] ??= new MaskEditor(panelFor(name), (edited) => model.send({ edit: [name, edited] }));
+      editors[name].load(mask);
+    }
+  }
+
+  function paint() {
+    waiting = false;
+    const frame = model.get("frame");
+    status.textContent = frame.status;
+    status.dataset.tone = frame.tone;
+    status.hidden = !frame.status;
+    for (const [name, plot] of Object.entries(frame.plots)) panelFor(name).draw(plot);
+    root.dataset.frame = frame.number;
+    model.send({ painted: frame.number });
+  }
+
+  function schedule() {
+    if (waiting) return;
+    waiting = true;
+    // A tab in the background gets no animation frames, and its search should go on.
+    (document.hidden ? setTimeout : requestAnimationFrame)(paint);
+  }
+
+  const resized = new ResizeObserver(schedule);
+  resized.observe(grid);
+  model.on("change:frame", schedule);
+  model.on("change:masks", loadMasks);
+  loadMasks();
+  schedule();
+  return () => resized.disconnect();
+}
+
+export default { render };

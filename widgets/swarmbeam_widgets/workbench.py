@@ -1,0 +1,164 @@
+"""The workbench: draw a mask for a linear array, and watch a swarm meet it."""
+
+from collections.abc import Callable
+from typing import Any, cast
+
+import ipywidgets as ui
+
+from swarmbeam import Bound, Study, analyze, bound
+from swarmbeam.arrays.units import from_u
+from swarmbeam.files.study import METHODS
+from swarmbeam.problems.linear import LinearProblem
+from swarmbeam.problems.run import Run
+from swarmbeam_widgets import forms, marks, palette
+from swarmbeam_widgets.background import Latest
+from swarmbeam_widgets.dashboard import Dashboard
+from swarmbeam_widgets.linear_plots import display_angles, pattern_plot, weights_plot
+from swarmbeam_widgets.marks import Plot
+from swarmbeam_widgets.page import Note, button, field, folded, help_text, menu, row
+from swarmbeam_widgets.run_plots import swarm_plot
+
+CLASSICS = {
+    "Uniform": "uniform",
+    "Dolph-Chebyshev": "chebyshev",
+    "Taylor": "taylor",
+    "Woodward-Lawson": "woodward-lawson",
+}
+GESTURES = (
+    "Drag a corner or an edge of the mask; hold Shift for fine steps. Double-click an edge to add "
+    "a corner, and a corner to remove it. By keyboard: Tab to a corner, then arrows, + or Delete."
+)
+
+
+class Workbench(Dashboard):
+    """`study` is a Study, a study file or the name of a built-in case."""
+
+    takes = "a linear array with one mask"
+    blank = Study(title="My design", array={"elements": 16, "spacing": 0.5})
+
+    def __init__(self, study: Study | str = "steered-null-30") -> None:
+        self._badge = Note("Is this mask possible? Checking…")
+        self._bounding = Latest(lambda why: self._badge.say(f"No answer: {why}"), delay=0.1)
+        self._bounded: Any = None
+        super().__init__(study, {"pattern pattern pattern": 300, "convergence weights swarm": 195})
+        draft = self._draft
+        forms.draggable_masks(draft, self._view, {"pattern": "mask"})
+        self._view.on_first_paint = self._update_badge
+        sections = {
+            "Swarm": forms.swarm_controls(draft),
+            "Type the mask": forms.corner_boxes(draft),
+            "Weights and cost": self._weight_controls(),
+            "Classical designs": self._classics(),
+            "Study file": forms.study_box(draft, self._load),
+        }
+        controls = [*self._array_controls(), *forms.search_controls(draft, METHODS)]
+        self._lay_out([*controls, folded(sections), help_text(GESTURES)], [self._badge])
+
+    def _suits(self, study: Study) -> bool:
+        return True
+
+    def _array_controls(self) -> list[ui.Widget]:
+        draft = self._draft
+        elements = field("Elements", "How many radiators are in the line")
+        spacing = field("Spacing (λ)", "From one element to the next, in wavelengths", step=0.05)
+
+        def show() -> None:  # an uneven array is edited in the study file
+            elements.disabled = spacing.disabled = bool(draft.get("array.positions"))
+
+        draft.watch(show)
+        return [
+            draft.bind(elements, "array.elements", lambda: len(draft.get("array.positions", []))),
+            draft.bind(spacing, "array.spacing", lambda: draft.study.array.build().spacing or 0),
+        ]
+
+    def _weight_controls(self) -> list[ui.Widget]:
+        vary = {
+            "amplitude and phase": "complex",
+            "amplitude only": "amplitude",
+            "phase only": "phase",
+        }
+        costs = {
+            "the method's own": "",
+            "dB (Lanza)": "db",
+            "dB squared (Arce)": "db-squared",
+            "linear (Arce)": "linear",
+        }
+        symmetry = menu("Symmetry", "Ties the two halves together", ["none", "mirror", "conjugate"])
+        draft = self._draft
+        return [
+            draft.bind(menu("Vary", "What the search may change", vary), "weights.vary"),
+            draft.bind(symmetry, "weights.symmetry"),
+            draft.link(
+                menu("Cost", "How excursions from the mask are added up", costs),
+                lambda: draft.get("search.cost", ""),
+                lambda cost: draft.set("search.cost", cost or None),
+            ),
+        ]
+
+    def _classics(self) -> list[ui.Widget]:
+        taper = menu("Taper", "A design from a formula, with no search", list(CLASSICS))
+        level = field("Side lobes (dB)", "For Dolph-Chebyshev and Taylor", -25, step=1.0)
+
+        def pin() -> None:
+            with self._errors.catching():
+                study, kind = self._draft.checked(), CLASSICS[taper.value]
+                mask, design = study.mask.build(), dict[str, Any](taper=kind)
+                if kind != "woodward-lawson":
+                    design["steer_deg"] = float(from_u(mask.aim(), mask.angle))
+                if kind in ("chebyshev", "taylor"):
+                    design["sidelobe_db"] = level.value
+                self._pin(analyze(study.replace(design=None).replace(design=design)), taper.value)
+
+        return [taper, level, row(button("Pin this taper", "Steer it to the mask and pin it", pin))]
+
+    def _edited(self) -> None:
+        super()._edited()
+        self._update_badge()
+
+    def _update_badge(self) -> None:
+        study = self._draft.study
+        question = (study.array, study.mask, study.weights) if self._draft.valid else None
+        if question == self._bounded:
+            return
+        self._bounded = question
+        self._bounding.cancel()
+        self._badge.say("Is this mask possible? Checking…" if question else "")
+
+        def work(tick: Callable[[], None]) -> Bound:
+            return bound(study, progress=tick)
+
+        def show(room: Bound) -> None:
+            restricted = room.possible and study.weights != study.replace(weights=None).weights
+            text = f"Mask {room}" + " (with unrestricted weights)" * restricted
+            self._badge.say(text, "good" if room.possible else "bad")
+
+        if question:
+            self._bounding.request(work, show)
+
+    def _draw(self, run: Run) -> dict[str, Plot]:
+        problem = cast(LinearProblem, run.problem)
+        array, mask, code = problem.array, problem.masks[0], problem.encoding
+        weights = (problem.weights(run.position) if run.iteration else problem.given())[0]
+        pins = []
+        for (name, pin), color in zip(self._pins.items(), palette.OTHERS, strict=False):
+            pinned = pin.study.array.build()
+            angles = display_angles(pinned, mask)
+            level = pinned.pattern(pin.weights, angles, mask.angle)
+            pins.append(marks.line(angles, level, color, name.split(":")[0], width=1.2))
+        variables = {
+            "complex": "Amplitudes, then phases",
+            "amplitude": "Amplitudes",
+            "phase": "Phases",
+        }
+        return {
+            "pattern": pattern_plot(array, mask, weights, pins, draw_mask=False),
+            "convergence": self._convergence(run),
+            "weights": weights_plot(weights),
+            "swarm": swarm_plot(
+                run.swarm.position,
+                run.position if run.iteration else None,
+                code.lower,
+                code.upper,
+                variables[run.study.weights.vary],
+            ),
+        }
