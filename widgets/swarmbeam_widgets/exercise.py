@@ -41,6 +41,7 @@ class Exercise(App):
             button("Hint", "A nudge", lambda: self.aside.say(f"Hint: {hint}")),
             button("Worked answer", "The answer and why", lambda: self.aside.say(worked)),
         )
+        self.buttons = buttons.children
         asked = ui.HTML(escape(question))
         super().__init__(
             asked, row(*controls.values()), *picture, buttons, self.feedback, self.aside

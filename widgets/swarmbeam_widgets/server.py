@@ -31,7 +31,8 @@ class Dashboards(Voila):
 
     def init_settings(self) -> dict[str, Any]:
         # Refusing other host names keeps web pages from reaching us by DNS rebinding.
-        return super().init_settings() | {"allow_remote_access": False, "websocket_ping_timeout": 0}
+        guard = {"allow_remote_access": False}
+        return super().init_settings() | guard | {"websocket_ping_timeout": 30_000}
 
     def init_handlers(self) -> list[Any]:
         front_door = ("/", RedirectHandler, {"url": FRONT_DOOR, "permanent": False})

@@ -1,0 +1,98 @@
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+import gestures as do
+from servers import serving
+from swarmbeam import load_result, load_study
+
+
+def corner(page, name):
+    return page.locator(f'[data-corner="{name}"]')
+
+
+def drag_play_and_download(page, folder):
+    expect(page.get_by_text("Mask possible, with")).to_be_visible()
+    page.wait_for_selector(".sb-figure .js-line", state="attached")
+    before = do.pictures(page)
+    do.drag(page, corner(page, "upper-0-0"), 0, 25)
+    expect(corner(page, "upper-0-0")).not_to_have_attribute(
+        "aria-label", "upper corner: 0°, -20 dB"
+    )
+    do.press(page, "Play")
+    do.expect_met(page)
+    assert len(before) == 5
+    do.wait_until_all_change(page, before)
+    path = do.download(page, "Study", folder)
+    assert load_study(path).mask.upper[0][1] < -22
+    return path
+
+
+def test_from_a_dragged_mask_to_a_study_that_the_command_line_solves(page, voila, here):
+    page.goto(voila)  # the front door
+    path = drag_play_and_download(page, here)
+    subprocess.run(
+        [sys.executable, "-m", "swarmbeam", "solve", path, "--out", "r.json"], check=True
+    )
+    shown = load_result(do.download(page, "Result", here))
+    assert load_result("r.json").weights == pytest.approx(shown.weights)
+    assert len(do.download(page, "Weights", here).read_text().splitlines()) == 31
+
+
+def test_the_same_in_jupyterlab(page, here):
+    own = {"JUPYTER_TOKEN": "test", "JUPYTER_CONFIG_DIR": str(here / "config")}
+    with serving("lab", "my course", env=own) as (address, _):
+        page.goto(f"{address}/lab/tree/workbench.ipynb?token=test")
+        page.wait_for_selector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
+        drag_play_and_download(page, here)
+
+
+def test_editing_the_mask(visit, here):
+    page = visit("workbench")
+    corners = page.locator(".sb-corner")
+    do.choose(page, "Case", "blank")
+    expect(corners).to_have_count(0)
+    do.press(page, "+ upper corner")
+    page.locator('[data-panel="pattern"] .sb-area').click(position={"x": 750, "y": 120})
+    expect(corners).to_have_count(2)
+    corner(page, "upper-0-0").press("+")
+    expect(corners).to_have_count(3)
+    corner(page, "upper-0-1").dblclick()
+    expect(corners).to_have_count(2)
+
+    do.unfold(page, "Type the mask")
+    do.enter(page, "Upper", "-90, -60\n-3, -60\n\n3, -60\n90, -60")
+    expect(page.get_by_text("Mask impossible")).to_be_visible()
+    do.enter(page, "Lower", "10, -3")
+    expect(page.get_by_text("is above the upper limit")).to_be_visible()
+    expect(page.get_by_role("button", name="Play")).to_be_disabled()
+    expect(corners).to_have_count(5)  # nothing that was entered is lost
+    corner(page, "lower-0-0").press("Delete")
+    expect(page.get_by_role("button", name="Play")).to_be_enabled()
+
+    (here / "bad.toml").write_text("[array]\nelements = 0")
+    do.upload(page, "Open study…", here / "bad.toml")
+    expect(page.get_by_text("bad.toml: array.elements")).to_be_visible()
+    expect(corners).to_have_count(4)
+    load_study("broadside-15").replace(title="<img src=x onerror=boom()>").save("good.toml")
+    do.upload(page, "Open study…", here / "good.toml")
+    expect(corners).to_have_count(8)
+
+
+def test_pause_holds_the_picture(visit):
+    page = visit("workbench")
+    status = page.locator(".sb-status")
+    do.choose(page, "Method", "pso")
+    do.press(page, "Play")
+    expect(status).to_contain_text("Iteration")
+    do.press(page, "Pause")
+    do.press(page, "Reset")
+    expect(status).to_contain_text("Press Play")
+    do.press(page, "Step")
+    expect(status).to_contain_text("Iteration 1,")
+    page.wait_for_timeout(600)
+    expect(status).to_contain_text("Iteration 1,")

@@ -1,0 +1,65 @@
+"""What a person does on a page."""
+
+from playwright.sync_api import expect
+
+
+def press(page, label):
+    page.get_by_role("button", name=label, exact=True).first.click()
+
+
+def enter(page, label, text):
+    box = page.get_by_label(label, exact=True).first
+    box.fill(str(text))
+    box.press("Tab")
+
+
+def choose(page, label, option):
+    page.get_by_label(label, exact=True).first.select_option(label=option)
+
+
+def unfold(page, title):
+    page.locator(".jupyter-widget-Collapse-header", has_text=title).first.click()
+
+
+def drag(page, target, across, down):
+    target.hover()
+    box = target.bounding_box()
+    page.mouse.down()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x + across, y + down, steps=4)
+    page.mouse.up()
+
+
+def download(page, label, folder):
+    with page.expect_download() as saving:
+        press(page, f"↓ {label}")
+    path = folder / saving.value.suggested_filename
+    saving.value.save_as(path)
+    return path
+
+
+def upload(page, label, path):
+    with page.expect_file_chooser() as choosing:
+        press(page, label)
+    choosing.value.set_files(path)
+
+
+def pictures(page):
+    """What each figure on the page shows."""
+    return page.evaluate(
+        """() => [...document.querySelectorAll('.sb-panel, .sb-figure')].map(figure =>
+            [...figure.querySelectorAll('.sb-marks path, .js-line')].map(p => p.getAttribute('d'))
+            + [...figure.querySelectorAll('.sb-area canvas')].map(c => c.toDataURL()))"""
+    )
+
+
+def wait_until_all_change(page, before):
+    for _ in range(600):
+        if all(old != new for old, new in zip(before, pictures(page), strict=False)):
+            return
+        page.wait_for_timeout(100)
+    raise AssertionError("a figure did not change")
+
+
+def expect_met(page):
+    expect(page.locator(".sb-status").first).to_contain_text("Verdict: met")

@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+
+from swarmbeam import InputError, Study, analyze, bound, load_study
+from swarmbeam.arrays.bound import find_room
+
+
+def pencil(count, edge, level=-20):
+    upper = [[[-90, level], [-edge, level]], [[edge, level], [90, level]]]
+    return Study(array={"elements": count}, mask={"upper": upper})
+
+
+@pytest.mark.parametrize(("count", "edge"), [(5, 35), (8, 21), (15, 12), (20, 4), (31, 8)])
+def test_the_margin_is_dolphs(count, edge):
+    x0 = 1 / np.cos(np.pi / 2 * np.sin(np.radians(edge)))
+    depth = 20 * np.log10(np.cosh((count - 1) * np.arccosh(x0)))
+    found = bound(pencil(count, edge))
+    assert found.margin_db == pytest.approx(depth - 20, abs=0.05)
+    assert found.possible == (depth > 20)
+
+
+def test_the_margin_can_be_had_and_no_more():
+    study = load_study("steered-null-30")
+    room = find_room(study.array.build(), study.mask.build())
+
+    def lowered(by):
+        upper = [[angle, level - by * (level < 0)] for angle, level in study.mask.upper]
+        return study.replace(mask={"upper": upper})
+
+    assert analyze(lowered(room.margin_db - 0.1), room.weights).met
+    assert not bound(lowered(room.margin_db + 0.3)).possible
+
+
+def test_the_peak_may_stand_anywhere():
+    # The widest window is the wrong one: a beam there has a grating lobe under the limit.
+    upper = [[[-90, -25], [-8, -25]], [[8, -25], [55, -25]]]
+    study = Study(array={"elements": 16, "spacing": 0.9}, mask={"upper": upper})
+    assert bound(study).possible
+
+
+def test_a_mask_without_limits_is_possible():
+    found = bound(Study(array={"elements": 4}))
+    assert (found.possible, found.margin_db) == (True, None)
+
+
+def test_uneven_arrays_are_refused_with_the_reason():
+    with pytest.raises(InputError, match="evenly spaced"):
+        bound(Study(array={"positions": [0, 0.5, 1.2]}))

@@ -1,0 +1,71 @@
+"""What holds for every lesson."""
+
+import json
+import re
+
+import pytest
+
+from driving import CONTROLS, other_values, parts, run_notebook
+from swarmbeam_widgets.exercise import Exercise
+from swarmbeam_widgets.explorer import Explorer
+from swarmbeam_widgets.hosting import notebooks
+from swarmbeam_widgets.lab import copy_notebooks
+
+PAGES = sorted(notebooks().glob("*.ipynb"))
+LESSONS = [path.stem for path in PAGES if path.stem[0].isdigit()]
+
+
+def in_lesson(name, kind):
+    return [part for widget in run_notebook(name)[1] for part in parts(widget, kind)]
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.stem)
+def test_no_outputs_are_stored_and_links_lead_somewhere(path):
+    cells = json.loads(path.read_text("utf-8"))["cells"]
+    assert not any(cell.get("outputs") for cell in cells)
+    prose = "".join("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
+    links = re.findall(r"\]\(([^)]+)\)", prose)
+    assert links
+    assert [link for link in links if not (path.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_exercises_reject_a_wrong_answer_and_accept_the_worked_one(name):
+    exercises = in_lesson(name, Exercise)
+    assert len(exercises) >= 4  # a prediction, and three at the end
+    for exercise in exercises:
+        assert not exercise.check()
+        answer = exercise.controls.get("answer")
+        for wrong in getattr(answer, "options", ["-987654"] * bool(answer)):
+            assert exercise.check(answer=wrong) == (wrong == exercise.solution["answer"])
+        before = {key: control.value for key, control in exercise.controls.items()}
+        for key, value in exercise.solution.items():
+            exercise.controls[key].value = value
+        for button in exercise.buttons:
+            button.click()
+        assert exercise.feedback.text.startswith("Right"), exercise.feedback.text
+        assert exercise.aside.text
+        for key, value in before.items():
+            exercise.controls[key].value = value
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_every_control_of_an_explorer_redraws_it(name):
+    for explorer in in_lesson(name, Explorer):
+        for control in parts(explorer, CONTROLS):
+            first = control.value
+            for value in other_values(control):
+                number = explorer.view.frame["number"]
+                control.value = value
+                assert explorer.view.frame["number"] > number
+                assert explorer.view.frame["plots"]
+            control.value = first
+
+
+def test_lab_never_overwrites_a_learners_edits(here):
+    assert copy_notebooks(here) == []
+    (here / "index.ipynb").write_text("mine")
+    (here / "workbench.ipynb").unlink()
+    assert [path.name for path in copy_notebooks(here)] == ["index.ipynb"]
+    assert (here / "index.ipynb").read_text() == "mine"
+    assert (here / "workbench.ipynb").exists()
