@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 
 from playwright.sync_api import Error
 
-PATIENCE = 120
+PATIENCE = int(os.environ.get("SWARMBEAM_TEST_PATIENCE", 120))
 """Seconds. Generous, because a first run compiles and a test machine may be busy."""
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 

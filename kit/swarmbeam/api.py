@@ -2,7 +2,9 @@
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,11 +12,15 @@ from numpy.typing import ArrayLike
 
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
-from swarmbeam.files.result import Bound, Result
+from swarmbeam.files import export as exports
+from swarmbeam.files.comparison import Comparison
+from swarmbeam.files.result import Bound, Result, load_result
 from swarmbeam.files.study import Study, load_study
 from swarmbeam.files.weights import parse_weights
 from swarmbeam.problems.choose import problem_for
+from swarmbeam.problems.experiment import Experiment
 from swarmbeam.problems.masked import MaskProblem
+from swarmbeam.problems.workers import executor_for
 
 if TYPE_CHECKING:
     from swarmbeam.problems.run import Run
@@ -27,23 +33,81 @@ def start(study: StudyLike, **search: Any) -> "Run":
     """A search that its caller advances. Keywords override the study's [search] table."""
     from swarmbeam.problems.run import Run  # numba is slow to import, and analysis needs none
 
+    return Run(problem_for(_searching(study, search)))
+
+
+def _searching(study: StudyLike, search: dict[str, Any]) -> Study:
     changes = {key: value for key, value in search.items() if value is not None}
-    return Run(load_study(study).replace(search=changes))
+    return load_study(study).replace(search=changes)
 
 
 def solve(
-    study: StudyLike, *, progress: Callable[["Run"], None] | None = None, **search: Any
+    study: StudyLike,
+    *,
+    progress: Callable[["Run"], None] | None = None,
+    checkpoint: disk.PathLike | None = None,
+    workers: int | Executor | None = None,
+    scheduler: str | None = None,
+    **search: Any,
 ) -> Result:
     """Search until the goal is met or the budget ends. Ctrl-C returns the best design so far.
 
-    Keywords such as `method`, `seed` and `evaluations` override the study's [search] table.
+    Keywords such as `method`, `seed` and `evaluations` override the study's [search] table. The
+    run is saved to `checkpoint` as it goes, and resumes from there. A field solver's evaluations
+    are shared among `workers`, or sent to a Dask `scheduler`.
     """
-    return start(study, **search).finish(progress)
+    run = start(study, **search)
+    with _executor(*((workers, scheduler) if run.problem.slow else (1, None))) as executor:
+        run.problem.executor = executor
+        return run.finish(progress, checkpoint)
 
 
-def analyze(study: StudyLike, weights: ArrayLike | disk.PathLike | None = None) -> Result:
+@contextmanager
+def _executor(workers: int | Executor | None, scheduler: str | None) -> Iterator[Executor | None]:
+    if isinstance(workers, Executor):
+        yield workers
+    else:
+        with executor_for(workers, scheduler) as executor:
+            yield executor
+
+
+def compare(
+    study: StudyLike,
+    methods: str | Sequence[str],
+    runs: int = 20,
+    *,
+    progress: Callable[[int, int], None] | None = None,
+    checkpoint: disk.PathLike | None = None,
+    workers: int | Executor | None = None,
+    scheduler: str | None = None,
+    **search: Any,
+) -> Comparison:
+    """Run each method on `runs` seeds, with equal budgets. Ctrl-C keeps the finished runs.
+
+    `workers` is a number of processes (by default, one for each core) or any Executor.
+    `progress` is called with the runs done and their total.
+    """
+    names = methods.replace(",", " ").split() if isinstance(methods, str) else list(methods)
+    experiment = Experiment(_searching(study, search), names, runs)
+    with _executor(workers, scheduler) as executor:
+        return experiment.run(executor, checkpoint, progress or (lambda done, total: None))
+
+
+def export(result: Result | disk.PathLike, path: disk.PathLike) -> None:
+    """Write a result, or a result file, in the format that the extension of `path` names."""
+    exports.write(result if isinstance(result, Result) else load_result(result), path)
+
+
+def analyze(
+    study: StudyLike,
+    weights: ArrayLike | disk.PathLike | None = None,
+    *,
+    progress: Callable[[str], None] | None = None,
+) -> Result:
     """Judge complex `weights`, or those in a CSV file, or else the study's [design]."""
     problem = problem_for(load_study(study))
+    if progress:
+        problem.tick = lambda: progress(problem.status())  # type: ignore[method-assign]
     started = time.perf_counter()
     if weights is None:
         report = problem.analyze()
@@ -69,5 +133,7 @@ def bound(study: StudyLike, *, progress: Callable[[], None] | None = None) -> Bo
     from swarmbeam.arrays.bound import find_room
 
     study = load_study(study)
-    room = find_room(study.array.build(), study.mask.build(), progress or (lambda: None))
+    if study.kind != "array":
+        raise InputError("the bound needs a linear array with one mask")
+    room = find_room(study.line(), study.mask.build(), progress or (lambda: None))
     return Bound(possible=room.possible, margin_db=room.margin_db, at_least=room.at_least)

@@ -1,10 +1,11 @@
 """The command line. Exit status: 0 done, 1 `solve` did not meet its goal, 2 bad input."""
 
 import sys
+import tomllib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from rich.console import Console
@@ -12,9 +13,10 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 import swarmbeam
 from swarmbeam.files import disk
-from swarmbeam.files.study import METHODS
+from swarmbeam.files.export import WRITERS
+from swarmbeam.files.study import METHODS, merged
 
-NOT_MET, BAD_INPUT = 1, 2
+NOT_MET, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 app = typer.Typer(
     help="Draw a pattern mask, and watch a swarm find the antenna array that meets it.",
@@ -27,6 +29,15 @@ app = typer.Typer(
 Study = Annotated[str, typer.Argument(help="A study file, or the name of a built-in case.")]
 Out = Annotated[Path | None, typer.Option(help="Write the outcome to this JSON file.")]
 Evaluations = Annotated[int | None, typer.Option(help="The most cost evaluations in a run.")]
+Method = Annotated[str | None, typer.Option(help=f"One of {', '.join(METHODS)}.")]
+Seed = Annotated[int | None, typer.Option(help="The same seed gives the same design.")]
+Changes = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change the study: --set array.elements=24"),
+]
+Checkpoint = Annotated[Path | None, typer.Option(help="Save progress here, and resume from it.")]
+Workers = Annotated[int | None, typer.Option(help="Processes; by default one for each core.")]
+Scheduler = Annotated[str | None, typer.Option(help="The address of a Dask scheduler.")]
 Port = Annotated[int | None, typer.Option(help="The port; by default the first free one.")]
 NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Only print the address.")]
 
@@ -62,16 +73,28 @@ def cases() -> None:
 @app.command()
 def solve(
     study: Study,
-    method: Annotated[str | None, typer.Option(help=f"One of {', '.join(METHODS)}.")] = None,
-    seed: Annotated[int | None, typer.Option(help="The same seed gives the same design.")] = None,
+    method: Method = None,
+    seed: Seed = None,
     evaluations: Evaluations = None,
     out: Out = None,
+    changes: Changes = None,
+    checkpoint: Checkpoint = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Search for a design. Ctrl-C keeps the best so far."""
-    _check(out)
-    run = swarmbeam.start(study, method=method, seed=seed, evaluations=evaluations)
-    with _bar("Compiling (the first run only)") as show:
-        result = run.finish(lambda run: show(run.status(), run.evaluations, run.budget))
+    _check(out, checkpoint)
+    with _bar("Starting (the very first run compiles)") as show:
+        result = swarmbeam.solve(
+            _load(study, changes),
+            progress=lambda run: show(run.status(), run.evaluations, run.budget),
+            checkpoint=checkpoint,
+            workers=workers,
+            scheduler=scheduler,
+            method=method,
+            seed=seed,
+            evaluations=evaluations,
+        )
     _report(result, out)
     if not result.met:
         raise typer.Exit(NOT_MET)
@@ -82,27 +105,87 @@ def analyze(
     study: Study,
     weights: Annotated[Path | None, typer.Option(help="A CSV file, a row per element.")] = None,
     out: Out = None,
+    changes: Changes = None,
 ) -> None:
     """Judge the given weights, or the study's [design], or else uniform weights."""
     _check(out)
-    _report(swarmbeam.analyze(study, weights), out)
+    with _bar("Analysing") as show:
+        result = swarmbeam.analyze(_load(study, changes), weights, progress=show)
+    _report(result, out)
 
 
 @app.command()
-def bound(study: Study, out: Out = None) -> None:
+def bound(study: Study, out: Out = None, changes: Changes = None) -> None:
     """Say whether any weights can meet the mask, and with how much room."""
     _check(out)
     with _bar("Bounding"):
-        room = swarmbeam.bound(study)
+        room = swarmbeam.bound(_load(study, changes))
     _report(room, out)
 
 
-def _check(out: Path | None) -> None:
+@app.command()
+def compare(
+    study: Study,
+    methods: Annotated[str, typer.Option(help="Methods, with commas between: pso,ga")],
+    runs: Annotated[int, typer.Option(help="Seeds for each method.")] = 20,
+    evaluations: Evaluations = None,
+    seed: Annotated[int | None, typer.Option(help="The first seed.")] = None,
+    out: Out = None,
+    changes: Changes = None,
+    checkpoint: Checkpoint = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Run several methods on many seeds, with equal budgets. Ctrl-C keeps the finished runs."""
+    _check(out, checkpoint)
+    with _bar("Starting") as show:
+        comparison = swarmbeam.compare(
+            _load(study, changes),
+            methods,
+            runs,
+            progress=lambda done, total: show(f"{done} of {total} runs", done, total),
+            checkpoint=checkpoint,
+            workers=workers,
+            scheduler=scheduler,
+            seed=seed,
+            evaluations=evaluations,
+        )
+    _report(comparison, out)
+    if not comparison.complete:
+        raise typer.Exit(INTERRUPTED)
+
+
+@app.command()
+def export(
+    result: Annotated[Path, typer.Argument(help="A result file, from solve or analyze.")],
+    file: Annotated[Path, typer.Argument(help=f"Its extension is the format: {' '.join(WRITERS)}")],
+) -> None:
+    """Write a result in a form that the next tool reads."""
+    swarmbeam.export(result, file)
+
+
+def _load(study: str, changes: list[str] | None) -> "swarmbeam.Study":
+    loaded = swarmbeam.load_study(study)
+    tables = loaded.to_dict()
+    for change in changes or []:
+        key, equals, value = change.partition("=")
+        for text in (change, f"{key} = '{value.strip()}'" * bool(equals) or "="):
+            with suppress(tomllib.TOMLDecodeError):  # the second form lets a word go unquoted
+                tables = merged(tables, tomllib.loads(text))
+                break
+        else:
+            raise swarmbeam.InputError(f"--set should be like array.elements=24, not '{change}'")
+    return swarmbeam.Study(**tables)
+
+
+def _check(out: Path | None, checkpoint: Path | None = None) -> None:
     if out:
         disk.check_writable(out)
+    if out and checkpoint and out.resolve() == checkpoint.resolve():
+        raise swarmbeam.InputError("--out and --checkpoint should be different files")
 
 
-def _report(outcome: "swarmbeam.Result | swarmbeam.Bound", out: Path | None) -> None:
+def _report(outcome: Any, out: Path | None) -> None:
     print(_printable(str(outcome)))
     if out:
         outcome.save(out)
@@ -114,7 +197,7 @@ def _printable(text: str) -> str:
 
 
 @contextmanager
-def _bar(label: str) -> Iterator[Callable[[str, int, int], None]]:
+def _bar(label: str) -> Iterator[Callable[..., None]]:
     """A progress bar on a terminal, and nothing in a pipe."""
     console = Console(stderr=True)
     columns = TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn()
@@ -122,7 +205,9 @@ def _bar(label: str) -> Iterator[Callable[[str, int, int], None]]:
         *columns, console=console, transient=True, disable=not console.is_terminal
     ) as bar:
         task = bar.add_task(label, total=None)
-        yield lambda text, done, of: bar.update(task, description=text, completed=done, total=of)
+        yield lambda text, done=0, of=None: bar.update(
+            task, description=text or label, completed=done, total=of
+        )
 
 
 def main() -> None:

@@ -84,7 +84,7 @@ def weights_plot(weights: np.ndarray) -> Plot:
 def result_plot(result: Result, mask: Mask | None = None, behind: Sequence[Mark] = ()) -> Plot:
     """A result's pattern against `mask`, or against its own."""
     study = result.study
-    return pattern_plot(study.array.build(), mask or study.mask.build(), result.weights, behind)
+    return pattern_plot(study.line(), mask or study.mask.build(), result.weights, behind)
 
 
 def facts_line(result: Result) -> str:

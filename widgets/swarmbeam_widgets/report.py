@@ -82,7 +82,7 @@ def pattern_figure(results: Mapping[str, Result]) -> go.Figure:
         angles, level = (np.interp(along, np.arange(len(piece)), column) for column in piece.T)
         add(angles, level, "mask", palette.MASK, index == 0)
     for (name, result), color in zip(results.items(), palette.SERIES, strict=False):
-        array = result.study.array.build()
+        array = result.study.line()
         angles = display_angles(array, mask)
         add(angles, array.pattern(result.weights, angles, mask.angle), name, color, True)
     return figure

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from swarmbeam import Result, Study, analyze
+from swarmbeam import Result, Study, analyze, start
 from swarmbeam.problems.run import Run
 from swarmbeam_widgets.background import Cancelled
 from swarmbeam_widgets.live_view import Frame
@@ -14,7 +14,7 @@ class SearchScene:
 
     def __init__(self, study: Study, draw: Callable[[Run], dict[str, Plot]]) -> None:
         self._draw = draw
-        self.run = Run(study)
+        self.run = start(study)
         self._result: Result | None = None
 
     @property
@@ -30,7 +30,7 @@ class SearchScene:
         self.run.step(iterations)
 
     def reset(self, study: Study | None = None) -> None:
-        self.run, self._result = Run(study or self.run.study), None
+        self.run, self._result = start(study or self.run.study), None
 
     def change(self, study: Study) -> None:
         """Carry the swarm over to an edited study, where that makes sense."""
@@ -49,7 +49,7 @@ class SearchScene:
         def stop() -> None:
             raise Cancelled
 
-        self.run.problem.tick = stop
+        self.run.problem.tick = stop  # type: ignore[method-assign]
 
     def result(self) -> Result:
         """The design on show."""

@@ -7,7 +7,7 @@ import ipywidgets as ui
 
 from swarmbeam import Bound, Study, analyze, bound
 from swarmbeam.arrays.units import from_u
-from swarmbeam.files.study import METHODS
+from swarmbeam.optimize.settings import FOR_REALS
 from swarmbeam.problems.linear import LinearProblem
 from swarmbeam.problems.run import Run
 from swarmbeam_widgets import forms, marks, palette
@@ -51,11 +51,11 @@ class Workbench(Dashboard):
             "Classical designs": self._classics(),
             "Study file": forms.study_box(draft, self._load),
         }
-        controls = [*self._array_controls(), *forms.search_controls(draft, METHODS)]
+        controls = [*self._array_controls(), *forms.search_controls(draft, ("auto", *FOR_REALS))]
         self._lay_out([*controls, folded(sections), help_text(GESTURES)], [self._badge])
 
     def _suits(self, study: Study) -> bool:
-        return True
+        return study.kind == "array"
 
     def _array_controls(self) -> list[ui.Widget]:
         draft = self._draft
@@ -68,7 +68,7 @@ class Workbench(Dashboard):
         draft.watch(show)
         return [
             draft.bind(elements, "array.elements", lambda: len(draft.get("array.positions", []))),
-            draft.bind(spacing, "array.spacing", lambda: draft.study.array.build().spacing or 0),
+            draft.bind(spacing, "array.spacing", lambda: draft.study.line().spacing or 0),
         ]
 
     def _weight_controls(self) -> list[ui.Widget]:
@@ -141,7 +141,7 @@ class Workbench(Dashboard):
         weights = (problem.weights(run.position) if run.iteration else problem.given())[0]
         pins = []
         for (name, pin), color in zip(self._pins.items(), palette.OTHERS, strict=False):
-            pinned = pin.study.array.build()
+            pinned = pin.study.line()
             angles = display_angles(pinned, mask)
             level = pinned.pattern(pin.weights, angles, mask.angle)
             pins.append(marks.line(angles, level, color, name.split(":")[0], width=1.2))

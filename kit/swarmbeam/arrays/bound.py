@@ -9,6 +9,7 @@ the pattern must reach 0 dB somewhere. Branch and bound covers every place where
 
 import heapq
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import highspy
@@ -44,6 +45,8 @@ def why_no_bound(array: LinearArray) -> str | None:
     """The reason why the bound cannot be computed for this array, if there is one."""
     if array.spacing is None:
         return "the bound needs evenly spaced elements"
+    if array.element:
+        return "the bound needs isotropic elements"
     if array.count > MAX_ELEMENTS:
         return f"the bound handles up to {MAX_ELEMENTS} elements, not {array.count}"
     return None
@@ -53,14 +56,13 @@ def find_room(array: LinearArray, mask: Mask, tick: Callable[[], None] = lambda:
     """The margin of the best weights that exist. `tick` is called often, and may raise to stop."""
     if reason := why_no_bound(array):
         raise InputError(reason)
-    programme = _Programme(array, mask, 0.0, tick)
-    factor, coefficients = programme.least_factor()
+    programme, factor, coefficients = _solved(array, mask, 0.0, 0.0, tick)
     margin = float(-to_db(factor))
     possible = margin >= -TOLERANCE_DB
     if not possible and mask.lower:
         # The verdict's tolerance also eases the lower limits, which can be worth much more.
         allowed = float(from_db(TOLERANCE_DB))
-        possible = _Programme(array, mask, TOLERANCE_DB, tick).least_factor(allowed)[0] <= allowed
+        possible = _solved(array, mask, TOLERANCE_DB, allowed, tick)[1] <= allowed
     limited = bool((programme.upper < 1).any())
     return Room(
         possible=bool(possible),
@@ -70,14 +72,25 @@ def find_room(array: LinearArray, mask: Mask, tick: Callable[[], None] = lambda:
     )
 
 
+def _solved(
+    array: LinearArray, mask: Mask, slack_db: float, decide: float, tick: Callable[[], None]
+) -> tuple["_Programme", float, np.ndarray]:
+    """The solver needs t in units near its size, which is far from 1 for a hopeless mask."""
+    for unit in (1.0, 1e3, 1e6, 1e9, 1e12, 1e15):
+        programme = _Programme(array, mask, slack_db, unit, tick)
+        with suppress(FloatingPointError):
+            return programme, *programme.least_factor(decide)
+    raise InputError("the bound cannot be computed: the mask's levels are too deep")
+
+
 class _Programme:
     """The linear programme on a dense grid, of which only the rows that matter are loaded."""
 
     def __init__(
-        self, array: LinearArray, mask: Mask, slack_db: float, tick: Callable[[], None]
+        self, array: LinearArray, mask: Mask, slack_db: float, unit: float, tick: Callable[[], None]
     ) -> None:
         assert array.spacing is not None
-        self.tick = tick
+        self.unit, self.tick = unit, tick
         self.degree = array.count - 1
         edge = 2 * np.pi * array.spacing  # ψ at endfire
         # In the stretched angle s, the visible pattern is a polynomial that never exceeds 1.
@@ -97,6 +110,7 @@ class _Programme:
         hidden = np.linspace(edge, 2 * np.pi - edge, PER_LOBE * array.count if edge < np.pi else 0)
         ones = np.ones(len(hidden))
         self.upper = np.append(from_db(upper_db), ones)
+        self.scale = np.minimum(self.upper * unit, 1)
         self.lower = np.append(from_db(lower_db - slack_db), 0 * ones)
         self.ceiling = np.append(np.ones(self.visible), from_db(SUPERDIRECTIVE_DB) * ones)
         harmonics = np.outer(np.append(psi, hidden), np.arange(array.count))
@@ -107,7 +121,7 @@ class _Programme:
             self.solver.setOptionValue(option, value)
         unknowns, most = self.basis.shape[1], 2 * self.ceiling.max()
         self.solver.addVars(unknowns, np.full(unknowns, -most), np.full(unknowns, most))
-        self.solver.addVar(self.least, np.inf)
+        self.solver.addVar(self.least / unit, np.inf)
         self.solver.changeColCost(unknowns, 1.0)
         self.rows: dict[int, int] = {}
         self._load(np.arange(0, len(self.basis), PER_LOBE // 4))
@@ -119,18 +133,18 @@ class _Programme:
             if i not in self.rows:
                 self.rows[i] = self.solver.getNumRow()
                 # In units of the local limit, so that a deep notch is held as firmly as the beam.
-                row, scale = np.append(self.basis[i] / self.upper[i], 0.0), self.upper[i]
+                row, scale = np.append(self.basis[i] / self.scale[i], 0.0), self.scale[i]
                 bounds = self.lower[i] / scale, self.ceiling[i] / scale
                 self.solver.addRow(*bounds, len(row), columns, row)
-                if scale < 1:
-                    row[-1] = -1
+                if self.upper[i] < 1:
+                    row[-1] = -self.upper[i] * self.unit / scale
                     self.solver.addRow(-np.inf, 0, len(row), columns, row)
 
     def _hold(self, i: int, power: float) -> None:
         """Require at least this power at sample i, or the mask's own lower limit if higher."""
         self._load(np.array([i]))
         least = max(power, self.lower[i])
-        self.solver.changeRowBounds(self.rows[i], least / self.upper[i], 1 / self.upper[i])
+        self.solver.changeRowBounds(self.rows[i], least / self.scale[i], 1 / self.scale[i])
 
     def _solve(self, cutoff: float) -> tuple[float, np.ndarray]:
         """Solve and load the rows that the answer breaks, while it may beat `cutoff`."""
@@ -141,8 +155,9 @@ class _Programme:
                 self.solver.clearSolver()  # a warm start can drift; try once from scratch
                 self.solver.run()
             if self.solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-                raise InputError("the bound cannot be computed: the mask's levels are too deep")
+                raise FloatingPointError
             *coefficients, factor = self.solver.getSolution().col_value
+            factor = max(factor * self.unit, self.least)
             power = self.basis @ coefficients
             allowed = np.where(self.upper < 1, np.minimum(factor * self.upper, 1), self.ceiling)
             floor_scale = np.where(self.lower > 0, self.lower, np.minimum(allowed, 1))

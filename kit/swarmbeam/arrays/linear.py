@@ -5,15 +5,19 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from swarmbeam.arrays.elements import Element
 from swarmbeam.arrays.peaks import local_maxima, refine
 from swarmbeam.arrays.units import SPANS, to_db, to_u
 
 
 class LinearArray:
-    """Isotropic radiators at the increasing positions `x`, in wavelengths."""
+    """Radiators at the increasing positions `x`, in wavelengths; isotropic with no `element`.
 
-    def __init__(self, x: ArrayLike) -> None:
-        self.x = np.asarray(x, dtype=float)
+    Its pattern is the co-polar one in the xz plane, in front of the array.
+    """
+
+    def __init__(self, x: ArrayLike, element: Element | None = None) -> None:
+        self.x, self.element = np.asarray(x, dtype=float), element
         self.count = len(self.x)
         self.length = float(np.ptp(self.x))
         gaps = np.diff(self.x) if self.count > 1 else np.array([0.5])
@@ -21,15 +25,25 @@ class LinearArray:
         self.spacing = float(gaps.mean()) if np.ptp(gaps) < 1e-9 else None
 
     @classmethod
-    def evenly_spaced(cls, elements: int, spacing: float = 0.5) -> Self:
+    def evenly_spaced(
+        cls, elements: int, spacing: float = 0.5, element: Element | None = None
+    ) -> Self:
         """An array centred on the origin."""
-        return cls((np.arange(elements) - (elements - 1) / 2) * spacing)
+        return cls((np.arange(elements) - (elements - 1) / 2) * spacing, element)
 
     def steering(self, u: ArrayLike) -> np.ndarray:
         """exp(+j2πxu), with a row for each direction and a column for each element."""
         return np.exp(2j * np.pi * np.multiply.outer(u, self.x))
 
+    def element_power(self, u: ArrayLike) -> np.ndarray:
+        return self.element.powers(u, 0.0)[0] if self.element else np.ones(np.shape(u))
+
     def power(self, weights: np.ndarray, u: ArrayLike) -> np.ndarray:
+        """The element's power times the array factor's."""
+        factor = self.factor_power(weights, u)
+        return factor * self.element_power(u) if self.element else factor
+
+    def factor_power(self, weights: np.ndarray, u: ArrayLike) -> np.ndarray:
         """|Σ wₙ·exp(+j2πxₙu)|² in the directions `u`, without a directions × elements matrix."""
         turn = 2j * np.pi * np.asarray(u)
         if self.spacing is None:
@@ -61,7 +75,19 @@ class LinearArray:
         """Level in dB below the pattern's own peak, wherever that peak is."""
         return to_db(self.power(weights, to_u(degrees, angle)) / self.peak(weights)[1])
 
-    def mean_power(self, weights: np.ndarray) -> float:
-        """Power averaged over the sphere, in closed form."""
-        overlap = np.sinc(2 * np.subtract.outer(self.x, self.x))
-        return float((weights.conj() @ overlap @ weights).real)
+    def directivity(self, weights: np.ndarray) -> float:
+        """Peak power over its average on the sphere, as a ratio."""
+        if not self.element:  # a closed form
+            overlap = np.sinc(2 * np.subtract.outer(self.x, self.x))
+            return self.peak(weights)[1] / float((weights.conj() @ overlap @ weights).real)
+        # The array factor is the same all round the array's axis, so only the element is turned.
+        tilt, turn = np.radians(np.linspace(-90, 90, 361)), np.radians(np.arange(0.5, 360))
+        across = np.cos(tilt)[:, None]
+        ring = self.element.powers(
+            np.sin(tilt)[:, None], across * np.sin(turn), across * np.cos(turn)
+        )[2]
+        fine = np.radians(self.angles(per_lobe=64))
+        factor = self.factor_power(weights, np.sin(fine))
+        peak = (factor * np.interp(fine, tilt, ring.max(axis=1))).max()
+        mean = factor * np.interp(fine, tilt, ring.mean(axis=1)) * np.cos(fine) / 2
+        return float(peak / np.trapezoid(mean, fine))

@@ -18,6 +18,7 @@ class Metrics(NamedTuple):
     directivity_dbi: float
     sidelobe_db: float | None
     beamwidth_deg: float | None
+    null_width_deg: float | None
     peak_u: float
 
 
@@ -34,6 +35,7 @@ def measure(array: LinearArray, weights: np.ndarray, near_u: float = 0.0) -> Met
 
     grid, centre = array.angles(per_lobe=48), float(from_u(peak_u))
     edges: list[float | None] = []
+    nulls: list[float | None] = []
     lobes: list[float] = []
     for outwards in (grid[grid < centre][::-1], grid[grid > centre]):
         side = np.concatenate([[centre], outwards])
@@ -41,18 +43,22 @@ def measure(array: LinearArray, weights: np.ndarray, near_u: float = 0.0) -> Met
         below = np.flatnonzero(level < 0.5 * (1 + 1e-12))
         if len(below) == 0:
             edges.append(None)
+            nulls.append(None)
             continue
         crossing = np.linspace(side[below[0] - 1], side[below[0]], 65)[::-1]
         edges.append(float(np.interp(0.5, power(crossing), crossing)))
+        dips = local_maxima(-level)
+        nulls.append(float(refine(lambda a: -power(a), side, dips[dips >= below[0]][:1])[0][0]))
         tops = local_maxima(level)
         tops = tops[tops > below[0]]
         if len(tops):
             lobes.append(refine(power, side, tops)[1].max())
 
     return Metrics(
-        directivity_dbi=float(to_db(peak / array.mean_power(weights))),
+        directivity_dbi=float(to_db(array.directivity(weights))),
         sidelobe_db=min(float(to_db(max(lobes))), 0.0) if lobes else None,
         beamwidth_deg=_width(*edges),
+        null_width_deg=_width(*nulls),
         peak_u=peak_u,
     )
 

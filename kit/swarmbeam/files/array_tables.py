@@ -7,10 +7,12 @@ import numpy as np
 from pydantic import Field, field_validator, model_validator
 
 from swarmbeam.arrays import tapers
+from swarmbeam.arrays.elements import Element
 from swarmbeam.arrays.linear import LinearArray
 from swarmbeam.arrays.masks import Mask
 from swarmbeam.arrays.units import Angle, to_u
 from swarmbeam.errors import InputError
+from swarmbeam.files.problem_table import ProblemTable, check_count
 from swarmbeam.schema import Table
 
 MAX_ELEMENTS = 1024
@@ -20,36 +22,6 @@ CLOSEST = 0.01
 MAX_CORNERS = 4000
 
 Corners = list[list[float]] | list[list[list[float]]]
-
-
-class ArrayTable(Table):
-    elements: int | None = Field(default=None, ge=1, le=MAX_ELEMENTS)
-    spacing: float | None = Field(default=None, ge=CLOSEST)
-    positions: list[float] | None = Field(default=None, min_length=1, max_length=MAX_ELEMENTS)
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.positions is None:
-            if self.elements is None:
-                raise InputError("give elements (with spacing), or positions")
-        elif self.spacing is not None:
-            raise InputError("give spacing or positions, not both")
-        elif self.elements not in (None, len(self.positions)):
-            raise InputError(f"{self.elements} elements, but {len(self.positions)} positions")
-        elif any(b - a < CLOSEST for a, b in pairwise(self.positions)):
-            raise InputError(f"positions must increase by at least {CLOSEST} wavelengths")
-        x = self.positions or [0, ((self.elements or 1) - 1) * (self.spacing or 0.5)]
-        if max(x[-1] - x[0], abs(x[0]), self.spacing or 0) > MAX_LENGTH:
-            raise InputError(
-                f"the array reaches beyond the limit of {MAX_LENGTH} wavelengths; "
-                "lengths are in wavelengths, not millimetres"
-            )
-        return self
-
-    def build(self) -> LinearArray:
-        if self.positions is not None:
-            return LinearArray(self.positions)
-        return LinearArray.evenly_spaced(self.elements or 1, self.spacing or 0.5)
 
 
 def pieces(corners: Any) -> list[list[list[float]]]:
@@ -125,8 +97,7 @@ class ArrayDesign(Table):
 
     def check(self, array: LinearArray, mask: Mask) -> None:
         for key, values in (("amplitudes", self.amplitudes), ("phases_deg", self.phases_deg)):
-            if values is not None and len(values) != array.count:
-                raise InputError(f"design.{key}: {len(values)} values for {array.count} elements")
+            check_count(key, values, array.count, "elements")
         if self.steer_deg is not None and not mask.span[0] <= self.steer_deg <= mask.span[1]:
             raise InputError(f"design.steer_deg: outside {mask.span[0]:g}…{mask.span[1]:g}°")
 
@@ -141,3 +112,43 @@ class ArrayDesign(Table):
         if self.steer_deg is not None:
             weights = weights * tapers.steer(array, float(to_u(self.steer_deg, mask.angle)))
         return weights * np.exp(1j * np.radians(self.phases_deg or 0))
+
+
+class ArrayTable(ProblemTable):
+    design_table = ArrayDesign
+    companions = ("element", "weights", "mask")
+
+    elements: int | None = Field(default=None, ge=1, le=MAX_ELEMENTS)
+    spacing: float | None = Field(default=None, ge=CLOSEST)
+    positions: list[float] | None = Field(default=None, min_length=1, max_length=MAX_ELEMENTS)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.positions is None:
+            if self.elements is None:
+                raise InputError("give elements (with spacing), or positions")
+        elif self.spacing is not None:
+            raise InputError("give spacing or positions, not both")
+        elif self.elements not in (None, len(self.positions)):
+            raise InputError(f"{self.elements} elements, but {len(self.positions)} positions")
+        elif any(b - a < CLOSEST for a, b in pairwise(self.positions)):
+            raise InputError(f"positions must increase by at least {CLOSEST} wavelengths")
+        x = self.positions or [0, ((self.elements or 1) - 1) * (self.spacing or 0.5)]
+        if max(x[-1] - x[0], abs(x[0]), self.spacing or 0) > MAX_LENGTH:
+            raise InputError(
+                f"the array reaches beyond the limit of {MAX_LENGTH} wavelengths; "
+                "lengths are in wavelengths, not millimetres"
+            )
+        return self
+
+    def build(self, element: Element | None = None) -> LinearArray:
+        if self.positions is not None:
+            return LinearArray(self.positions, element)
+        return LinearArray.evenly_spaced(self.elements or 1, self.spacing or 0.5, element)
+
+    def check(self, study: Any) -> None:
+        array = self.build()
+        if study.design:
+            study.design.check(array, study.mask.build())
+        if study.weights.symmetry != "none" and np.ptp(array.x + array.x[::-1]) > 1e-6:
+            raise InputError("weights.symmetry needs positions that are symmetric too")

@@ -9,12 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
+from swarmbeam.arrays.linear import LinearArray
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
+from swarmbeam.files.facts import fact
+from swarmbeam.files.json_file import FORMAT, load_json
 from swarmbeam.files.study import Study
-from swarmbeam.schema import Table, one_line_errors
+from swarmbeam.schema import Table
 
-FORMAT = 1
+_OF_SOME_KINDS = ("misses", "worst_violation_db", "beams", "design", "metrics", "curves", "front")
 
 
 class Element(Table):
@@ -29,6 +32,7 @@ class BeamMetrics(Table):
     directivity_dbi: float | None
     sidelobe_db: float | None
     beamwidth_deg: float | None
+    null_width_deg: float | None = None
     peak_deg: float | None
 
 
@@ -60,6 +64,13 @@ class History(Table):
     cost: list[float] = Field(default_factory=list)
 
 
+class FrontPoint(Table):
+    """A design that no other beats in every objective."""
+
+    design: dict[str, Any]
+    metrics: dict[str, float | None]
+
+
 def versions() -> dict[str, str]:
     packages = ("swarmbeam", "numpy", "scipy", "numba")
     return {"python": platform.python_version()} | {name: version(name) for name in packages}
@@ -78,26 +89,41 @@ class Result(Table):
     stopped: str = "done"
     changed_mid_run: bool = False
     advice: list[str] = Field(default_factory=list)
-    worst_violation_db: float
-    beams: list[Beam]
+    misses: list[str] = Field(default_factory=list)
+    worst_violation_db: float | None = None
+    beams: list[Beam] = Field(default_factory=list)
+    design: dict[str, Any] | None = None
+    metrics: dict[str, float | list[float | None] | None] | None = None
+    curves: dict[str, list[float]] | None = None
+    front: list[FrontPoint] | None = None
     history: History = Field(default_factory=History)
     versions: dict[str, str] = Field(default_factory=versions)
 
     @property
     def weights(self) -> np.ndarray:
         """Complex weights of the first beam, one for each element."""
+        if not self.beams:
+            raise InputError(f"a result of [{self.study.kind}] has a design, and no weights")
         return self.beams[0].weights
+
+    def line(self) -> LinearArray:
+        """The linear array that this design is."""
+        return LinearArray([e.x for e in self.beams[0].elements], self.study.element.build())
 
     def pattern(self, degrees: ArrayLike) -> np.ndarray:
         """Level in dB below the peak, at angles measured as the study's mask measures them."""
-        return self.study.array.build().pattern(self.weights, degrees, self.study.mask.angle)
+        weights = self.weights
+        return self.line().pattern(weights, degrees, self.study.mask.angle)
 
     def to_json(self) -> str:
-        data = self.model_dump() | {"study": self.study.to_dict()}
+        absent = {key for key in _OF_SOME_KINDS if getattr(self, key) in (None, [])}
+        data = self.model_dump(exclude=absent) | {"study": self.study.to_dict()}
         return json.dumps(data, indent=1, allow_nan=False) + "\n"
 
     def to_csv(self) -> str:
         """The weights, in the form that `analyze --weights` reads."""
+        if not self.beams:
+            raise InputError(f"a result of [{self.study.kind}] has no weights to write as .csv")
         rows = [",".join(map(repr, e.model_dump().values())) for e in self.beams[0].elements]
         return "\n".join([",".join(Element.model_fields), *rows]) + "\n"
 
@@ -107,14 +133,15 @@ class Result(Table):
 
     def facts(self) -> dict[str, str]:
         """The figures that a person reads first, by name."""
-        metrics = self.beams[0].metrics
-        return {
-            "Worst violation": f"{self.worst_violation_db:.2f} dB",
-            "Directivity": _figure(metrics.directivity_dbi, " dBi"),
-            "Side lobes": _figure(metrics.sidelobe_db, " dB"),
-            "Beamwidth": _figure(metrics.beamwidth_deg, "°"),
-            "Peak at": _figure(metrics.peak_deg, "°"),
-        }
+        if self.metrics is not None:
+            front = {"Designs on the front": str(len(self.front))} if self.front else {}
+            return dict(fact(key, value) for key, value in self.metrics.items()) | front
+        facts = dict([fact("worst_violation_db", self.worst_violation_db)])
+        for beam in self.beams:
+            for key, value in beam.metrics.model_dump(exclude={"null_width_deg"}).items():
+                name, text = fact(key, value)
+                facts[f"{name} ({beam.name})" if len(self.beams) > 1 else name] = text
+        return facts
 
     def headline(self) -> str:
         verdict = "met" if self.met else "not met"
@@ -128,7 +155,12 @@ class Result(Table):
 
     def notes(self) -> list[str]:
         """Where the design misses, and what would help."""
-        return [f"Misses: {miss}" for beam in self.beams for miss in beam.misses[:3]] + self.advice
+        misses = self.misses + [
+            f"{miss} ({beam.name})" if len(self.beams) > 1 else str(miss)
+            for beam in self.beams
+            for miss in beam.misses[:3]
+        ]
+        return [f"Misses: {miss}" for miss in misses] + self.advice
 
     def __str__(self) -> str:
         lines = [f"{name}: {value}" for name, value in self.facts().items()] + self.notes()
@@ -142,26 +174,9 @@ class Result(Table):
         return None
 
 
-def _figure(value: float | None, unit: str) -> str:
-    return "none" if value is None else f"{round(value, 2) + 0:.2f}{unit}"
-
-
 def load_result(path: disk.PathLike) -> Result:
     """The result in a file that `Result.save` or the command line wrote."""
-    text = disk.decode(disk.read_bytes(path), str(path))
-    try:
-        data = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not valid JSON: {error}") from None
-    if not isinstance(data, dict) or "format" not in data:
-        raise InputError(f"{path} is not a swarmbeam result: it has no 'format'")
-    if data["format"] != FORMAT:
-        raise InputError(f"{path} has format {data['format']!r:.20}; this version reads {FORMAT}")
-    try:
-        with one_line_errors():
-            return Result.model_validate(data)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+    return load_json(path, Result, "result")
 
 
 class Bound(Table):

@@ -4,25 +4,38 @@ import tomllib
 from pathlib import Path
 from typing import Any, Self
 
-import numpy as np
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from swarmbeam.arrays.costs import Cost
+from swarmbeam.arrays.linear import LinearArray
 from swarmbeam.errors import InputError, unknown
 from swarmbeam.files import disk
-from swarmbeam.files.array_tables import ArrayDesign, ArrayTable, MaskTable, WeightsTable
+from swarmbeam.files.array_tables import ArrayTable, MaskTable, WeightsTable
+from swarmbeam.files.dipole_tables import DipolesTable
+from swarmbeam.files.element_table import ElementTable
+from swarmbeam.files.fullwave_tables import EPatchTable, GroundPlaneTable
+from swarmbeam.files.function_tables import FunctionTable
+from swarmbeam.files.pencil_tables import AperiodicTable, ThinningTable, TradeoffTable
 from swarmbeam.files.toml_text import to_toml
 from swarmbeam.optimize.settings import DEFAULTS, Settings
 from swarmbeam.schema import Table, one_line_errors
 
 CASES = Path(__file__).parents[1] / "cases"
 METHODS = ("auto", *DEFAULTS)
+KINDS = (
+    "array", "tradeoff", "thinning", "aperiodic", "dipoles", "e_patch", "ground_plane", "function",
+)  # fmt: skip
+"""The tables of which a study has exactly one."""
+COMPANIONS = ("element", "weights", "mask")
 
 
 class Search(Settings):
     method: str = "auto"
     seed: int = Field(default=0, ge=0, lt=2**63)
     evaluations: int | None = Field(default=None, ge=1, le=10**12)
+    target: float | None = None
+    seconds: float | None = Field(default=None, gt=0)
+    stall: int | None = Field(default=None, ge=1)
     cost: Cost | None = None
     directions: int | None = Field(default=None, ge=3, le=20_000)
 
@@ -39,27 +52,61 @@ class Study(Table):
 
     title: str = ""
     source: str = ""
-    array: ArrayTable
+    array: ArrayTable | None = None
+    tradeoff: TradeoffTable | None = None
+    thinning: ThinningTable | None = None
+    aperiodic: AperiodicTable | None = None
+    dipoles: DipolesTable | None = None
+    e_patch: EPatchTable | None = None
+    ground_plane: GroundPlaneTable | None = None
+    function: FunctionTable | None = None
+    element: ElementTable = Field(default_factory=ElementTable)
     weights: WeightsTable = Field(default_factory=WeightsTable)
     mask: MaskTable = Field(default_factory=MaskTable)
-    design: ArrayDesign | None = None
+    design: Any = None
     search: Search = Field(default_factory=Search)
 
     def __init__(self, /, **tables: Any) -> None:
         with one_line_errors():
             super().__init__(**tables)
 
+    @field_validator("design")
+    @classmethod
+    def _of_its_kind(cls, design: Any, info: ValidationInfo) -> Any:
+        table = next((info.data[kind] for kind in KINDS if info.data.get(kind)), None)
+        return table.design_table.model_validate(design) if table and design is not None else None
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        array = self.array.build()
-        if self.design:
-            self.design.check(array, self.mask.build())
-        if self.weights.symmetry != "none" and np.ptp(array.x + array.x[::-1]) > 1e-6:
-            raise InputError("weights.symmetry needs positions that are symmetric too")
+        kinds = [f"[{kind}]" for kind in KINDS if getattr(self, kind)]
+        if not kinds:
+            raise InputError(f"a study needs one of the tables [{'], ['.join(KINDS)}]")
+        if len(kinds) > 1:
+            raise InputError(f"{kinds[0]} and {kinds[1]} are different problems; keep one")
+        for name in COMPANIONS:
+            if name in self.model_fields_set and name not in self.table.companions:
+                raise InputError(f"[{name}] does not go with {kinds[0]}")
+        self.table.check(self)
         return self
 
+    @property
+    def kind(self) -> str:
+        """The name of the table that picks the problem."""
+        return next(kind for kind in KINDS if getattr(self, kind))
+
+    @property
+    def table(self) -> Any:
+        return getattr(self, self.kind)
+
+    def line(self) -> LinearArray:
+        """The array of a study of a linear array."""
+        return self.table.build(self.element.build())
+
     def to_dict(self) -> dict[str, Any]:
-        return self.model_dump(exclude_none=True)
+        unused = set(COMPANIONS) - set(self.table.companions)
+        if self.element == ElementTable():
+            unused.add("element")
+        return self.model_dump(exclude_none=True, exclude=unused)
 
     def replace(self, **tables: Any) -> "Study":
         """A copy with some keys changed: `study.replace(array={"elements": 24})`.

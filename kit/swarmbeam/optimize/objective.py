@@ -21,6 +21,11 @@ class Objective:
     tables: Any = None
     target: float = -np.inf
     """A cost that is good enough."""
+    bits: bool = False
+    """Every variable is 0 or 1."""
+    goals: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray, int]] | None = None
+    """For several objectives: each point's cost, its objectives [point, objective], and the
+    evaluations made. The cost only ranks the designs on a front."""
 
     def costs(self, points: np.ndarray) -> tuple[np.ndarray, int]:
         """The cost of each row, with inf for NaN, and the evaluations made."""

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.optimize.swarm import Swarm, remember
+from swarmbeam.optimize.swarm import Swarm
 
 
 class Optimiser(ABC):
@@ -14,6 +14,9 @@ class Optimiser(ABC):
 
     `start` gives positions for the first particles; the others start at random.
     """
+
+    SAVED: tuple[str, ...] = ("iteration", "evaluations", "budget", "history", "swarm")
+    """What a checkpoint holds. The names are part of its format."""
 
     def __init__(
         self,
@@ -74,7 +77,6 @@ class Optimiser(ABC):
     def warm_up(self) -> None:
         """Compile the kernels, or load them from the cache, without changing the run."""
         self.objective.pointer  # noqa: B018
-        remember(self.swarm._replace(cost=self.swarm.cost.copy()), 0, np.inf)
 
     def rescore(self, objective: Objective) -> None:
         """Go on under a changed cost: what the swarm remembers is evaluated again."""
@@ -82,7 +84,7 @@ class Optimiser(ABC):
         if self.iteration == 0:
             return
         points = np.vstack([swarm.memory, swarm.best])
-        costs, used = objective.costs(points)
+        costs, used = self._costs(points, len(points))
         self.evaluations += used
         swarm.memory_cost[:] = costs[:-1]
         swarm.best[:], swarm.best_cost[0] = points[costs.argmin()], costs.min()
@@ -105,17 +107,38 @@ class Optimiser(ABC):
         shape = (count, len(lower))
         return self.rng.uniform(lower, upper, shape), self.rng.uniform(-speed, speed, shape)
 
+    def _scheduled(self, first: float, last: float) -> float:
+        """A parameter that runs in a straight line from `first` to `last` over the horizon."""
+        return first + (last - first) * min(self.iteration / max(self.horizon - 1, 1), 1)
+
     @abstractmethod
     def _iterate(self, most: int, target: float) -> None:
         """Do at least one iteration, and at most `most`."""
 
+    def _costs(self, points: np.ndarray, most: int) -> tuple[np.ndarray, int]:
+        """The cost of each point, and the evaluations made. Those that go without cost inf."""
+        costs, chosen = np.full(len(points), np.inf), self._inside(points)[:most]
+        costs[chosen], used = self.objective.costs(points[chosen])
+        return costs, used
+
+    def _inside(self, points: np.ndarray) -> np.ndarray:
+        lower, upper = self.objective.lower, self.objective.upper
+        return np.flatnonzero(((points >= lower) & (points <= upper)).all(axis=1))
+
     def _evaluate(self) -> None:
         """Put a cost on every particle that the budget allows, and remember the good ones."""
-        self.swarm.cost[:] = np.inf
-        costs, used = self.objective.costs(self.swarm.position[: self.budget - self.evaluations])
+        swarm = self.swarm
+        swarm.cost[:], used = self._costs(swarm.position, self.budget - self.evaluations)
         self.evaluations += used
-        for i, cost in enumerate(costs):
-            remember(self.swarm, i, cost)
+        self._remember(swarm.cost < swarm.memory_cost)
+
+    def _remember(self, improved: np.ndarray) -> None:
+        swarm = self.swarm
+        swarm.memory[improved] = swarm.position[improved]
+        swarm.memory_cost[improved] = swarm.cost[improved]
+        leader = swarm.cost.argmin()
+        if swarm.cost[leader] < self.best_cost:
+            swarm.best[:], swarm.best_cost[0] = swarm.position[leader], swarm.cost[leader]
 
     def _count_iteration(self) -> None:
         self.iteration += 1

@@ -3,10 +3,12 @@
 import numpy as np
 
 from swarmbeam.optimize.optimiser import Optimiser
-from swarmbeam.optimize.swarm import WALLS, Rules, fly
+from swarmbeam.optimize.swarm import WALLS, Rules, advance, fly
 
 
-class ParticleSwarm(Optimiser):
+class RealSwarm(Optimiser):
+    """What the swarms that fly through real space share."""
+
     def rules(self) -> Rules:
         settings, lower, upper = self.settings, self.objective.lower, self.objective.upper
         return Rules(
@@ -19,12 +21,22 @@ class ParticleSwarm(Optimiser):
             cognitive=float(settings["cognitive"]),
             social=float(settings["social"]),
             wall=WALLS.index(settings["wall"]),
-            ring=settings["topology"] == "ring",
-            batch=1 if settings["update"] == "asynchronous" else len(self.swarm.cost),
-            tournament_size=settings["tournament_size"],
-            elitism=settings["elitism"],
+            ring=settings.get("topology") == "ring",
+            batch=1 if settings.get("update") == "asynchronous" else len(self.swarm.cost),
+            tournament_size=settings.get("tournament_size", 0),
+            elitism=settings.get("elitism", False),
         )
 
+    def _follow(self, leaders: np.ndarray, push: np.ndarray | float = 0.0) -> None:
+        """Move every particle after its row of `leaders`. `push` is added to the velocities."""
+        rules = self.rules()
+        draws = self.rng.random((len(leaders), 2, leaders.shape[1]))
+        self.swarm.velocity[:] *= self._scheduled(rules.inertia, rules.final_inertia)
+        self.swarm.velocity[:] += push
+        advance(self.swarm, leaders, draws, rules)
+
+
+class ParticleSwarm(RealSwarm):
     def warm_up(self) -> None:
         super().warm_up()
         self._iterate(0, -np.inf)

@@ -88,6 +88,15 @@ def move(position: np.ndarray, velocity: np.ndarray, rules: Rules) -> bool:
 
 
 @kernel
+def advance(swarm: Swarm, leaders: np.ndarray, draws: np.ndarray, rules: Rules) -> None:
+    """Pull each particle towards a leader of its own, and move it. The caller applies inertia."""
+    for i in range(len(leaders)):
+        x, v = swarm.position[i], swarm.velocity[i]
+        accelerate(v, x, swarm.memory[i], leaders[i], 1.0, draws[i], rules)
+        move(x, v, rules)
+
+
+@kernel
 def ring_leader(memory_cost: np.ndarray, i: int) -> int:
     """Of particle i and its two neighbours, the one with the best memory."""
     leader = i

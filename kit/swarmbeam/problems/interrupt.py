@@ -9,7 +9,7 @@ class CtrlC:
     """Inside this block the first Ctrl-C takes effect at the next `check`; a second, at once."""
 
     def __enter__(self) -> Self:
-        self._pressed = False
+        self.pressed = False
         self._before: Any = None
         if threading.current_thread() is threading.main_thread():
             self._before = signal.signal(signal.SIGINT, self._press)
@@ -21,8 +21,8 @@ class CtrlC:
 
     def _press(self, *details: object) -> None:
         self.check()
-        self._pressed = True
+        self.pressed = True
 
     def check(self) -> None:
-        if self._pressed:
+        if self.pressed:
             raise KeyboardInterrupt

@@ -27,12 +27,12 @@ BOUND_ATTEMPT = 2
 class LinearProblem(MaskProblem):
     def __init__(self, study: Study) -> None:
         super().__init__(study)
-        self.array = study.array.build()
+        self.array = study.line()
         self.masks = [study.mask.build()]
         self.aims = [mask.aim() for mask in self.masks]
         x = self.array.x - (self.array.x[0] + self.array.x[-1]) / 2
         steering = -2 * np.pi * np.outer(self.aims, x)
-        self.encoding = Encoding([np.arange(len(x))], steering, [True], study.weights)
+        self._encode(Encoding([np.arange(len(x))], steering, [True], study.weights))
 
     def _sample(self) -> LinearSamples:
         directions = self.study.search.directions

@@ -26,11 +26,20 @@ class MaskProblem(Problem):
     """A subclass supplies the geometry: its samples, its verdict and its first guesses."""
 
     encoding: Encoding
+    SAVED = ("learnt", "shortfall_before")
 
     def __init__(self, study: Study) -> None:
         super().__init__(study)
         self.learnt: list[Any] = []
         """Directions where a design passed the samples and failed the verdict."""
+        self.shortfall_before = np.inf
+
+    def _encode(self, encoding: Encoding) -> None:
+        self.encoding, self.lower, self.upper = encoding, encoding.lower, encoding.upper
+
+    def suggested(self) -> dict[str, Any]:
+        brief = {"particles": 30, "iterations": 30, "max_velocity": 0.1}
+        return brief if self.search.method == "auto" else {}
 
     @abstractmethod
     def _sample(self) -> Any:
@@ -100,6 +109,9 @@ class MaskProblem(Problem):
         self.samples = self._sample()
         return True
 
+    def restored(self) -> None:
+        self.samples = self._sample()
+
     def forget(self) -> None:
         if self.learnt:
             self.learnt = []
@@ -116,14 +128,14 @@ class MaskProblem(Problem):
 
     def polish(self, judged: Judged, stage: int, budget: int) -> tuple[np.ndarray | None, int]:
         if stage == 0:
-            self._before = np.inf
-        stalled = judged.shortfall > 0.8 * self._before
+            self.shortfall_before = np.inf
+        stalled = judged.shortfall > 0.8 * self.shortfall_before
         hidden = stage and self._sampled_worst(judged.x) < 0.7 * judged.shortfall
         if stage >= POLISH_STAGES or (stalled and not hidden and stage > 2):
             return None, 0
         if hidden:
             self.learn(judged)
-        self._before = judged.shortfall
+        self.shortfall_before = judged.shortfall
         # Least squares leaves a few large misses. Forgiving the small ones evens them out.
         slack = 0.6 * judged.shortfall if stalled and not hidden else -0.02
         return polish(self.samples, self.encoding, judged.x, slack, min(budget, POLISH_EVALUATIONS))

@@ -1,11 +1,10 @@
 """The gradient polish of a mask problem: L-BFGS on the squared excursion in dB."""
 
-from collections.abc import Callable
-from functools import cache
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
+from swarmbeam.optimize.local import descend
 from swarmbeam.problems.encoding import Encoding
 
 DB_PER_NEPER = 10 / np.log(10)
@@ -65,55 +64,5 @@ def polish(
     positive = np.flatnonzero((encoding.lower == 0) & ~encoding.signed())
     floor = np.full(len(scale), -np.inf)
     floor[positive] = 0
-    best, used = descend(cost, np.append(x, -20 * np.log10(peak)) * scale, floor, budget)
+    best, used = descend(cost, np.append(x, -20 * np.log10(peak)) * scale, (floor, np.inf), budget)
     return encoding.boxed((best / scale)[: len(x)]), used
-
-
-class _Enough(Exception):
-    pass
-
-
-def descend(
-    cost: Callable[[np.ndarray], tuple[float, np.ndarray]],
-    start: np.ndarray,
-    floor: np.ndarray,
-    budget: int,
-    good_enough: float = 1e-4,
-) -> tuple[np.ndarray, int]:
-    """L-BFGS-B with an exact budget. Returns the best point seen and the evaluations used."""
-    from scipy.optimize import Bounds, minimize
-
-    best, lowest, used = start, np.inf, 0
-
-    def counted(z: np.ndarray) -> tuple[float, np.ndarray]:
-        nonlocal best, lowest, used
-        value, gradient = cost(z)
-        used += 1
-        if value < lowest:
-            best, lowest = z.copy(), value
-        if used >= budget or lowest < good_enough:
-            raise _Enough
-        return value, gradient
-
-    options = {"maxcor": 20, "ftol": 1e-7, "gtol": 0, "maxls": 30}
-    try:
-        with one_thread():
-            minimize(
-                counted, start, jac=True, method="L-BFGS-B", bounds=Bounds(floor), options=options
-            )
-    except _Enough:
-        pass
-    return best, used
-
-
-def one_thread() -> Any:
-    """Small matrices gain nothing from BLAS threads, whose number would change the rounding."""
-    return _thread_pools().limit(limits=1, user_api="blas")
-
-
-@cache
-def _thread_pools() -> Any:
-    import scipy.optimize  # noqa: F401  (its BLAS must be loaded to be found)
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController()

@@ -1,16 +1,16 @@
 """What a run needs from a design problem."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from concurrent.futures import Executor
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from swarmbeam.errors import InputError
 from swarmbeam.files.study import Study
+from swarmbeam.optimize.local import flip_bits, slide_down
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.optimize.settings import DEFAULTS
-
-AUTO_SWARM = DEFAULTS["tournament"] | {"particles": 30, "iterations": 30, "max_velocity": 0.1}
+from swarmbeam.optimize.settings import DEFAULTS, FOR_BITS, FOR_REALS
 
 
 class Judged(NamedTuple):
@@ -19,27 +19,78 @@ class Judged(NamedTuple):
     x: np.ndarray
     met: bool
     shortfall: float
-    """Ranks designs; lower is better. For a mask, the worst violation in dB."""
+    """Ranks designs that are alike in `met`; lower is better. For a mask, the worst violation."""
     detail: Any = None
 
 
 class Problem(ABC):
     """Physics, encoding, cost and verdict for one study."""
 
+    lower: np.ndarray
+    upper: np.ndarray
+    """The box that is searched."""
+    bits = False
+    """Every variable is 0 or 1."""
+    has_front = False
+    """Its objective has `goals`, so that `mopso` can trade them against each other."""
+    slow = False
+    """One evaluation takes long enough to be worth sending to `executor`."""
+    stops_when_met = True
+    """False where a better design is always wanted, so that the search goes on to its end."""
     budget = 200_000
-    """Evaluations, unless the study says otherwise."""
+    """Evaluations, unless the study or the method's paper says otherwise."""
+    attempts: int | None = None
+    """The most that `auto` makes."""
+    SAVED: tuple[str, ...] = ()
+    """The attributes that change during a search, for checkpoints: JSON values or float arrays."""
 
     def __init__(self, study: Study) -> None:
-        self.study = study
-        self.tick: Callable[[], None] = lambda: None
-        """Called often during slow work; it may raise to end that work."""
+        self.study, self.search = study, study.search
+        self.executor: Executor | None = None
+
+    def tick(self) -> None:  # noqa: B027
+        """To be called often during slow work. A caller swaps in one that raises to end it."""
+
+    def identity(self) -> dict[str, Any]:
+        """What a checkpoint must have been made for."""
+        return self.study.to_dict()
+
+    def methods(self) -> tuple[str, ...]:
+        return ("auto", *(FOR_BITS if self.bits else FOR_REALS), *["mopso"] * self.has_front)
+
+    def check_method(self, method: str) -> None:
+        if method not in self.methods():
+            needs = {"mopso": "several objectives", "binary": "bits"}.get(method, "real variables")
+            raise InputError(
+                f"method '{method}' needs {needs}, which this problem does not have; "
+                f"choose from {', '.join(self.methods())}"
+            )
+
+    @property
+    def optimiser(self) -> str:
+        """The method that flies: the study's own, or the swarm inside `auto`."""
+        if self.search.method != "auto":
+            return self.search.method
+        return "binary" if self.bits else "tournament"
+
+    def suggested(self) -> dict[str, Any]:
+        """Parameters that suit this problem better than the method's own."""
+        if self.search.method != "auto":
+            return {}
+        return {"particles": 30, "iterations": 100}
 
     def settings(self) -> dict[str, Any]:
-        """The optimiser's parameters: the method's own, under those that the study sets."""
-        search = self.study.search
-        return (
-            AUTO_SWARM if search.method == "auto" else DEFAULTS[search.method]
-        ) | search.chosen()
+        """The method's parameters, under this problem's suggestions, under the study's choices."""
+        own = {"particles": min(max(2 * len(self.lower), 10), 5000)} | DEFAULTS[self.optimiser]
+        if self.search.evaluations:  # a budget that is asked for replaces the paper's run length
+            own.pop("iterations", None)
+        return own | self.suggested() | self.search.chosen()
+
+    def evaluations(self) -> int:
+        """The budget of a run."""
+        settings = self.settings()
+        planned = settings.get("iterations", 0) * settings["particles"]
+        return self.search.evaluations or (self.search.method != "auto" and planned) or self.budget
 
     @abstractmethod
     def objective(self) -> Objective:
@@ -56,6 +107,17 @@ class Problem(ABC):
     def analyze(self) -> dict[str, Any]:
         """The same keys for the study's given design."""
 
+    def cost_of(self, judged: Judged) -> float:
+        """The search's cost of a polished design, for the convergence history."""
+        return float(self.objective().costs(judged.x[None])[0][0])
+
+    def restored(self) -> None:  # noqa: B027
+        """Rebuild what depends on the attributes that a checkpoint has just set."""
+
+    def report_front(self, points: np.ndarray) -> list[dict[str, Any]]:
+        """The `design` and the `metrics` of each point of a Pareto front."""
+        raise NotImplementedError
+
     def looks_met(self, x: np.ndarray) -> bool:
         """A quick test, to spare the verdict on designs that cannot pass it."""
         return True
@@ -71,13 +133,19 @@ class Problem(ABC):
         """What would help, after a search that failed."""
         return []
 
-    @abstractmethod
-    def start(self, attempt: int, rng: np.random.Generator, count: int) -> np.ndarray:
-        """Good starting positions for the swarm of `auto`, different for each attempt."""
+    def status(self) -> str:
+        """More for a progress display, such as the time left."""
+        return ""
 
-    @abstractmethod
+    def start(self, attempt: int, rng: np.random.Generator, count: int) -> np.ndarray | None:
+        """Positions for the first particles of each attempt of `auto`; None for random ones."""
+        return None
+
     def polish(self, judged: Judged, stage: int, budget: int) -> tuple[np.ndarray | None, int]:
         """One stage of local search: a better point, or None when done, and its evaluations."""
+        if stage:
+            return None, 0
+        return (flip_bits if self.bits else slide_down)(self.objective(), judged.x, budget)
 
     def hopeless(self, attempts: int) -> bool:
         """True if the goal is proved out of reach, so that more attempts would only take time."""

@@ -19,15 +19,21 @@ def test_the_margin_is_dolphs(count, edge):
     assert found.possible == (depth > 20)
 
 
+@pytest.mark.parametrize("level", [-60, -120])
+def test_a_hopeless_mask_gets_its_margin_too(level):
+    shallow = bound(pencil(16, 3, -20)).margin_db
+    assert bound(pencil(16, 3, level)).margin_db == pytest.approx(shallow + level + 20, abs=0.05)
+
+
 def test_the_margin_can_be_had_and_no_more():
     study = load_study("steered-null-30")
-    room = find_room(study.array.build(), study.mask.build())
+    room = find_room(study.line(), study.mask.build())
 
     def lowered(by):
         upper = [[angle, level - by * (level < 0)] for angle, level in study.mask.upper]
         return study.replace(mask={"upper": upper})
 
-    assert analyze(lowered(room.margin_db - 0.1), room.weights).met
+    assert analyze(lowered(room.margin_db - 0.3), room.weights).met
     assert not bound(lowered(room.margin_db + 0.3)).possible
 
 

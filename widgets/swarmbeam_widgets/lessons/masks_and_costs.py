@@ -65,7 +65,7 @@ def by_hand() -> Explorer:
 
 def landscapes() -> Explorer:
     """The three costs over two of the knobs."""
-    array, mask, angles = BY_HAND.array.build(), BY_HAND.mask.build(), np.arange(-90, 91)
+    array, mask, angles = BY_HAND.line(), BY_HAND.mask.build(), np.arange(-90, 91)
     limits, knob = mask.limits(angles), np.linspace(0, 1.2, 49)
     names: dict[Cost, str] = {"db": "dB", "db-squared": "dB squared", "linear": "Linear, squared"}
 
@@ -129,7 +129,7 @@ def between_samples() -> Explorer:
 @cache
 def _room(elements: int, edge: float) -> Room:
     study = pencil(elements, -30, edge)
-    return find_room(study.array.build(), study.mask.build())
+    return find_room(study.line(), study.mask.build())
 
 
 def what_is_possible() -> Explorer:
@@ -139,7 +139,7 @@ def what_is_possible() -> Explorer:
         study, room = pencil(elements, sidelobes, edge), _room(elements, edge)
         lowest = -30 - (room.margin_db or 0)
         plot = pattern_plot(
-            study.array.build(), study.mask.build(), room.weights, title="The best pattern"
+            study.line(), study.mask.build(), room.weights, title="The best pattern"
         )
         possible = lowest <= sidelobes + 0.05
         status = (

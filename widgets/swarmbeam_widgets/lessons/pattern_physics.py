@@ -59,7 +59,7 @@ def phasors() -> Explorer:
 
     def draw(look: float, **array: Any) -> Frame:
         result = design(**array)
-        line = result.study.array.build()
+        line = result.study.line()
         arrows = result.weights * line.steering(to_u(look)) / np.abs(result.weights).sum()
         chain = np.append(0, np.cumsum(arrows)) - arrows.sum() / 2
         ends, level = chain[[0, -1]], max(float(result.pattern([look])[0]), -50)

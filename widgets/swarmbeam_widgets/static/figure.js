@@ -1,5 +1,7 @@
 // A plotly figure. The first one on a page asks Python for plotly.js, and the others share it.
 
+const OFFLINE = { displaylogo: false, showSendToCloud: false };
+
 function plotly(model) {
   const shared = (window.swarmbeamPlotly ??= Promise.withResolvers());
   // Any figure may ask again, in case the first one's kernel is gone.
@@ -28,7 +30,7 @@ function render({ model, el }) {
     if (!plot.clientWidth) return; // hidden for now; drawn when it gets a size
     library = await plotly(model);
     const font = { ...layout.font, color: getComputedStyle(plot).color };
-    await library.react(plot, data, { ...layout, font, width: plot.clientWidth }, { displaylogo: false });
+    await library.react(plot, data, { ...layout, font, width: plot.clientWidth }, OFFLINE);
   }
   const resized = new ResizeObserver(draw);
   resized.observe(plot);

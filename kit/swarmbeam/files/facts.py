@@ -1,0 +1,25 @@
+"""A metric in words. Its key ends in its unit."""
+
+from typing import Any
+
+_UNITS = {"db": " dB", "dbi": " dBi", "deg": "°", "ghz": " GHz", "mm": " mm", "ohms": " Ω"}
+_NAMES = {
+    "sidelobe": "Side lobes",
+    "null_width": "Null-to-null width",
+    "peak": "Peak at",
+    "swr": "SWR",
+    "s11": "S11",
+    "phase90": "+90° phase at",
+}
+
+
+def fact(key: str, value: Any) -> tuple[str, str]:
+    """("Side lobes", "-20.00 dB") for "sidelobe_db" and −20. A long list shows its range."""
+    stem, _, last = key.rpartition("_")
+    stem, unit = (stem, _UNITS[last]) if last in _UNITS else (key, "")
+    name = _NAMES.get(stem, stem.replace("_", " ").capitalize())
+    numbers = [n for n in (value if isinstance(value, list) else [value]) if n is not None]
+    texts = [f"{round(n, 2) + 0:.2f}" if unit or stem == "swr" else f"{n:.6g}" for n in numbers]
+    if len(texts) > 4:
+        return name, f"{min(texts, key=float)} to {max(texts, key=float)}{unit}"
+    return name, ", ".join(texts) + unit if texts else "none"

@@ -1,0 +1,29 @@
+"""Reading our own JSON files: results, comparisons and checkpoints."""
+
+import json
+from typing import TypeVar
+
+from swarmbeam.errors import InputError
+from swarmbeam.files import disk
+from swarmbeam.schema import Table, one_line_errors
+
+FORMAT = 1
+Content = TypeVar("Content", bound=Table)
+
+
+def load_json(path: disk.PathLike, model: type[Content], kind: str) -> Content:
+    text = disk.decode(disk.read_bytes(path), str(path))
+    try:
+        data = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid JSON: {error}") from None
+    needed = {key for key, field in model.model_fields.items() if field.is_required()} | {"format"}
+    if isinstance(data, dict) and data.get("format", FORMAT) != FORMAT:
+        raise InputError(f"{path} has format {data['format']!r:.20}; this version reads {FORMAT}")
+    if absent := sorted(needed - set(data if isinstance(data, dict) else ())):
+        raise InputError(f"{path} is not a swarmbeam {kind}: it has no '{absent[0]}'")
+    try:
+        with one_line_errors():
+            return model.model_validate(data)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None

@@ -1,0 +1,80 @@
+"""The Boolean swarm, with and without adaptive velocity mutation: Zaharis, Goudos and Yioultsis's
+section 2. A velocity is a string of bits too: those of the position that will flip.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from swarmbeam.optimize.objective import Objective
+from swarmbeam.optimize.optimiser import Optimiser
+from swarmbeam.optimize.swarm import Swarm
+
+
+def accelerate(swarm: Swarm, w: np.ndarray, c1: np.ndarray, c2: np.ndarray) -> np.ndarray:
+    """Equation (3). `w`, `c1` and `c2` are random bits."""
+    x = swarm.position
+    return (w & (swarm.velocity > 0)) | (c1 & (swarm.memory != x)) | (c2 & (swarm.best != x))
+
+
+def negative_selection(velocity: np.ndarray, most: int, draws: np.ndarray) -> np.ndarray:
+    """Clear ones at random until each row has at most `most`: those with the lowest draws stay."""
+    if most >= velocity.shape[1]:
+        return velocity
+    draws = np.where(velocity, draws, 2)
+    return velocity & (draws < np.partition(draws, most, axis=1)[:, most, None])
+
+
+def decode(bits: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+    """Real variables from a Gray code, in which neighbouring values differ by one bit."""
+    gray = bits.reshape(*bits.shape[:-1], len(lower), -1) > 0
+    powers = 2.0 ** np.arange(gray.shape[-1])[::-1]
+    share = np.logical_xor.accumulate(gray, axis=-1) @ powers / powers.sum()
+    return np.minimum(lower + share * (upper - lower), upper)
+
+
+def encode(points: np.ndarray, lower: np.ndarray, upper: np.ndarray, bits: int) -> np.ndarray:
+    """The strings nearest to `points`, with `bits` for each variable."""
+    steps = np.rint((points - lower) / (upper - lower) * (2**bits - 1)).astype(np.int64)
+    gray = (steps ^ (steps >> 1))[..., None] >> np.arange(bits)[::-1]
+    return (gray & 1).reshape(len(points), -1)
+
+
+class BooleanSwarm(Optimiser):
+    def __init__(
+        self,
+        objective: Objective,
+        settings: dict[str, Any],
+        rng: np.random.Generator,
+        budget: int,
+        start: np.ndarray | None = None,
+    ) -> None:
+        self.bits = 1 if objective.bits else settings["bits"]
+        if start is not None:
+            start = encode(start, objective.lower, objective.upper, self.bits)
+        super().__init__(objective, settings, rng, budget, start)
+
+    @property
+    def best(self) -> np.ndarray:
+        return decode(self.swarm.best, self.objective.lower, self.objective.upper)
+
+    def _scatter(self, count: int) -> tuple[np.ndarray, np.ndarray]:
+        draws = self.rng.random((3, count, self.bits * len(self.objective.lower)))
+        velocity = negative_selection(draws[0] < 0.5, self.settings["max_flips"], draws[1])
+        return (draws[2] < 0.5).astype(float), velocity.astype(float)
+
+    def _costs(self, points: np.ndarray, most: int) -> tuple[np.ndarray, int]:
+        return super()._costs(decode(points, self.objective.lower, self.objective.upper), most)
+
+    def _iterate(self, most: int, target: float) -> None:
+        swarm, settings = self.swarm, self.settings
+        draws = self.rng.random((5, *swarm.position.shape))
+        chances = (settings[f"{term}_chance"] for term in ("inertia", "cognitive", "social"))
+        velocity = accelerate(swarm, *(draws[k] < chance for k, chance in enumerate(chances)))
+        velocity = negative_selection(velocity, settings["max_flips"], draws[3])
+        # Section 2.1: mutation only ever sets bits, and its chance falls to zero by the end.
+        velocity |= draws[4] < self._scheduled(settings.get("mutation", 0), 0)
+        swarm.velocity[:] = velocity
+        swarm.position[:] = swarm.position != velocity  # equation (4)
+        self._evaluate()
+        self._count_iteration()
