@@ -1,10 +1,15 @@
 import os
+import tempfile
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 # The tests run side by side, so each keeps to one core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+# Simulations are remembered on disk, and a test must neither use nor touch the user's own.
+CACHE = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+os.environ["SWARMBEAM_CACHE"] = CACHE.name
 
 settings.register_profile(
     "seeded",

@@ -6,7 +6,13 @@ Public: the names here, and those that the notebooks call in `swarmbeam_widgets.
 from importlib import import_module
 from typing import Any
 
-_HOMES = {"Workbench": "workbench", "curves": "figure"}
+_HOMES = {
+    "DipoleArray": "dipole_array",
+    "Race": "race",
+    "SectorDesigner": "sector_designer",
+    "Workbench": "workbench",
+    "curves": "figure",
+}
 __all__ = list(_HOMES)
 
 

@@ -35,6 +35,11 @@ class Cancelled(Exception):
     """Raised inside work that nobody is waiting for any more."""
 
 
+def cancelled() -> None:
+    """A `tick` that ends the work that calls it."""
+    raise Cancelled
+
+
 class Latest:
     """A job of which only the newest request matters."""
 
@@ -42,6 +47,8 @@ class Latest:
         """A request waits `delay` seconds, in case another follows at once."""
         self._failed, self._delay = failed, delay
         self._cancelled = threading.Event()
+        self.on_wait: Callable[[], None] = lambda: None
+        """Called a few times a second while the work goes on, to show its progress."""
 
     def cancel(self) -> None:
         self._cancelled.set()
@@ -51,21 +58,25 @@ class Latest:
     ) -> None:
         """`work(tick)` should call `tick` often: it raises when the work has been overtaken."""
         self.cancel()
-        cancelled = self._cancelled = threading.Event()
+        overtaken = self._cancelled = threading.Event()
 
         def tick() -> None:
-            if cancelled.is_set():
+            if overtaken.is_set():
                 raise Cancelled
 
         async def job() -> None:
             try:
                 await asyncio.sleep(self._delay)
                 tick()
-                outcome = await asyncio.to_thread(work, tick)
+                working = asyncio.ensure_future(asyncio.to_thread(work, tick))
+                while not (await asyncio.wait([working], timeout=0.3))[0]:
+                    if not overtaken.is_set():
+                        self.on_wait()
+                outcome = working.result()
                 tick()
                 done(outcome)
             except Exception as error:
-                if not cancelled.is_set():
+                if not overtaken.is_set():
                     self._failed(explain(error))
 
         launch(job())

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 import ipywidgets as ui
 
 from swarmbeam import InputError, Result, Study, cases, load_study
+from swarmbeam.files.export import to_text
 from swarmbeam.files.study import parse_study
+from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.run import Run
 from swarmbeam_widgets import palette
 from swarmbeam_widgets.draft import Draft
@@ -28,6 +31,8 @@ class Dashboard(App):
     blank: Study | None = None
     takes = ""
     """The kind of study, for the message that refuses another."""
+    exports: tuple[tuple[str, str, str], ...] = (("Weights", ".csv", "a row for each element"),)
+    """The label, the extension and the purpose of each further download."""
 
     def __init__(self, study: Study | str, rows: dict[str, int]) -> None:
         name, study = study, self._suited(load_study(study))
@@ -68,10 +73,11 @@ class Dashboard(App):
         errors, scene = self._errors, self._scene
         self._upload = Upload("Open study…", ".toml", self._open, errors)
         self._downloads = {
-            "Study": ("toml", lambda: self._draft.checked().to_toml(), "to solve again, anywhere"),
-            "Result": ("json", lambda: scene.result().to_json(), "with its verdict and history"),
-            "Weights": ("csv", lambda: scene.result().to_csv(), "a row for each element"),
+            "Study": (".toml", lambda: self._draft.checked().to_toml(), "to solve again, anywhere"),
+            "Result": (".json", lambda: scene.result().to_json(), "with its verdict and history"),
         }
+        for label, suffix, purpose in self.exports:
+            self._downloads[label] = (suffix, partial(self._export, suffix), purpose)
         keep = row(
             button("Pin", "Keep this design on the plots, to compare with the next", self._pin),
             button("Clear pins", "Forget the pinned designs", self._unpin),
@@ -81,20 +87,24 @@ class Dashboard(App):
         main = [row(self._player, *beside_player), self._draft.problem, self._view, keep, errors]
         self.children += (columns([self._case, *controls], [*main, self._report]),)
 
+    def _export(self, suffix: str) -> str:
+        return to_text(self._scene.result(), suffix)
+
     def _download(self, label: str) -> Download:
         suffix, text, purpose = self._downloads[label]
 
         def make() -> tuple[str, str]:
             stem = re.sub(r"[^a-z0-9]+", "-", self._draft.study.title.lower())[:40].strip("-")
-            return f"{stem or 'study'}.{suffix}", text()
+            return f"{stem or 'study'}{suffix}", text()
 
-        download = Download(f"↓ {label}", f"Save as .{suffix}, {purpose}", make, self._errors)
+        download = Download(f"↓ {label}", f"Save as {suffix}, {purpose}", make, self._errors)
         download.when = self._player.change
         return download
 
     def _suited(self, study: Study) -> Study:
         if not self._suits(study):
             raise InputError(f"this dashboard takes {self.takes}")
+        problem_for(study).check_method(study.search.method)
         return study
 
     def _load(self, study: Study) -> None:

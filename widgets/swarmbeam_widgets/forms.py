@@ -9,6 +9,7 @@ import ipywidgets as ui
 from swarmbeam.files.array_tables import pieces
 from swarmbeam.files.corners import as_limit, format_corners, parse_corners
 from swarmbeam.files.study import parse_study
+from swarmbeam.optimize.settings import DEFAULTS
 from swarmbeam.problems.choose import problem_for
 from swarmbeam_widgets.draft import Draft
 from swarmbeam_widgets.live_view import LiveView
@@ -26,7 +27,7 @@ def search_controls(draft: Draft, methods: Sequence[str]) -> list[ui.Widget]:
 
 
 def swarm_controls(draft: Draft) -> list[ui.Widget]:
-    """Each shows the method's own value until the user sets another."""
+    """Those that the method uses. Each shows the method's own value until the user sets another."""
     controls = {
         "particles": field("Particles", "How many designs fly at once"),
         "inertia": field("Inertia", "The share of its velocity that a particle keeps", step=0.05),
@@ -39,16 +40,27 @@ def swarm_controls(draft: Draft) -> list[ui.Widget]:
         "wall": menu("Wall", "What a bound does", ["reflecting", "absorbing", "invisible"]),
         "tournament_size": field("Tournament", "Entrants in each tournament; 0 for none"),
         "elitism": tick_box("Elitism", "The best particle always survives the tournaments"),
+        "subpopulations": field("Subpopulations", "Groups that each follow their own leader"),
+        "crossover": field("Crossover", "The chance of being a parent", step=0.05),
+        "inbreeding": field("Inbreeding", "The chance of a mate from the same group", step=0.05),
+        "mutation": field("Mutation", "The chance of a random change", step=0.01),
+        "max_flips": field("Most flips", "The most bits that a particle changes in a step"),
+        "bits": field("Bits", "How many bits stand for each real variable"),
     }
     own: dict[str, Any] = {}
 
     def look_up() -> None:
         problem = problem_for(draft.study)
-        own.update(final_inertia=problem.settings().get("inertia", 0), evaluations=problem.budget)
+        own.update(
+            final_inertia=problem.settings().get("inertia", 0), evaluations=problem.evaluations()
+        )
         own.update(problem.settings())
+        used = {"particles", "evaluations", *DEFAULTS[problem.optimiser]}
+        for key, control in controls.items():
+            control.layout.display = None if key.removeprefix("final_") in used else "none"
 
-    draft.watch(look_up)
     controls["evaluations"] = field("Evaluations", "The budget of the run", step=10_000)
+    draft.watch(look_up)
     return [
         draft.bind(control, f"search.{key}", partial(own.get, key, control.value))
         for key, control in controls.items()

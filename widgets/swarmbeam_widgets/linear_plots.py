@@ -1,6 +1,7 @@
 """Live plots of a linear array: its pattern against its mask, and its weights."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -84,9 +85,20 @@ def weights_plot(weights: np.ndarray) -> Plot:
 def result_plot(result: Result, mask: Mask | None = None, behind: Sequence[Mark] = ()) -> Plot:
     """A result's pattern against `mask`, or against its own."""
     study = result.study
-    return pattern_plot(study.line(), mask or study.mask.build(), result.weights, behind)
+    return pattern_plot(result.line(), mask or study.mask.build(), result.weights, behind)
 
 
 def facts_line(result: Result) -> str:
     shown = ("Directivity", "Beamwidth", "Side lobes")
     return " · ".join(f"{name}: {result.facts()[name]}" for name in shown)
+
+
+def design_plot(problem: Any, x: np.ndarray) -> Plot:
+    return pattern_plot(problem.array, problem.masks[-1], problem.weights(x)[-1])
+
+
+def result_figure(results: Mapping[str, Result]) -> Any:
+    from swarmbeam_widgets.pattern_figure import pattern_figure
+
+    designs = {name: (result.line(), result.weights) for name, result in results.items()}
+    return pattern_figure(next(iter(results.values())).study.mask.build(), designs)

@@ -27,6 +27,20 @@ def log_axis(label: str, values: ArrayLike, decades: int = 12) -> Mark:
     return axis(label, 10**low, 10**high, log=True)
 
 
+def span_axis(label: str, values: ArrayLike) -> Mark:
+    """A logarithmic axis from the least of the positive `values` to the greatest."""
+    numbers = np.asarray(values, dtype=float)
+    low = numbers.min(initial=100.0)
+    return axis(label, low, numbers.max(initial=10 * low), log=True)
+
+
+def cost_axis(label: str, costs: np.ndarray) -> Mark:
+    """Logarithmic, with zero on its floor, unless a cost is negative."""
+    if (costs < 0).any():
+        return axis(label, np.floor(costs.min()), np.ceil(np.percentile(costs, 80) + 1e-9))
+    return log_axis(label, costs, decades=14)
+
+
 def plot(title: str, x: Mark, y: Mark, marks: Sequence[Mark], *, square: bool = False) -> Plot:
     """Later marks are drawn over earlier ones. A mark with a name appears in the legend."""
     return {"title": title, "x": x, "y": y, "marks": list(marks), "square": square}

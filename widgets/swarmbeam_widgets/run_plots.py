@@ -16,10 +16,7 @@ History = Sequence[tuple[int, float]]
 def convergence_plot(runs: Sequence[tuple[str, History, int]], label: str = "Best cost") -> Plot:
     """Each run is its name, its history and its evaluations so far. Zero lies on the floor."""
     costs = np.array([cost for _, history, _ in runs for _, cost in history])
-    if (costs < 0).any():
-        y = marks.axis(label, np.floor(costs.min()), np.ceil(np.percentile(costs, 90) + 1e-9))
-    else:
-        y = marks.log_axis(label, costs, decades=14)
+    y = marks.cost_axis(label, costs)
     curves = []
     for (name, history, now), color in zip(runs, palette.SERIES, strict=False):
         if history:

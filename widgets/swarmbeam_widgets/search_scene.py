@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from swarmbeam import Result, Study, analyze, start
 from swarmbeam.problems.run import Run
-from swarmbeam_widgets.background import Cancelled
+from swarmbeam_widgets.background import cancelled
 from swarmbeam_widgets.live_view import Frame
 from swarmbeam_widgets.marks import Plot
 
@@ -46,10 +46,7 @@ class SearchScene:
     def abandon(self) -> None:
         """Cut short any slow step of a run that is about to be replaced."""
 
-        def stop() -> None:
-            raise Cancelled
-
-        self.run.problem.tick = stop  # type: ignore[method-assign]
+        self.run.problem.tick = cancelled  # type: ignore[method-assign]
 
     def result(self) -> Result:
         """The design on show."""

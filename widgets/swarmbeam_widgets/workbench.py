@@ -155,7 +155,7 @@ class Workbench(Dashboard):
             "convergence": self._convergence(run),
             "weights": weights_plot(weights),
             "swarm": swarm_plot(
-                run.swarm.position,
+                run.optimiser.points,
                 run.position if run.iteration else None,
                 code.lower,
                 code.upper,

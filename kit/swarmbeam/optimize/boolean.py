@@ -58,6 +58,10 @@ class BooleanSwarm(Optimiser):
     def best(self) -> np.ndarray:
         return decode(self.swarm.best, self.objective.lower, self.objective.upper)
 
+    @property
+    def points(self) -> np.ndarray:
+        return decode(self.swarm.position, self.objective.lower, self.objective.upper)
+
     def _scatter(self, count: int) -> tuple[np.ndarray, np.ndarray]:
         draws = self.rng.random((3, count, self.bits * len(self.objective.lower)))
         velocity = negative_selection(draws[0] < 0.5, self.settings["max_flips"], draws[1])

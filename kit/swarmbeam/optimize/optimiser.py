@@ -43,6 +43,11 @@ class Optimiser(ABC):
         return self.swarm.best.copy()
 
     @property
+    def points(self) -> np.ndarray:
+        """Where the particles are, in the objective's own variables."""
+        return self.swarm.position
+
+    @property
     def best_cost(self) -> float:
         return float(self.swarm.best_cost[0])
 
