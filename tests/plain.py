@@ -1,5 +1,6 @@
 """Checks in plain NumPy that read only what a result file holds, and share no code with the kit."""
 
+import json
 from itertools import pairwise
 
 import numpy as np
@@ -35,7 +36,56 @@ def linear_violation(beam, mask):
     return max((level - upper).max(), (lower - level).max())
 
 
-def violation(result):
+def patch_field(element, u, v, w):
+    """The co-polar field, from the study format's own definition."""
+    if element.get("kind") != "patch":
+        return 1.0
+    return w * np.sinc(element["a"] * u) * np.cos(np.pi * element["b"] * v)
+
+
+def planar_levels(beam, element, u, v):
+    """Level in dB on arrays of direction cosines, summed an element row at a time."""
+    x, y = (np.array([e[key] for e in beam["elements"]]) for key in "xy")
+    weights, field = weights_of(beam), 0
+    along_y = {place: np.exp(2j * np.pi * place * v).astype("c8") for place in np.unique(y)}
+    for place in np.unique(x):
+        row = sum(
+            complex(w) * along_y[at]
+            for w, at in zip(weights[x == place], y[x == place], strict=True)
+        )
+        field = field + row * np.exp(2j * np.pi * place * u)
+    field = np.abs(field * patch_field(element, u, v, np.sqrt((1 - u**2 - v**2).clip(0))))
+    return 20 * np.log10(field / field.max() + 1e-20)
+
+
+def planar_violation(beam, mask, element, step=0.25):
+    """The worst excursion in dB, on a grid of the mask's own angles."""
+
+    def limits(table, angles):
+        upper = limit(table.get("upper", []), angles, np.minimum, 0)
+        return upper, limit(table.get("lower", []), angles, np.maximum, -np.inf)
+
+    if "elevation" in mask:
+        angles = np.arange(-90, 90.001, step)
+        a, b = np.radians(angles)[:, None], np.radians(angles)
+        u, v = np.sin(a), np.cos(a) * np.sin(b)
+        cuts = zip(limits(mask["elevation"], angles), limits(mask["azimuth"], angles), strict=True)
+        upper, lower = (np.add.outer(*pair) for pair in cuts)
+        upper = np.maximum(upper, mask.get("floor_db", -np.inf))
+    else:
+        theta, phi = np.arange(0, 90.001, step)[:, None], np.radians(np.arange(0, 360, step))
+        u, v = np.sin(np.radians(theta)) * np.cos(phi), np.sin(np.radians(theta)) * np.sin(phi)
+        upper, lower = limits(mask, theta)
+    level = planar_levels(beam, element, u, v)
+    return max((level - upper).max(), (lower - level).max())
+
+
+def violation(result, **grid):
     """The worst excursion of any beam of a result."""
-    data = result if isinstance(result, dict) else result.model_dump(exclude_none=True)
-    return linear_violation(data["beams"][0], data["study"]["mask"])
+    data = result if isinstance(result, dict) else json.loads(result.to_json())
+    study = data["study"]
+    pairs = zip(data["beams"], study.get("beam", [study]), strict=True)
+    if any(element["y"] for element in data["beams"][0]["elements"]):
+        element = study.get("element", {})
+        return max(planar_violation(beam, table["mask"], element, **grid) for beam, table in pairs)
+    return max(linear_violation(beam, table["mask"]) for beam, table in pairs)

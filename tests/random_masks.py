@@ -44,3 +44,22 @@ def random_tables(rng, shape):
         "array": {"elements": elements, "spacing": spacing},
         "mask": {"angle": "broadside", "upper": upper, "lower": lower},
     }
+
+
+def random_panel(rng):
+    """The tables of a study of an oblong panel, with its beam off centre in both planes."""
+    elements, spacing = rng.permutation(np.arange(8, 17))[:2], rng.uniform(0.42, 0.52, 2).round(3)
+    floor, mask = -round(rng.uniform(18, 26), 1), {}
+    for name, lobe in zip(("elevation", "azimuth"), 1 / (elements * spacing), strict=True):
+        centre, half = rng.uniform(0.1, 0.3) * rng.choice([-1, 1]), lobe * rng.uniform(0.2, 1.2)
+        edge = half + lobe * rng.uniform(1.4, 1.8)
+        left, right = degrees(centre - edge), degrees(centre + edge)
+        mask[name] = {
+            "upper": [[[-90, floor], [left, floor]], [[right, floor], [90, floor]]],
+            "lower": [[degrees(centre - half), -1.5], [degrees(centre + half), -1.5]],
+        }
+    return {
+        "array": {"elements": elements, "spacing": spacing},
+        "element": {"kind": "patch", "a": 0.3, "b": 0.35},
+        "mask": mask | {"floor_db": floor - 3},
+    }

@@ -133,7 +133,7 @@ def bound(study: StudyLike, *, progress: Callable[[], None] | None = None) -> Bo
     from swarmbeam.arrays.bound import find_room
 
     study = load_study(study)
-    if study.kind != "array":
+    if study.kind != "array" or study.beam:
         raise InputError("the bound needs a linear array with one mask")
     room = find_room(study.line(), study.mask.build(), progress or (lambda: None))
     return Bound(possible=room.possible, margin_db=room.margin_db, at_least=room.at_least)

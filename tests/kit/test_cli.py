@@ -85,3 +85,15 @@ def test_a_busy_port_gets_a_plain_message(run):
         status, text = run(f"serve --no-browser --port {busy.getsockname()[1]}")
     assert status == 2
     assert "choose another with --port" in text
+
+
+def test_compare_and_changes_to_the_study(run, here):
+    changes = "--set function.dimensions=3 --set search.wall=absorbing"
+    status, text = run(
+        f"compare sphere --methods pso,ga --runs 3 --workers 1 {changes} --out c.json"
+    )
+    data = json.loads((here / "c.json").read_text())
+    assert (status, "95% interval" in text) == (0, True)
+    assert data["methods"]["pso"]["success_rate"] == 1
+    assert 0 < data["methods"]["pso"]["mean_evaluations"] < 5000
+    assert data["study"]["search"]["wall"] == "absorbing"

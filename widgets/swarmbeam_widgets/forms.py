@@ -6,8 +6,8 @@ from typing import Any
 
 import ipywidgets as ui
 
-from swarmbeam.files.array_tables import pieces
 from swarmbeam.files.corners import as_limit, format_corners, parse_corners
+from swarmbeam.files.mask_tables import pieces
 from swarmbeam.files.study import parse_study
 from swarmbeam.optimize.settings import DEFAULTS
 from swarmbeam.problems.choose import problem_for

@@ -11,6 +11,7 @@ from swarmbeam import Study
 
 PICTURES = {
     "array": "linear_plots",
+    "planar": "planar_plots",
     "tradeoff": "pencil_plots",
     "thinning": "pencil_plots",
     "aperiodic": "pencil_plots",

@@ -55,7 +55,7 @@ class Workbench(Dashboard):
         self._lay_out([*controls, folded(sections), help_text(GESTURES)], [self._badge])
 
     def _suits(self, study: Study) -> bool:
-        return study.kind == "array"
+        return study.kind == "array" and not study.beam
 
     def _array_controls(self) -> list[ui.Widget]:
         draft = self._draft

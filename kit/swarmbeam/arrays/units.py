@@ -8,7 +8,11 @@ from numpy.typing import ArrayLike
 Angle = Literal["broadside", "axis"]
 """How a direction is named: from broadside (u = sin) or from the array's axis (u = cos)."""
 
-SPANS: dict[str, tuple[float, float]] = {"broadside": (-90.0, 90.0), "axis": (0.0, 180.0)}
+SPANS: dict[str, tuple[float, float]] = {
+    "broadside": (-90.0, 90.0),
+    "axis": (0.0, 180.0),
+    "theta": (0.0, 90.0),
+}
 
 FLOOR_DB = -300.0
 """What a perfect null is called, so that every level is a finite number."""

@@ -15,8 +15,10 @@ class Miss(NamedTuple):
 
     angle_deg: float
     limit: str
-    """The limit that is broken: "upper" or "lower"."""
+    """The limit that is broken: "upper", "lower" or "cross"."""
     excess_db: float
+    second_deg: float | None = None
+    """For a planar array, the mask's other angle."""
 
 
 class Verdict(NamedTuple):

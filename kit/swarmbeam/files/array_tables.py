@@ -1,69 +1,28 @@
-"""The tables of a study file that describe an array, its mask and its weights."""
+"""The tables of a study file that describe an array, and which of its weights may change."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, field_validator, model_validator
 
-from swarmbeam.arrays import tapers
 from swarmbeam.arrays.elements import Element
 from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.arrays.masks import Mask
-from swarmbeam.arrays.units import Angle, to_u
+from swarmbeam.arrays.planar import PlanarArray
 from swarmbeam.errors import InputError
-from swarmbeam.files.problem_table import ProblemTable, check_count
+from swarmbeam.files.array_design import ArrayDesign, PlanarDesign
+from swarmbeam.files.mask_tables import BeamTable, MaskTable, PlanarBeamTable, PlanarMaskTable
+from swarmbeam.files.problem_table import ProblemTable
 from swarmbeam.schema import Table
 
 MAX_ELEMENTS = 1024
 MAX_LENGTH = 1024
 """Wavelengths. The directions that a search must sample grow with the array's length."""
+MAX_SIDE = 128
+MAX_SCATTERED = 4096
+MAX_WIDTH = 80
+"""For a planar array: elements along a lattice's side, elements of any layout, wavelengths."""
 CLOSEST = 0.01
-MAX_CORNERS = 4000
-
-Corners = list[list[float]] | list[list[list[float]]]
-
-
-def pieces(corners: Any) -> list[list[list[float]]]:
-    """A limit as a list of pieces, whether it was written as one piece or as several."""
-    several = (
-        corners and isinstance(corners[0], list) and corners[0] and isinstance(corners[0][0], list)
-    )
-    return corners if several else [corners] * bool(corners)
-
-
-class Limits(Table):
-    upper: Corners = Field(default_factory=list)
-    lower: Corners = Field(default_factory=list)
-
-    @field_validator("upper", "lower", mode="before")
-    @classmethod
-    def _pairs(cls, corners: Any) -> Any:
-        if not isinstance(corners, list):
-            raise InputError(f"should be a list of [angle, dB] corners, not {corners!r:.60}")
-        unchecked: list[Any] = pieces(corners)
-        for piece in unchecked:
-            for corner in piece if isinstance(piece, list) and piece else [piece]:
-                pair = isinstance(corner, list) and len(corner) == 2
-                if not (pair and all(type(n) in (int, float) and abs(n) < 1e9 for n in corner)):
-                    raise InputError(
-                        f"a corner should be two finite numbers, [angle, dB], not {corner!r:.60}"
-                    )
-        if sum(map(len, pieces(corners))) > MAX_CORNERS:
-            raise InputError(f"has more than the limit of {MAX_CORNERS} corners")
-        return corners
-
-
-class MaskTable(Limits):
-    angle: Angle = "broadside"
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        self.build()
-        return self
-
-    def build(self) -> Mask:
-        return Mask(pieces(self.upper), pieces(self.lower), self.angle)
 
 
 class WeightsTable(Table):
@@ -71,56 +30,43 @@ class WeightsTable(Table):
 
     vary: Literal["complex", "amplitude", "phase"] = "complex"
     symmetry: Literal["none", "mirror", "conjugate"] = "none"
+    separable: bool | None = None
 
 
-class ArrayDesign(Table):
-    """Given weights: listed, or a classical taper; either may be steered."""
+class AnyArray(ProblemTable):
+    companions = ("element", "weights", "mask", "beam")
+    mask_table: ClassVar[type[Table]]
+    beam_table: ClassVar[type[Table]]
 
-    amplitudes: list[Annotated[float, Field(ge=-1e100, le=1e100)]] | None = None
-    phases_deg: list[float] | None = None
-    taper: tapers.Taper | None = None
-    sidelobe_db: float | None = Field(default=None, ge=-150, lt=0)
-    nbar: int | None = Field(default=None, ge=1, le=50)
-    steer_deg: float | None = None
+    def build(self, element: Element | None = None) -> Any:
+        raise NotImplementedError
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.taper and self.amplitudes is not None:
-            raise InputError("give a taper or amplitudes, not both")
-        if (self.taper in ("chebyshev", "taylor")) != (self.sidelobe_db is not None):
-            raise InputError('sidelobe_db goes with taper = "chebyshev" or "taylor"; give both')
-        if self.nbar and self.taper != "taylor":
-            raise InputError('nbar goes with taper = "taylor"')
-        if self.amplitudes is not None and not any(self.amplitudes):
-            raise InputError("every amplitude is zero, so the array has no pattern")
-        return self
-
-    def check(self, array: LinearArray, mask: Mask) -> None:
-        for key, values in (("amplitudes", self.amplitudes), ("phases_deg", self.phases_deg)):
-            check_count(key, values, array.count, "elements")
-        if self.steer_deg is not None and not mask.span[0] <= self.steer_deg <= mask.span[1]:
-            raise InputError(f"design.steer_deg: outside {mask.span[0]:g}…{mask.span[1]:g}°")
-
-    def build(self, array: LinearArray, mask: Mask) -> np.ndarray:
-        weights = np.array(self.amplitudes or np.ones(array.count))
-        if self.taper == "woodward-lawson":
-            weights = tapers.woodward_lawson(array, mask)
-        elif self.sidelobe_db is not None and self.taper == "chebyshev":
-            weights = tapers.chebyshev(array.count, self.sidelobe_db)
-        elif self.sidelobe_db is not None:
-            weights = tapers.taylor(array.count, self.sidelobe_db, self.nbar or 4)
-        if self.steer_deg is not None:
-            weights = weights * tapers.steer(array, float(to_u(self.steer_deg, mask.angle)))
-        return weights * np.exp(1j * np.radians(self.phases_deg or 0))
+    def check(self, study: Any) -> None:
+        array, beams = self.build(), study.beams()
+        if study.design:
+            study.design.check(array, beams[0].mask.build(), len(beams))
+        lopsided = max(np.ptp(x + x[::-1]) for x in (array.x, getattr(array, "y", array.x)))
+        if study.weights.symmetry != "none" and lopsided > 1e-6:
+            raise InputError("weights.symmetry needs positions that are symmetric too")
+        if study.weights.separable and not getattr(array, "shape", None):
+            raise InputError("weights.separable needs a lattice: elements = [M, N]")
+        if study.beam and "mask" in study.model_fields_set:
+            raise InputError("give [mask] or several [[beam]], not both")
+        if len({beam.name for beam in beams}) < len(beams):
+            raise InputError("two beams have the same name")
+        element = study.element.build()
+        unpolarised = element is None or element.polarisation == "total"
+        if unpolarised and any(getattr(beam.mask, "cross", None) for beam in beams):
+            raise InputError("mask.cross needs an [element] with a kind and a polarisation")
 
 
-class ArrayTable(ProblemTable):
-    design_table = ArrayDesign
-    companions = ("element", "weights", "mask")
+class ArrayTable(AnyArray):
+    design_table, mask_table, beam_table = ArrayDesign, MaskTable, BeamTable
 
     elements: int | None = Field(default=None, ge=1, le=MAX_ELEMENTS)
     spacing: float | None = Field(default=None, ge=CLOSEST)
     positions: list[float] | None = Field(default=None, min_length=1, max_length=MAX_ELEMENTS)
+    subarray: int | None = Field(default=None, ge=1)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -139,6 +85,8 @@ class ArrayTable(ProblemTable):
                 f"the array reaches beyond the limit of {MAX_LENGTH} wavelengths; "
                 "lengths are in wavelengths, not millimetres"
             )
+        if self.subarray and (self.positions or (self.elements or 1) % self.subarray):
+            raise InputError(f"subarrays of {self.subarray} need a multiple of that many elements")
         return self
 
     def build(self, element: Element | None = None) -> LinearArray:
@@ -146,9 +94,62 @@ class ArrayTable(ProblemTable):
             return LinearArray(self.positions, element)
         return LinearArray.evenly_spaced(self.elements or 1, self.spacing or 0.5, element)
 
-    def check(self, study: Any) -> None:
-        array = self.build()
-        if study.design:
-            study.design.check(array, study.mask.build())
-        if study.weights.symmetry != "none" and np.ptp(array.x + array.x[::-1]) > 1e-6:
-            raise InputError("weights.symmetry needs positions that are symmetric too")
+
+class PanelTable(AnyArray):
+    """A planar array: a lattice, with [x, y] for each key, or any layout of [x, y] positions."""
+
+    design_table, mask_table, beam_table = PlanarDesign, PlanarMaskTable, PlanarBeamTable
+
+    elements: list[Annotated[int, Field(ge=1)]] | None = None
+    spacing: list[Annotated[float, Field(ge=CLOSEST, le=MAX_WIDTH)]] | None = None
+    subarray: list[Annotated[int, Field(ge=1)]] | None = None
+    positions: list[list[Annotated[float, Field(ge=-1e6, le=1e6)]]] | None = None
+
+    @staticmethod
+    def is_meant(table: Any) -> bool:
+        if not isinstance(table, dict):
+            return isinstance(table, PanelTable)
+        first = table["positions"][:1] if isinstance(table.get("positions"), list) else []
+        return any(isinstance(value, list) for value in (table.get("elements"), *first))
+
+    @field_validator("elements", "spacing", "subarray", mode="before")
+    @classmethod
+    def _pair(cls, value: Any) -> Any:
+        if isinstance(value, list) and len(value) != 2:
+            raise InputError(f"should be [along x, along y], not {value!r:.60}")
+        return value if isinstance(value, list) else [value, value]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.positions is not None:
+            self._check_positions(self.positions)
+        elif max(self.elements or [0]) > MAX_SIDE:
+            raise InputError(f"{self.elements} is beyond the limit of {MAX_SIDE} elements a side")
+        elif np.mod(self.elements or 1, self.subarray or 1).any():
+            raise InputError(f"subarrays of {self.subarray} do not divide {self.elements} elements")
+        if max(self.build().size) > MAX_WIDTH:
+            raise InputError(
+                f"the panel is wider than the limit of {MAX_WIDTH} wavelengths; "
+                "lengths are in wavelengths, not millimetres"
+            )
+        return self
+
+    def _check_positions(self, positions: list[list[float]]) -> None:
+        if self.elements or self.spacing or self.subarray:
+            raise InputError("give positions, or elements with spacing and subarray, not both")
+        if not 1 <= len(positions) <= MAX_SCATTERED:
+            raise InputError(f"{len(positions)} positions; the limit is {MAX_SCATTERED}")
+        if any(len(place) != 2 for place in positions):
+            raise InputError("each position should be [x, y]")
+        if len(set(map(tuple, positions))) < len(positions):
+            raise InputError("two elements are in the same place")
+
+    def build(self, element: Element | None = None) -> PlanarArray:
+        if self.positions:
+            x, y = np.transpose(self.positions)
+            return PlanarArray(x, y, element)
+        (rows, columns), (dx, dy) = self.elements or (1, 1), self.spacing or (0.5, 0.5)
+        return PlanarArray.lattice((rows, columns), (dx, dy), element)
+
+
+from swarmbeam.files.mask_tables import Limits as Limits, pieces as pieces  # noqa

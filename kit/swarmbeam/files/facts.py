@@ -7,6 +7,7 @@ _NAMES = {
     "sidelobe": "Side lobes",
     "null_width": "Null-to-null width",
     "peak": "Peak at",
+    "peak_azimuth": "Peak azimuth",
     "swr": "SWR",
     "s11": "S11",
     "phase90": "+90° phase at",

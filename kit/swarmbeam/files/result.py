@@ -10,6 +10,9 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from swarmbeam.arrays.linear import LinearArray
+from swarmbeam.arrays.planar_masks import from_elevation_azimuth
+from swarmbeam.arrays.planar_verdict import Scan
+from swarmbeam.arrays.units import to_db
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
 from swarmbeam.files.facts import fact
@@ -32,18 +35,27 @@ class BeamMetrics(Table):
     directivity_dbi: float | None
     sidelobe_db: float | None
     beamwidth_deg: float | None
+    azimuth_beamwidth_deg: float | None = None
     null_width_deg: float | None = None
     peak_deg: float | None
+    peak_azimuth_deg: float | None = None
 
 
 class Miss(Table):
     angle_deg: float
-    limit: Literal["upper", "lower"]
+    phi_deg: float | None = None
+    azimuth_deg: float | None = None
+    limit: Literal["upper", "lower", "cross"]
     excess_db: float
 
     def __str__(self) -> str:
-        side = "above the upper" if self.limit == "upper" else "below the lower"
-        return f"{self.excess_db:.2f} dB {side} limit at {self.angle_deg:.1f}°"
+        side = {"upper": "above the upper", "lower": "below the lower"}.get(self.limit)
+        place = f"{self.angle_deg:.1f}°"
+        if self.phi_deg is not None:
+            place = f"θ = {place}, φ = {self.phi_deg:.1f}°"
+        elif self.azimuth_deg is not None:
+            place = f"elevation {place}, azimuth {self.azimuth_deg:.1f}°"
+        return f"{self.excess_db:.2f} dB {side or 'above the cross-polar'} limit at {place}"
 
 
 class Beam(Table):
@@ -110,22 +122,37 @@ class Result(Table):
         """The linear array that this design is."""
         return LinearArray([e.x for e in self.beams[0].elements], self.study.element.build())
 
-    def pattern(self, degrees: ArrayLike) -> np.ndarray:
-        """Level in dB below the peak, at angles measured as the study's mask measures them."""
-        weights = self.weights
-        return self.line().pattern(weights, degrees, self.study.mask.angle)
+    def pattern(self, degrees: ArrayLike, azimuth: ArrayLike = 0.0, *, beam: int = 0) -> np.ndarray:
+        """Co-polar level in dB below the peak, at angles measured as the study's mask has them.
+
+        For a planar array the angles are elevation and azimuth, whatever its mask.
+        """
+        self.weights  # noqa: B018  (refuses a result that has none)
+        weights, mask = self.beams[beam].weights, self.study.beams()[beam].mask
+        if self.study.kind != "planar":
+            return self.line().pattern(weights, degrees, mask.angle)
+        scan = Scan(self.study.array.build(self.study.element.build()), mask.build())
+        power = scan.array.powers(weights, *from_elevation_azimuth(degrees, azimuth))[0]
+        return to_db(power) - scan.peak(weights, scan.powers(weights))[2]
 
     def to_json(self) -> str:
         absent = {key for key in _OF_SOME_KINDS if getattr(self, key) in (None, [])}
         data = self.model_dump(exclude=absent) | {"study": self.study.to_dict()}
+        if self.beams:  # a linear array has no use for the keys of a planar one
+            data["beams"] = [beam.model_dump(exclude_unset=True) for beam in self.beams]
         return json.dumps(data, indent=1, allow_nan=False) + "\n"
 
     def to_csv(self) -> str:
         """The weights, in the form that `analyze --weights` reads."""
         if not self.beams:
             raise InputError(f"a result of [{self.study.kind}] has no weights to write as .csv")
-        rows = [",".join(map(repr, e.model_dump().values())) for e in self.beams[0].elements]
-        return "\n".join([",".join(Element.model_fields), *rows]) + "\n"
+        several = len(self.beams) > 1  # numbered, because a name could pass for a formula
+        rows = [
+            ",".join(map(repr, [*[number] * several, *element.model_dump().values()]))
+            for number, beam in enumerate(self.beams, 1)
+            for element in beam.elements
+        ]
+        return "\n".join([",".join([*["beam"] * several, *Element.model_fields]), *rows]) + "\n"
 
     def save(self, path: disk.PathLike) -> None:
         """Write the result as JSON."""
@@ -138,7 +165,9 @@ class Result(Table):
             return dict(fact(key, value) for key, value in self.metrics.items()) | front
         facts = dict([fact("worst_violation_db", self.worst_violation_db)])
         for beam in self.beams:
-            for key, value in beam.metrics.model_dump(exclude={"null_width_deg"}).items():
+            for key, value in beam.metrics.model_dump(
+                exclude={"null_width_deg"}, exclude_unset=True
+            ).items():
                 name, text = fact(key, value)
                 facts[f"{name} ({beam.name})" if len(self.beams) > 1 else name] = text
         return facts

@@ -4,17 +4,18 @@ import tomllib
 from pathlib import Path
 from typing import Any, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, TypeAdapter, ValidationInfo, field_validator, model_validator
 
 from swarmbeam.arrays.costs import Cost
 from swarmbeam.arrays.linear import LinearArray
 from swarmbeam.errors import InputError, unknown
 from swarmbeam.files import disk
-from swarmbeam.files.array_tables import ArrayTable, MaskTable, WeightsTable
+from swarmbeam.files.array_tables import ArrayTable, PanelTable, WeightsTable
 from swarmbeam.files.dipole_tables import DipolesTable
 from swarmbeam.files.element_table import ElementTable
 from swarmbeam.files.fullwave_tables import EPatchTable, GroundPlaneTable
 from swarmbeam.files.function_tables import FunctionTable
+from swarmbeam.files.mask_tables import BeamTable
 from swarmbeam.files.pencil_tables import AperiodicTable, ThinningTable, TradeoffTable
 from swarmbeam.files.toml_text import to_toml
 from swarmbeam.optimize.settings import DEFAULTS, Settings
@@ -26,7 +27,8 @@ KINDS = (
     "array", "tradeoff", "thinning", "aperiodic", "dipoles", "e_patch", "ground_plane", "function",
 )  # fmt: skip
 """The tables of which a study has exactly one."""
-COMPANIONS = ("element", "weights", "mask")
+COMPANIONS = ("element", "weights", "mask", "beam")
+MAX_BEAMS = 16
 
 
 class Search(Settings):
@@ -52,7 +54,7 @@ class Study(Table):
 
     title: str = ""
     source: str = ""
-    array: ArrayTable | None = None
+    array: Any = None
     tradeoff: TradeoffTable | None = None
     thinning: ThinningTable | None = None
     aperiodic: AperiodicTable | None = None
@@ -62,13 +64,35 @@ class Study(Table):
     function: FunctionTable | None = None
     element: ElementTable = Field(default_factory=ElementTable)
     weights: WeightsTable = Field(default_factory=WeightsTable)
-    mask: MaskTable = Field(default_factory=MaskTable)
+    mask: Any = Field(default_factory=dict, validate_default=True)
+    beam: Any = None
     design: Any = None
     search: Search = Field(default_factory=Search)
 
     def __init__(self, /, **tables: Any) -> None:
         with one_line_errors():
             super().__init__(**tables)
+
+    # What these tables hold depends on the kind of study, so each picks its own class.
+
+    @field_validator("array")
+    @classmethod
+    def _line_or_panel(cls, array: Any) -> Any:
+        table = PanelTable if PanelTable.is_meant(array) else ArrayTable
+        return None if array is None else table.model_validate(array)
+
+    @field_validator("mask")
+    @classmethod
+    def _mask_of_array(cls, mask: Any, info: ValidationInfo) -> Any:
+        return (info.data.get("array") or ArrayTable).mask_table.model_validate(mask)
+
+    @field_validator("beam")
+    @classmethod
+    def _beams_of_array(cls, beams: Any, info: ValidationInfo) -> Any:
+        if not (isinstance(beams, list) and 1 <= len(beams) <= MAX_BEAMS):
+            raise InputError(f"should be from 1 to {MAX_BEAMS} tables, each headed [[beam]]")
+        table: Any = (info.data.get("array") or ArrayTable).beam_table
+        return TypeAdapter(list[table]).validate_python(beams)
 
     @field_validator("design")
     @classmethod
@@ -91,12 +115,17 @@ class Study(Table):
 
     @property
     def kind(self) -> str:
-        """The name of the table that picks the problem."""
-        return next(kind for kind in KINDS if getattr(self, kind))
+        """The name of the table that picks the problem, or "planar" for such an [array]."""
+        planar = isinstance(self.array, PanelTable)
+        return "planar" if planar else next(kind for kind in KINDS if getattr(self, kind))
 
     @property
     def table(self) -> Any:
-        return getattr(self, self.kind)
+        return self.array or getattr(self, self.kind)
+
+    def beams(self) -> list[Any]:
+        """The [[beam]] tables, or one that stands for [mask]."""
+        return self.beam or [BeamTable.model_construct(name="main", mask=self.mask)]
 
     def line(self) -> LinearArray:
         """The array of a study of a linear array."""
@@ -104,6 +133,8 @@ class Study(Table):
 
     def to_dict(self) -> dict[str, Any]:
         unused = set(COMPANIONS) - set(self.table.companions)
+        if self.beam:
+            unused.add("mask")
         if self.element == ElementTable():
             unused.add("element")
         return self.model_dump(exclude_none=True, exclude=unused)

@@ -12,7 +12,7 @@ def to_toml(tables: dict[str, Any], path: str = "") -> str:
             sections.append(f"\n[{path}{key}]\n{to_toml(value, f'{path}{key}.')}")
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             sections += [f"\n[[{path}{key}]]\n{to_toml(row, f'{path}{key}.')}" for row in value]
-        elif value != "":
+        elif value not in ("", []):
             keys.append(f"{key} = {toml_value(value)}\n")
     return "".join(keys + sections).lstrip("\n")
 

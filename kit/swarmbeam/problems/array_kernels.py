@@ -11,8 +11,8 @@ from numba import njit
 
 kernel = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 
-COSTS = ("db", "db-squared", "linear")
-DB, DB_SQUARED, LINEAR = range(3)
+COSTS = ("db", "db-squared", "linear", "area")
+DB, DB_SQUARED, LINEAR, AREA = range(4)
 ZERO, ONE, TINY = np.float32(0), np.float32(1), np.float32(1e-18)
 
 
@@ -32,17 +32,40 @@ class Wiring(NamedTuple):
     """Added to each weight's phase, so that the search starts from a beam in the right place."""
 
 
-class LinearTables(NamedTuple):
+class Line(NamedTuple):
     """Elements at ±x share their products, and so do the directions ±u."""
 
-    wiring: Wiring
     pairs: np.ndarray
     """[pair, 2]: the elements at +x and −x; −1 for an element with no partner."""
     cos: np.ndarray
     """[pair, direction]: cos(2πxu), for u ≥ 0."""
     sin: np.ndarray
+
+
+class LinearTables(NamedTuple):
+    wiring: Wiring
+    line: Line
+    element: np.ndarray
+    """[2·direction]: one element's power, for +u and then −u; 0 for padding."""
     over_upper: np.ndarray
-    """[beam, 2·direction]: 1 / upper limit in power, for +u and then −u; 0 for padding."""
+    """[beam, 2·direction]: 1 / upper limit in power."""
+    lower: np.ndarray
+    cost: int
+
+
+class PlanarTables(NamedTuple):
+    """A grid, a row of ±v for each u, and then points that lie anywhere."""
+
+    wiring: Wiring
+    rows: np.ndarray
+    """[u, real or imaginary, x]: exp(j2πxu)."""
+    line: Line
+    """Along y."""
+    point_x: np.ndarray
+    """[x, real or imaginary, point]: exp(j2πxu). Without a lattice, the whole phasor."""
+    point_y: np.ndarray
+    element: np.ndarray
+    over_upper: np.ndarray
     lower: np.ndarray
     cost: int
 
@@ -89,13 +112,15 @@ def excursions(power: np.ndarray, over_upper: np.ndarray, lower: np.ndarray, cos
     if peak < TINY:
         return 1e30  # no array at all
     scale, total = ONE / peak, ZERO
-    if cost == LINEAR:
+    squared = ZERO
+    if cost >= LINEAR:
         for p in range(len(power)):
             field = np.sqrt(power[p] * scale)
             above = field - ONE / np.sqrt(max(over_upper[p], TINY))
-            total += max(above, np.sqrt(lower[p]) - field, ZERO) ** 2
-        return float(total)
-    squared = ZERO
+            excursion = max(above, np.sqrt(lower[p]) - field, ZERO)
+            total += excursion
+            squared += excursion * excursion
+        return float(total if cost == AREA else squared)
     for p in range(len(power)):
         level = max(power[p] * scale, TINY)
         # The margin keeps the peak itself, at 0 dB give or take rounding, from costing anything.
@@ -107,35 +132,113 @@ def excursions(power: np.ndarray, over_upper: np.ndarray, lower: np.ndarray, cos
 
 
 @kernel
+def _line_power(
+    real: np.ndarray, imag: np.ndarray, line: Line, sums: np.ndarray, power: np.ndarray
+) -> None:
+    """Write the power of a line with these weights, at +u and then at −u. `sums` is scratch."""
+    directions = line.cos.shape[1]
+    even_re, even_im, odd_re, odd_im = sums[0], sums[1], sums[2], sums[3]
+    sums.fill(0)
+    # A pair's field is (w₊ + w₋)·cos(2πxu) + j·(w₊ − w₋)·sin(2πxu): even and odd in u.
+    for pair in range(len(line.pairs)):
+        plus, minus = line.pairs[pair, 0], line.pairs[pair, 1]
+        other_re, other_im = (real[minus], imag[minus]) if minus >= 0 else (ZERO, ZERO)
+        sum_re, sum_im = real[plus] + other_re, imag[plus] + other_im
+        gap_re, gap_im = real[plus] - other_re, imag[plus] - other_im
+        cos, sin = line.cos[pair], line.sin[pair]
+        for p in range(directions):
+            even_re[p] += sum_re * cos[p]
+            even_im[p] += sum_im * cos[p]
+            odd_re[p] -= gap_im * sin[p]
+            odd_im[p] += gap_re * sin[p]
+    mirrored = power[directions:]
+    for p in range(directions):
+        power[p] = (even_re[p] + odd_re[p]) ** 2 + (even_im[p] + odd_im[p]) ** 2
+        mirrored[p] = (even_re[p] - odd_re[p]) ** 2 + (even_im[p] - odd_im[p]) ** 2
+
+
+@kernel
 def linear_cost(points: np.ndarray, costs: np.ndarray, tables: LinearTables) -> int:
     """The mask cost of each row of `points`, summed over the beams."""
-    beams, directions = len(tables.lower), tables.cos.shape[1]
-    count = len(tables.wiring.steering) // beams
-    real, imag = np.empty(beams * count, np.float32), np.empty(beams * count, np.float32)
-    sums = np.empty((4, directions), np.float32)
-    even_re, even_im, odd_re, odd_im = sums[0], sums[1], sums[2], sums[3]
-    power = np.empty(2 * directions, np.float32)
-    ahead, mirrored = power[:directions], power[directions:]
+    beams = len(tables.lower)
+    weights = np.empty((2, beams, len(tables.wiring.steering) // beams), np.float32)
+    sums = np.empty((4, tables.line.cos.shape[1]), np.float32)
+    power = np.empty(len(tables.element), np.float32)
     for k in range(len(points)):
-        decode(points[k], tables.wiring, real, imag)
+        decode(points[k], tables.wiring, weights[0].ravel(), weights[1].ravel())
         costs[k] = 0.0
         for beam in range(beams):
-            sums.fill(0)
-            # A pair's field is (w₊ + w₋)·cos(2πxu) + j·(w₊ − w₋)·sin(2πxu): even and odd in u.
-            for pair in range(len(tables.pairs)):
-                plus, minus = beam * count + tables.pairs[pair, 0], tables.pairs[pair, 1]
-                other_re = real[beam * count + minus] if minus >= 0 else ZERO
-                other_im = imag[beam * count + minus] if minus >= 0 else ZERO
-                sum_re, sum_im = real[plus] + other_re, imag[plus] + other_im
-                gap_re, gap_im = real[plus] - other_re, imag[plus] - other_im
-                cos, sin = tables.cos[pair], tables.sin[pair]
-                for p in range(directions):
-                    even_re[p] += sum_re * cos[p]
-                    even_im[p] += sum_im * cos[p]
-                    odd_re[p] -= gap_im * sin[p]
-                    odd_im[p] += gap_re * sin[p]
-            for p in range(directions):
-                ahead[p] = (even_re[p] + odd_re[p]) ** 2 + (even_im[p] + odd_im[p]) ** 2
-                mirrored[p] = (even_re[p] - odd_re[p]) ** 2 + (even_im[p] - odd_im[p]) ** 2
+            _line_power(weights[0, beam], weights[1, beam], tables.line, sums, power)
+            for p in range(len(power)):
+                power[p] *= tables.element[p]
+            costs[k] += excursions(power, tables.over_upper[beam], tables.lower[beam], tables.cost)
+    return len(points)
+
+
+@kernel
+def _grid_power(
+    real: np.ndarray, imag: np.ndarray, tables: PlanarTables, power: np.ndarray
+) -> None:
+    """At each u the array amounts to one line along y."""
+    columns, width = len(tables.point_y), 2 * tables.line.cos.shape[1]
+    scattered = tables.line.pairs[:, 0].max() >= columns
+    count = len(real) if scattered else columns
+    line_re, line_im = np.empty(count, np.float32), np.empty(count, np.float32)
+    sums = np.empty((4, width // 2), np.float32)
+    for row in range(len(tables.rows)):
+        cos, sin = tables.rows[row, 0], tables.rows[row, 1]
+        if scattered:
+            for n in range(count):
+                line_re[n] = real[n] * cos[n] - imag[n] * sin[n]
+                line_im[n] = real[n] * sin[n] + imag[n] * cos[n]
+        else:
+            line_re.fill(0)
+            line_im.fill(0)
+            for m in range(len(cos)):
+                re, im = real[m * count :], imag[m * count :]
+                for n in range(count):
+                    line_re[n] += re[n] * cos[m] - im[n] * sin[m]
+                    line_im[n] += re[n] * sin[m] + im[n] * cos[m]
+        _line_power(line_re, line_im, tables.line, sums, power[row * width :])
+
+
+@kernel
+def _point_power(
+    real: np.ndarray, imag: np.ndarray, tables: PlanarTables, power: np.ndarray
+) -> None:
+    columns = len(tables.point_y)
+    sums = np.zeros((4, len(power)), np.float32)
+    column_re, column_im, field_re, field_im = sums[0], sums[1], sums[2], sums[3]
+    for n in range(columns):
+        sums[:2].fill(0)
+        for m in range(len(tables.point_x)):
+            re, im = real[m * columns + n], imag[m * columns + n]
+            cos, sin = tables.point_x[m, 0], tables.point_x[m, 1]
+            for p in range(len(power)):
+                column_re[p] += re * cos[p] - im * sin[p]
+                column_im[p] += re * sin[p] + im * cos[p]
+        cos, sin = tables.point_y[n, 0], tables.point_y[n, 1]
+        for p in range(len(power)):
+            field_re[p] += column_re[p] * cos[p] - column_im[p] * sin[p]
+            field_im[p] += column_re[p] * sin[p] + column_im[p] * cos[p]
+    for p in range(len(power)):
+        power[p] = field_re[p] ** 2 + field_im[p] ** 2
+
+
+@kernel
+def planar_cost(points: np.ndarray, costs: np.ndarray, tables: PlanarTables) -> int:
+    """The mask cost of each row of `points`, summed over the beams."""
+    beams = len(tables.lower)
+    weights = np.empty((2, beams, len(tables.wiring.steering) // beams), np.float32)
+    power = np.empty(len(tables.element), np.float32)
+    at_points = power[len(power) - tables.point_x.shape[2] :]
+    for k in range(len(points)):
+        decode(points[k], tables.wiring, weights[0].ravel(), weights[1].ravel())
+        costs[k] = 0.0
+        for beam in range(beams):
+            _grid_power(weights[0, beam], weights[1, beam], tables, power)
+            _point_power(weights[0, beam], weights[1, beam], tables, at_points)
+            for p in range(len(power)):
+                power[p] *= tables.element[p]
             costs[k] += excursions(power, tables.over_upper[beam], tables.lower[beam], tables.cost)
     return len(points)

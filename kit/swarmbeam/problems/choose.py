@@ -7,6 +7,7 @@ from swarmbeam.problems.problem import Problem
 
 PROBLEMS = {
     "array": "linear:LinearProblem",
+    "planar": "planar:PlanarProblem",
     "tradeoff": "pencil:TradeoffProblem",
     "thinning": "pencil:ThinningProblem",
     "aperiodic": "pencil:AperiodicProblem",

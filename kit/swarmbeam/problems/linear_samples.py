@@ -35,7 +35,7 @@ class LinearSamples:
 
     @cached_property
     def _steering(self) -> np.ndarray:
-        return self.array.steering(self.u)
+        return self.array.steering(self.u) * np.sqrt(self.array.element_power(self.u))[:, None]
 
     def field(self, weights: np.ndarray) -> np.ndarray:
         return weights @ self._steering.T
@@ -47,25 +47,36 @@ class LinearSamples:
         """The compiled cost and its tables."""
         from swarmbeam.problems.array_kernels import LinearTables, linear_cost
 
-        x = self.array.x - (self.array.x[0] + self.array.x[-1]) / 2
-        index = np.arange(len(x))
-        pairs = np.column_stack([index, np.full(len(x), -1)])
-        if np.abs(x + x[::-1]).max() < 1e-9:
-            pairs[:, 1] = np.where(index == index[::-1], -1, index[::-1])
-            pairs = pairs[len(x) // 2 :]
         half = len(self.u) // 2
-        phase = 2 * np.pi * np.outer(x[pairs[:, 0]], self.u[:half])
+        x = self.array.x - (self.array.x[0] + self.array.x[-1]) / 2
 
         def padded(table: np.ndarray) -> np.ndarray:
-            rows = np.pad(table.reshape(-1, half), [(0, 0), (0, -half % VECTOR)])
-            return rows.reshape(len(table), -1).astype(np.float32)
+            return vectors(table.reshape(-1, half)).reshape(len(table), -1)
 
         return linear_cost, LinearTables(
             wiring=wiring,
-            pairs=pairs,
-            cos=padded(np.cos(phase)),
-            sin=padded(np.sin(phase)),
+            line=line_tables(x, self.u[:half]),
+            element=padded(self.array.element_power(self.u)[None])[0],
             over_upper=padded(from_db(-self.upper_db)),
             lower=padded(from_db(self.lower_db)),
             cost=cost,
         )
+
+
+def vectors(table: np.ndarray) -> np.ndarray:
+    """The table in float32, with zeros after each row up to a whole number of vectors."""
+    padding = [(0, 0)] * (table.ndim - 1) + [(0, -table.shape[-1] % VECTOR)]
+    return np.ascontiguousarray(np.pad(table, padding), np.float32)
+
+
+def line_tables(places: np.ndarray, cosines: np.ndarray) -> Any:
+    """A kernel's `Line`, for elements at `places` about the origin."""
+    from swarmbeam.problems.array_kernels import Line
+
+    index = np.arange(len(places))
+    pairs = np.column_stack([index, np.full(len(places), -1)])
+    if np.abs(places + places[::-1]).max() < 1e-9:
+        pairs[:, 1] = np.where(index == index[::-1], -1, index[::-1])
+        pairs = pairs[len(places) // 2 :]
+    phase = 2 * np.pi * np.outer(places[pairs[:, 0]], cosines)
+    return Line(pairs, vectors(np.cos(phase)), vectors(np.sin(phase)))

@@ -11,6 +11,7 @@ from swarmbeam.arrays.masks import TOLERANCE_DB
 from swarmbeam.arrays.units import to_db
 from swarmbeam.arrays.verdict import Verdict
 from swarmbeam.errors import InputError
+from swarmbeam.files.array_tables import WeightsTable
 from swarmbeam.files.study import Study
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.encoding import Encoding
@@ -33,9 +34,16 @@ class MaskProblem(Problem):
         self.learnt: list[Any] = []
         """Directions where a design passed the samples and failed the verdict."""
         self.shortfall_before = np.inf
+        self.array = study.array.build(study.element.build())
+        self.masks: list[Any] = [beam.mask.build() for beam in study.beams()]
+        self.aims = [mask.aim() for mask in self.masks]
+        self.free_phases = [beam.phases == "free" for beam in study.beams()]
 
-    def _encode(self, encoding: Encoding) -> None:
-        self.encoding, self.lower, self.upper = encoding, encoding.lower, encoding.upper
+    def _encode(self, feeds: list[np.ndarray], steering: np.ndarray) -> None:
+        """See `Encoding`. A factor with a single feed could only scale the pattern."""
+        feeds = [feed for feed in feeds if feed.any()] or feeds[:1]
+        self.encoding = Encoding(feeds, steering, self.free_phases, self.study.weights)
+        self.lower, self.upper = self.encoding.lower, self.encoding.upper
 
     def suggested(self) -> dict[str, Any]:
         brief = {"particles": 30, "iterations": 30, "max_velocity": 0.1}
@@ -50,12 +58,15 @@ class MaskProblem(Problem):
         """One for each beam; `weights` is [beam, element]."""
 
     @abstractmethod
-    def _beam(self, index: int, weights: np.ndarray, verdict: Verdict) -> dict[str, Any]:
-        """One entry of a result's `beams`."""
+    def _metrics(self, index: int, weights: np.ndarray) -> dict[str, Any]:
+        """The `metrics` of one of a result's beams."""
 
-    @abstractmethod
     def given(self) -> np.ndarray:
         """The weights of the study's own design, [beam, element]; uniform if it has none."""
+        design = self.study.design or self.study.array.design_table()
+        built = (design.build(self.array, mask) for mask in self.masks)
+        weights = np.array([rows[i % len(rows)] for i, rows in enumerate(built)])
+        return np.where(np.array(self.free_phases)[:, None], weights, np.abs(weights))
 
     @abstractmethod
     def _guess(self, attempt: int, rng: np.random.Generator) -> np.ndarray:
@@ -119,7 +130,13 @@ class MaskProblem(Problem):
 
     def start(self, attempt: int, rng: np.random.Generator, count: int) -> np.ndarray:
         code = self.encoding
-        guess = code.nearest(self._guess(attempt, rng))
+        weights = self._guess(attempt, rng)
+        # A beam with no phases to play with must have its own way with the amplitudes.
+        if fixed := [
+            np.abs(w) for w, free in zip(weights, self.free_phases, strict=True) if not free
+        ]:
+            weights = np.mean(fixed, axis=0) * np.exp(1j * np.angle(weights))
+        guess = code.nearest(weights)
         spread = 0.04 if attempt else 0.1
         points = guess + rng.normal(0, spread, (count, len(guess))) * (code.upper - code.lower)
         if attempt:  # the first guess is only a hint; a later one may be exact
@@ -164,6 +181,46 @@ class MaskProblem(Problem):
             "worst_violation_db": max(verdict.worst_db for verdict in verdicts),
             "beams": [self._beam(i, weights[i], verdicts[i]) for i in range(beams)],
         }
+
+    def _beam(self, index: int, weights: np.ndarray, verdict: Verdict) -> dict[str, Any]:
+        second = getattr(self.masks[index], "second_angle", None)
+        return {
+            "name": self.study.beams()[index].name,
+            "elements": elements(self.array.x, getattr(self.array, "y", 0 * self.array.x), weights),
+            "metrics": self._metrics(index, weights / np.abs(weights).max()),
+            "misses": [
+                {"angle_deg": angle, "limit": limit, "excess_db": excess}
+                | ({second: b} if second else {})
+                for angle, limit, excess, b in verdict.misses[:10]
+            ],
+        }
+
+    def advice(self) -> list[str]:
+        advice = ["Looser limits or more elements may help."]
+        if self.study.weights != WeightsTable():
+            advice.append("The [weights] table restricts the search; try without it.")
+        if self.study.array.subarray:
+            advice.append("Subarrays raise lobes of their own; try smaller ones.")
+        return advice
+
+
+def target_field(upper_db: np.ndarray, lower_db: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For a first guess by least squares: the field wanted, and how tight the mask is on it."""
+    upper, lower = 10 ** (upper_db / 20), 10 ** (lower_db / 20)
+    room = np.where(lower > 0, (upper - lower) / 2, upper)
+    return (lower > 0) * (upper + lower) / 2, 1 / np.maximum(room, 0.01 * upper + 1e-3)
+
+
+def phase_across(
+    cosines: np.ndarray, beam: np.ndarray, length: float, wander: np.ndarray
+) -> np.ndarray:
+    """A shaped beam has many solutions, which differ in how the phase runs across it.
+
+    This is a cubic with the coefficients `wander`, as t runs from −1 to 1 where `beam` is true.
+    """
+    half = max(np.ptp(cosines[beam]) / 2, 1e-9)
+    t = (cosines - cosines[beam].min()) / half - 1
+    return half * length * np.polyval(np.append(wander[::-1] * [0.5, 1, 0.5], 0), t)
 
 
 def elements(x: np.ndarray, y: np.ndarray, weights: np.ndarray) -> list[dict[str, float]]:

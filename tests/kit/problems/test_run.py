@@ -6,13 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from swarmbeam import load_study, solve, start
+from swarmbeam import InputError, load_study, solve, start
 
 SEARCHES = [
     {"method": "auto"},
     {"method": "tournament"},
     {"method": "pso", "update": "synchronous", "topology": "ring", "wall": "absorbing"},
     {"method": "pso", "inertia": 0.9, "final_inertia": 0.4, "wall": "invisible"},
+    *({"method": method} for method in ("pso-jin", "breeding", "ga", "boolean", "boolean-avm")),
 ]
 
 
@@ -65,3 +66,43 @@ def test_the_mask_and_the_swarm_can_change_mid_run():
     assert result.met
     assert result.changed_mid_run
     assert result.study.mask.upper == easier["upper"]
+
+
+@pytest.mark.parametrize(
+    ("case", "method"),
+    [
+        *(("broadside-15", method) for method in ("pso", "breeding", "ga", "boolean-avm")),
+        ("thinning-40", "binary"),
+        ("aperiodic-8", "mopso"),
+        ("rastrigin", "auto"),
+        ("steered-null-30", "auto"),
+        ("wimax-16x16-subarrays", "auto"),
+    ],
+)
+def test_a_run_resumes_from_its_checkpoint_to_the_same_result(case, method, here):
+    search = {"method": method, "evaluations": 4000, "seed": 3}
+    sittings = 0
+    while True:  # each sitting is interrupted after one iteration, or a few
+        sittings += 1
+        calls = iter(range(1 + (method != "auto") * 5, 0, -1))
+
+        def press(run, calls=calls):
+            if next(calls, 0) == 1:
+                signal.raise_signal(signal.SIGINT)
+
+        result = solve(case, checkpoint="c.json", progress=press, **search)
+        if result.stopped != "interrupted":
+            break
+    assert sittings > 1
+    assert outcome(result) == outcome(solve(case, **search))
+
+
+def test_a_checkpoint_resumes_nothing_else_and_overwrites_nothing_else(here):
+    solve("sphere", checkpoint="c.json").save("r.json")
+    with pytest.raises(InputError, match=r"another search \(search.seed differs\)"):
+        solve("sphere", seed=1, checkpoint="c.json")
+    with pytest.raises(InputError, match="not a swarmbeam checkpoint"):
+        solve("sphere", checkpoint="r.json")
+    (here / "c.json").write_text((here / "c.json").read_text().replace("budget", "gudget"))
+    with pytest.raises(InputError, match="damaged"):
+        solve("sphere", checkpoint="c.json")

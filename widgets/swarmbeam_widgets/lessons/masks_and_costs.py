@@ -66,7 +66,7 @@ def by_hand() -> Explorer:
 def landscapes() -> Explorer:
     """The three costs over two of the knobs."""
     array, mask, angles = BY_HAND.line(), BY_HAND.mask.build(), np.arange(-90, 91)
-    limits, knob = mask.limits(angles), np.linspace(0, 1.2, 49)
+    (upper, lower), knob = mask.limits(angles), np.linspace(0, 1.2, 49)
     names: dict[Cost, str] = {"db": "dB", "db-squared": "dB squared", "linear": "Linear, squared"}
 
     def draw(second: float) -> Frame:
@@ -77,7 +77,7 @@ def landscapes() -> Explorer:
         level = 20 * np.log10(np.maximum(field / field.max(axis=-1, keepdims=True), 1e-12))
         plots: dict[str, marks.Plot] = {}
         for kind, title in names.items():
-            cost = mask_cost(level, *limits, kind)
+            cost = mask_cost(level, upper, lower, kind)
             shade = np.log10(cost / cost.max() + 1e-9)
             drawn = [
                 marks.image(shade, -4, 0, "low to high"),

@@ -1,0 +1,102 @@
+"""Radiators in the xy plane, and their far field. Nothing here is directions × elements in size."""
+
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from swarmbeam.arrays.elements import Element
+from swarmbeam.arrays.linear import LinearArray
+
+CHUNK = 2**19
+"""Phasors that are held at once."""
+
+
+class PlanarArray:
+    """Radiators at `x` and `y`, in wavelengths. `shape` says that they form a lattice, x slowest.
+
+    A direction is given by its cosines, u along x and v along y.
+    """
+
+    def __init__(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        element: Element | None = None,
+        shape: tuple[int, int] | None = None,
+    ) -> None:
+        self.x, self.y, self.element, self.shape = (
+            np.array(x, float),
+            np.array(y, float),
+            element,
+            shape,
+        )
+        self.count = len(self.x)
+        self.size = float(np.ptp(self.x)), float(np.ptp(self.y))
+        xs, ys = (self.x[:: shape[1]], self.y[: shape[1]]) if shape else (self.x, self.y)
+        self.xs, self.ys = (values - (values.min() + values.max()) / 2 for values in (xs, ys))
+        """The lattice's rows and columns, or else every element's place; about the centre."""
+
+    @classmethod
+    def lattice(
+        cls, shape: tuple[int, int], spacing: tuple[float, float], element: Element | None = None
+    ) -> Self:
+        xs, ys = (LinearArray.evenly_spaced(*side).x for side in zip(shape, spacing, strict=True))
+        return cls(xs.repeat(len(ys)), np.tile(ys, len(xs)), element, shape)
+
+    def phasors(self, places: np.ndarray, cosines: np.ndarray) -> np.ndarray:
+        """exp(+j2π·place·cosine), with a row for each direction."""
+        if not self.shape or len(places) < 3:
+            return np.exp(2j * np.pi * np.outer(cosines, places))
+        # Along a lattice each is the last one turned by a fixed step, which is far quicker.
+        table = np.empty((len(places), len(cosines)), complex)
+        table[0], step = np.exp(2j * np.pi * np.outer([places[0], places[1] - places[0]], cosines))
+        for k in range(1, len(places)):
+            np.multiply(table[k - 1], step, out=table[k])
+        return table.T
+
+    def sum_along_x(self, weights: np.ndarray, along_x: np.ndarray) -> np.ndarray:
+        """For each row of phasors, the weights of the line along y that the array amounts to."""
+        return along_x @ weights.reshape(self.shape) if self.shape else along_x * weights
+
+    def factor_on_grid(self, weights: np.ndarray, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        """The array factor at every pair of a `u` and a `v`, as [u, v]."""
+        return self.sum_along_x(weights, self.phasors(self.xs, u)) @ self.phasors(self.ys, v).T
+
+    def factor(self, weights: np.ndarray, u: ArrayLike, v: ArrayLike) -> np.ndarray:
+        """The array factor in the directions (u, v)."""
+        shape = np.broadcast(u, v).shape
+        us, vs = (np.broadcast_to(cosine, shape).ravel() for cosine in (u, v))
+        field, step = np.empty(len(us), complex), CHUNK // (len(self.xs) + len(self.ys))
+        for first in range(0, len(us), step):
+            part = slice(first, first + step)
+            lines = self.sum_along_x(weights, self.phasors(self.xs, us[part]))
+            field[part] = np.einsum("pn,pn->p", lines, self.phasors(self.ys, vs[part]))
+        return field.reshape(shape)
+
+    def element_powers(self, u: ArrayLike, v: ArrayLike, w: ArrayLike | None = None) -> np.ndarray:
+        """One element's co-polar, cross-polar and total power, stacked."""
+        if self.element:
+            return self.element.powers(u, v, w)
+        return np.multiply.outer([1.0, 0.0, 1.0], np.ones(np.broadcast(u, v).shape))
+
+    def powers(self, weights: np.ndarray, u: ArrayLike, v: ArrayLike) -> np.ndarray:
+        """The same for the array, in front of it."""
+        return np.abs(self.factor(weights, u, v)) ** 2 * self.element_powers(u, v)
+
+    def cosines(self, per_lobe: float) -> tuple[np.ndarray, np.ndarray]:
+        """Values of u and of v from −1 to 1, with `per_lobe` of them on each side lobe."""
+        u, v = (
+            np.linspace(-1, 1, 2 * int(per_lobe * max(size + 0.5, 4)) + 1) for size in self.size
+        )
+        return u, v
+
+    def mean_power(self, weights: np.ndarray) -> float:
+        """Total power averaged over the sphere, integrated in u and in the angle round x."""
+        count = int(4 * np.hypot(*self.size)) + 90
+        u, share = np.polynomial.legendre.leggauss(count)
+        turn, across = np.pi * (np.arange(count) + 0.5) / count, np.sqrt(1 - u**2)[:, None]
+        v, w = across * np.cos(turn), across * np.sin(turn)
+        both_sides = sum(self.element_powers(u[:, None], v, side)[2] for side in (w, -w))
+        power = np.abs(self.factor(weights, u[:, None], v)) ** 2 * both_sides
+        return float(share @ power.mean(axis=1)) / 4

@@ -1,0 +1,79 @@
+"""The weights of a planar array against a mask."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from swarmbeam.arrays.planar_metrics import measure
+from swarmbeam.arrays.planar_verdict import Scan
+from swarmbeam.arrays.verdict import Verdict
+from swarmbeam.errors import InputError
+from swarmbeam.files.study import Study
+from swarmbeam.optimize.local import one_thread
+from swarmbeam.problems.masked import MaskProblem, phase_across, target_field
+from swarmbeam.problems.planar_samples import PlanarSamples
+
+MAX_ACROSS = 1001
+FIT_ITERATIONS = 60
+
+
+class PlanarProblem(MaskProblem):
+    def __init__(self, study: Study) -> None:
+        super().__init__(study)
+        if (study.search.directions or 0) > MAX_ACROSS:
+            raise InputError(f"search.directions is the side of a grid here; at most {MAX_ACROSS}")
+        centred = np.array([self.array.x, self.array.y])
+        centred -= (centred.min(axis=1) + centred.max(axis=1))[:, None] / 2
+        self._encode(self._feeds(), -2 * np.pi * np.array(self.aims) @ centred)
+
+    def _feeds(self) -> list[np.ndarray]:
+        """Lanza's equation (8): each weight is its group's feed times a feed inside the group."""
+        if not self.array.shape:
+            return [np.arange(self.array.count)]
+        inner = np.array(self.study.array.subarray or [1, 1])
+        groups, inside = np.divmod(np.indices(self.array.shape).reshape(2, -1), inner[:, None])
+        if self.study.weights.separable:
+            return [*groups, *inside]
+        return [groups[0] * (groups[1].max() + 1) + groups[1], inside[0] * inner[1] + inside[1]]
+
+    @cached_property
+    def scans(self) -> list[Scan]:
+        return [Scan(self.array, mask) for mask in self.masks]
+
+    def _sample(self) -> PlanarSamples:
+        return PlanarSamples(self.array, self.masks, self.search.directions, self.learnt)
+
+    def _directions(self, index: int, verdict: Verdict) -> list[Any]:
+        return [[index, a, b] for a, b in verdict.directions[:400].tolist()]
+
+    def verdicts(self, weights: np.ndarray) -> list[Verdict]:
+        with one_thread():
+            return [scan.judge(w) for scan, w in zip(self.scans, weights, strict=True)]
+
+    def _metrics(self, index: int, weights: np.ndarray) -> dict[str, Any]:
+        return measure(self.scans[index], weights)
+
+    def _guess(self, attempt: int, rng: np.random.Generator) -> np.ndarray:
+        """Least squares by conjugate gradients, which needs only the field and its adjoint."""
+        from scipy.sparse.linalg import LinearOperator, cg
+
+        samples, guesses = self.samples, []
+        for upper, lower, (u, v) in zip(samples.upper_db, samples.lower_db, self.aims, strict=True):
+            if np.isinf(lower).all():
+                lower = np.where(np.hypot(samples.u - u, samples.v - v) < 1e-9, upper, lower)
+            wanted, tightness = target_field(upper, lower)
+            wander = rng.normal(size=(2, 3)) * bool(attempt or self.study.beam)
+            for cosines, size, cubic in zip(
+                (samples.u, samples.v), self.array.size, wander, strict=True
+            ):
+                wanted = wanted * np.exp(1j * phase_across(cosines, wanted != 0, size, cubic))
+
+            def normal(w: np.ndarray, weight: np.ndarray = tightness**2) -> np.ndarray:
+                return samples.adjoint(weight * samples.field(w[None]))[0] + 0.01 * len(weight) * w
+
+            operator = LinearOperator((self.array.count,) * 2, normal, dtype=complex)
+            with one_thread():
+                right = samples.adjoint((tightness**2 * wanted)[None])[0]
+                guesses.append(cg(operator, right, rtol=1e-3, maxiter=FIT_ITERATIONS)[0])
+        return np.array(guesses)
