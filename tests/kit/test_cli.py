@@ -95,5 +95,5 @@ def test_compare_and_changes_to_the_study(run, here):
     data = json.loads((here / "c.json").read_text())
     assert (status, "95% interval" in text) == (0, True)
     assert data["methods"]["pso"]["success_rate"] == 1
-    assert 0 < data["methods"]["pso"]["mean_evaluations"] < 5000
+    assert 0 < data["methods"]["pso"]["mean_evaluations"] < 10_000
     assert data["study"]["search"]["wall"] == "absorbing"

@@ -7,6 +7,7 @@ import ipywidgets as ui
 
 from swarmbeam import InputError, Study
 from swarmbeam.files.study import merged
+from swarmbeam.problems.choose import problem_for
 from swarmbeam_widgets.page import Note
 
 
@@ -35,17 +36,34 @@ class Draft:
         return self.study
 
     def get(self, path: str, default: Any = None) -> Any:
-        """The value at a path such as "array.elements"."""
+        """The value at a path such as "array.elements" or "beam.0.mask"."""
         value: Any = self.tables
         for key in path.split("."):
+            if isinstance(value, list):
+                value = dict(zip(map(str, range(len(value))), value, strict=True))
             value = value.get(key) if isinstance(value, dict) else None
         return default if value is None else value
 
     def set(self, path: str, value: Any) -> None:
-        for key in reversed(path.split(".")):
-            value = {key: value}
-        self.tables = merged(self.tables, value)
+        keys = path.split(".")
+        while keys:
+            key = keys.pop()
+            if key.isdigit():  # one of a list of tables
+                tables = enumerate(self.get(".".join(keys)))
+                value = [merged(old, value) if at == int(key) else old for at, old in tables]
+            else:
+                value = {key: value}
+        self.change(value)
+
+    def change(self, tables: dict[str, Any]) -> None:
+        """Edit several keys at once, as `Study.replace` does."""
+        self.tables = merged(self.tables, tables)
         self._update()
+
+    def forgive(self, *controls: ui.Widget) -> None:
+        """Drop the complaints about controls whose values have been accepted together."""
+        for control in controls:
+            self._unread.pop(control, None)
 
     def load(self, study: Study) -> None:
         self.tables, self._unread = study.to_dict(), {}
@@ -93,7 +111,9 @@ class Draft:
         with self.problem.catching():
             for message in self._unread.values():
                 raise InputError(message)
-            self.study = Study(**self.tables)
+            study = Study(**self.tables)
+            problem_for(study).check_method(study.search.method)
+            self.study = study
         self._showing = True
         try:
             for show in self._shows:

@@ -1,6 +1,6 @@
 """Controls that several dashboards share, each tied to a draft."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -16,6 +16,10 @@ from swarmbeam_widgets.live_view import LiveView
 from swarmbeam_widgets.page import field, help_text, menu, tick_box
 
 LIMITS = ("upper", "lower")
+GESTURES = (
+    "Drag a corner or an edge of the mask; hold Shift for fine steps. Double-click an edge to add "
+    "a corner, and a corner to remove it. By keyboard: Tab to a corner, then arrows, + or Delete."
+)
 
 
 def search_controls(draft: Draft, methods: Sequence[str]) -> list[ui.Widget]:
@@ -67,12 +71,12 @@ def swarm_controls(draft: Draft) -> list[ui.Widget]:
     ]
 
 
-def corner_boxes(draft: Draft, path: str = "mask") -> list[ui.Widget]:
-    """The limits of the mask at `path`, to type or to paste from a spreadsheet."""
+def corner_boxes(draft: Draft, path: Callable[[], str]) -> list[ui.Widget]:
+    """The limits of the mask at `path()`, to type or to paste from a spreadsheet."""
 
     def box(limit: str) -> ui.Widget:
         def write(text: str) -> None:
-            draft.set(f"{path}.{limit}", parse_corners(text, f"{limit} limit"))
+            draft.set(f"{path()}.{limit}", parse_corners(text, f"{limit} limit"))
 
         area = ui.Textarea(
             description=limit.title(),
@@ -80,23 +84,23 @@ def corner_boxes(draft: Draft, path: str = "mask") -> list[ui.Widget]:
             continuous_update=False,
             style={"description_width": "50px"},
         )
-        return draft.link(area, lambda: format_corners(draft.get(f"{path}.{limit}", [])), write)
+        return draft.link(area, lambda: format_corners(draft.get(f"{path()}.{limit}", [])), write)
 
     rule = "One corner on a line: angle, dB. An empty line starts a new piece. Click away to apply."
     return [help_text(rule), *map(box, LIMITS)]
 
 
-def draggable_masks(draft: Draft, view: LiveView, paths: dict[str, str]) -> None:
+def draggable_masks(draft: Draft, view: LiveView, paths: dict[str, Callable[[], str]]) -> None:
     """Let the user drag, on each panel named in `paths`, the mask at that panel's path."""
 
     def show() -> None:
         view.masks = {
-            panel: {limit: pieces(draft.get(f"{path}.{limit}", [])) for limit in LIMITS}
+            panel: {limit: pieces(draft.get(f"{path()}.{limit}", [])) for limit in LIMITS}
             for panel, path in paths.items()
         }
 
     def dragged(panel: str, mask: dict[str, Any]) -> None:
-        draft.set(paths[panel], {limit: as_limit(mask[limit]) for limit in LIMITS})
+        draft.set(paths[panel](), {limit: as_limit(mask[limit]) for limit in LIMITS})
 
     draft.watch(show)
     view.on_edit = dragged

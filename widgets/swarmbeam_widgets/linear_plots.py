@@ -45,12 +45,13 @@ def level_plot(
     *,
     draw_mask: bool = True,
     label: str = "",
+    limits: tuple[np.ndarray, np.ndarray] | None = None,
 ) -> Plot:
-    """A pattern over its mask, with the violations shaded."""
-    upper, lower = mask.limits(angles)
+    """A pattern over its mask, with the violations shaded. `limits` overrides the mask's."""
+    upper, lower = limits or mask.limits(angles)
     drawn = [*(mask_marks(mask) if draw_mask else []), *behind]
     if mask.upper or mask.lower:
-        broken = mask.excess(angles, level_db) > TOLERANCE_DB
+        broken = np.maximum(level_db - upper, lower - level_db) > TOLERANCE_DB
         allowed = np.where(broken, np.clip(level_db, lower, upper), level_db)
         drawn.append(marks.band(angles, level_db, allowed, palette.VIOLATION, "violation", 0.7))
     drawn.append(marks.line(angles, level_db, name="pattern" if behind else ""))
@@ -82,10 +83,13 @@ def weights_plot(weights: np.ndarray) -> Plot:
     return marks.plot("Weights", x, marks.axis("Amplitude; phase ÷ 180°", -1.1, 1.1), drawn)
 
 
-def result_plot(result: Result, mask: Mask | None = None, behind: Sequence[Mark] = ()) -> Plot:
+def result_plot(
+    result: Result, mask: Mask | None = None, behind: Sequence[Mark] = (), beam: int = 0
+) -> Plot:
     """A result's pattern against `mask`, or against its own."""
-    study = result.study
-    return pattern_plot(result.line(), mask or study.mask.build(), result.weights, behind)
+    mask, shown = mask or result.study.beams()[beam].mask.build(), result.beams[beam]
+    title = shown.name.title() if result.study.beam else "Pattern"
+    return pattern_plot(result.line(), mask, shown.weights, behind, title=title)
 
 
 def facts_line(result: Result) -> str:
@@ -100,5 +104,11 @@ def design_plot(problem: Any, x: np.ndarray) -> Plot:
 def result_figure(results: Mapping[str, Result]) -> Any:
     from swarmbeam_widgets.pattern_figure import pattern_figure
 
-    designs = {name: (result.line(), result.weights) for name, result in results.items()}
-    return pattern_figure(next(iter(results.values())).study.mask.build(), designs)
+    first = next(iter(results.values()))
+    masks = [beam.mask.build() for beam in first.study.beams()]
+    designs = {
+        f"{name}: {beam.name}" if len(result.beams) > 1 else name: (result.line(), beam.weights)
+        for name, result in results.items()
+        for beam in result.beams
+    }
+    return pattern_figure(masks, designs)

@@ -101,13 +101,16 @@ def image(
     *,
     shades: Sequence[str] = palette.SHADES,
     smooth: bool = True,
+    violated: np.ndarray | None = None,
 ) -> Mark:
-    """A map of `values` [x, y] that fills the axes. NaN is left blank."""
+    """A map of `values` [x, y] that fills the axes. NaN is left blank; `violated` stands out."""
     share = (np.asarray(values, dtype=float).T[::-1] - low) / (high - low)
     colours = np.array([list(bytes.fromhex(shade[1:])) for shade in shades])
     stops = np.linspace(0, 1, len(shades))
     channels = [np.interp(np.nan_to_num(share), stops, channel) for channel in colours.T]
     rgba = np.stack([*channels, 255 * ~np.isnan(share)], axis=-1).astype(np.uint8)
+    if violated is not None:
+        rgba[violated.T[::-1], :3] = list(bytes.fromhex(palette.VIOLATION[1:]))
     return {
         "kind": "image",
         "rgba": rgba.tobytes(),

@@ -14,9 +14,11 @@ from swarmbeam_widgets.figure import GRID, blank_figure
 from swarmbeam_widgets.linear_plots import ANGLE_LABELS, LEVEL_LABEL, display_angles, floor_db
 
 
-def pattern_figure(mask: Mask, designs: Mapping[str, tuple[LinearArray, np.ndarray]]) -> go.Figure:
+def pattern_figure(
+    masks: list[Mask], designs: Mapping[str, tuple[LinearArray, np.ndarray]]
+) -> go.Figure:
     """The patterns of arrays with their weights, on Cartesian and on polar axes."""
-    floor = floor_db(mask)
+    mask, floor = masks[0], min(map(floor_db, masks))
     figure = blank_figure(ANGLE_LABELS[mask.angle], LEVEL_LABEL, 360, showlegend=True)
     figure.update_layout(
         xaxis={"domain": [0, 0.56], "range": mask.span, "dtick": 30},
@@ -41,7 +43,7 @@ def pattern_figure(mask: Mask, designs: Mapping[str, tuple[LinearArray, np.ndarr
         figure.add_scatter(x=angles, y=level, showlegend=listed, **style)
         figure.add_scatterpolar(theta=angles, r=level.clip(floor), showlegend=False, **style)
 
-    for index, piece in enumerate(mask.upper + mask.lower):
+    for index, piece in enumerate(piece for each in masks for piece in each.upper + each.lower):
         # A straight line in angle is an arc on polar axes, so it needs points along it.
         along = np.linspace(0, len(piece) - 1, max(300 // len(piece), 1) * (len(piece) - 1) + 1)
         angles, level = (np.interp(along, np.arange(len(piece)), column) for column in piece.T)

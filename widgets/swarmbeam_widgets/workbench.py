@@ -24,38 +24,42 @@ CLASSICS = {
     "Taylor": "taylor",
     "Woodward-Lawson": "woodward-lawson",
 }
-GESTURES = (
-    "Drag a corner or an edge of the mask; hold Shift for fine steps. Double-click an edge to add "
-    "a corner, and a corner to remove it. By keyboard: Tab to a corner, then arrows, + or Delete."
-)
 
 
 class Workbench(Dashboard):
     """`study` is a Study, a study file or the name of a built-in case."""
 
-    takes = "a linear array with one mask"
+    takes = "a linear array with masks"
     blank = Study(title="My design", array={"elements": 16, "spacing": 0.5})
 
     def __init__(self, study: Study | str = "steered-null-30") -> None:
         self._badge = Note("Is this mask possible? Checking…")
         self._bounding = Latest(lambda why: self._badge.say(f"No answer: {why}"), delay=0.1)
         self._bounded: Any = None
+        self._beam = menu("Beam", "The beam whose mask and pattern are shown", ["main"])
         super().__init__(study, {"pattern pattern pattern": 300, "convergence weights swarm": 195})
         draft = self._draft
-        forms.draggable_masks(draft, self._view, {"pattern": "mask"})
+        forms.draggable_masks(draft, self._view, {"pattern": self._mask_path})
         self._view.on_first_paint = self._update_badge
         sections = {
             "Swarm": forms.swarm_controls(draft),
-            "Type the mask": forms.corner_boxes(draft),
+            "Type the mask": forms.corner_boxes(draft, self._mask_path),
             "Weights and cost": self._weight_controls(),
             "Classical designs": self._classics(),
             "Study file": forms.study_box(draft, self._load),
         }
         controls = [*self._array_controls(), *forms.search_controls(draft, ("auto", *FOR_REALS))]
-        self._lay_out([*controls, folded(sections), help_text(GESTURES)], [self._badge])
+        self._lay_out([*controls, folded(sections), help_text(forms.GESTURES)], [self._badge])
 
     def _suits(self, study: Study) -> bool:
-        return study.kind == "array" and not study.beam
+        return study.kind == "array"
+
+    def _shown_beam(self, study: Study) -> int:
+        return min(self._beam.index or 0, len(study.beams()) - 1)
+
+    def _mask_path(self) -> str:
+        study = self._draft.study
+        return f"beam.{self._shown_beam(study)}.mask" if study.beam else "mask"
 
     def _array_controls(self) -> list[ui.Widget]:
         draft = self._draft
@@ -64,9 +68,14 @@ class Workbench(Dashboard):
 
         def show() -> None:  # an uneven array is edited in the study file
             elements.disabled = spacing.disabled = bool(draft.get("array.positions"))
+            names = tuple(beam.name for beam in draft.study.beams())
+            self._beam.layout.display = None if len(names) > 1 else "none"
+            if self._beam.options != names:
+                self._beam.options, self._beam.index = names, 0
 
         draft.watch(show)
         return [
+            draft.link(self._beam, lambda: self._beam.value, lambda _: draft.change({})),
             draft.bind(elements, "array.elements", lambda: len(draft.get("array.positions", []))),
             draft.bind(spacing, "array.spacing", lambda: draft.study.line().spacing or 0),
         ]
@@ -102,7 +111,10 @@ class Workbench(Dashboard):
         def pin() -> None:
             with self._errors.catching():
                 study, kind = self._draft.checked(), CLASSICS[taper.value]
-                mask, design = study.mask.build(), dict[str, Any](taper=kind)
+                mask, design = (
+                    study.beams()[self._shown_beam(study)].mask.build(),
+                    dict[str, Any](taper=kind),
+                )
                 if kind != "woodward-lawson":
                     design["steer_deg"] = float(from_u(mask.aim(), mask.angle))
                 if kind in ("chebyshev", "taylor"):
@@ -117,7 +129,8 @@ class Workbench(Dashboard):
 
     def _update_badge(self) -> None:
         study = self._draft.study
-        question = (study.array, study.mask, study.weights) if self._draft.valid else None
+        question: Any = (study.array, study.element, study.mask, study.weights)
+        question = question if self._draft.valid and not study.beam else None
         if question == self._bounded:
             return
         self._bounded = question
@@ -137,13 +150,16 @@ class Workbench(Dashboard):
 
     def _draw(self, run: Run) -> dict[str, Plot]:
         problem = cast(LinearProblem, run.problem)
-        array, mask, code = problem.array, problem.masks[0], problem.encoding
-        weights = (problem.weights(run.position) if run.iteration else problem.given())[0]
+        beam = self._shown_beam(run.study)
+        array, mask, code = problem.array, problem.masks[beam], problem.encoding
+        weights = (problem.weights(run.position) if run.iteration else problem.given())[beam]
         pins = []
         for (name, pin), color in zip(self._pins.items(), palette.OTHERS, strict=False):
             pinned = pin.study.line()
             angles = display_angles(pinned, mask)
-            level = pinned.pattern(pin.weights, angles, mask.angle)
+            level = pinned.pattern(
+                pin.beams[self._shown_beam(pin.study)].weights, angles, mask.angle
+            )
             pins.append(marks.line(angles, level, color, name.split(":")[0], width=1.2))
         variables = {
             "complex": "Amplitudes, then phases",

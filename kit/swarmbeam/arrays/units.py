@@ -14,6 +14,8 @@ SPANS: dict[str, tuple[float, float]] = {
     "theta": (0.0, 90.0),
 }
 
+WAVELENGTH_MM_AT_1_GHZ = 299.792458
+
 FLOOR_DB = -300.0
 """What a perfect null is called, so that every level is a finite number."""
 

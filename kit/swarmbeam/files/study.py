@@ -54,6 +54,7 @@ class Study(Table):
 
     title: str = ""
     source: str = ""
+    frequency_ghz: float | None = Field(default=None, ge=1e-6, le=1e6)
     array: Any = None
     tradeoff: TradeoffTable | None = None
     thinning: ThinningTable | None = None

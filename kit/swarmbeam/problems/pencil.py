@@ -39,6 +39,7 @@ class PencilProblem(Problem):
         self.attempts = None if self.stops_when_met else 10
 
     def design(self, x: np.ndarray) -> Design:
+        x = x**2 if len(self.room) else x
         varied = self.fixed + x @ self.layout / max(x @ self.room if len(self.room) else 0, 1)
         if len(self.room):
             return varied, self.other
@@ -158,8 +159,9 @@ class ThinningProblem(PencilProblem):
 
 
 class AperiodicProblem(PencilProblem):
-    """Jin's section 6. Each variable widens a gap. If together they overrun the aperture, they
-    are scaled back to fit: the best designs use all of it, and would hide behind a wall.
+    """Jin's section 6. The square of each variable widens a gap, so that compact arrays are not
+    a mere corner of the box. Gaps that overrun the aperture are scaled back to fit: the narrowest
+    beams use all of it, and would otherwise hide behind a wall.
     """
 
     def __init__(self, study: Study) -> None:

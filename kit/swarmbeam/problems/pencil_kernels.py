@@ -15,7 +15,7 @@ PER_DEGREE = 3.0
 
 
 class PencilTables(NamedTuple):
-    """A point x gives the amplitudes `fixed + x @ layout`, or the positions in the same way."""
+    """A point x gives the amplitudes `fixed + x @ layout`, or x² the positions likewise."""
 
     layout: np.ndarray
     fixed: np.ndarray
@@ -33,6 +33,7 @@ class PencilTables(NamedTuple):
 def lobes(x: np.ndarray, tables: PencilTables) -> tuple[float, float]:
     """Side-lobe level in dB and null-to-null width in degrees. Real weights make it even in u."""
     moving, count, samples = len(tables.room) > 0, len(tables.fixed), len(tables.element)
+    x = x * x if moving else x
     taken = 0.0
     for i in range(len(tables.room)):
         taken += tables.room[i] * x[i]

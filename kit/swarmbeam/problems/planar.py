@@ -23,6 +23,7 @@ class PlanarProblem(MaskProblem):
         super().__init__(study)
         if (study.search.directions or 0) > MAX_ACROSS:
             raise InputError(f"search.directions is the side of a grid here; at most {MAX_ACROSS}")
+        self.attempts = None if study.search.evaluations else 10  # no bound can say when to stop
         centred = np.array([self.array.x, self.array.y])
         centred -= (centred.min(axis=1) + centred.max(axis=1))[:, None] / 2
         self._encode(self._feeds(), -2 * np.pi * np.array(self.aims) @ centred)

@@ -196,10 +196,9 @@ class Run:
         new.check_method(study.search.method)
         plain = isinstance(optimiser, ParticleSwarm)
         shape = () if plain else ("particles", "subpopulations", "bits")
-        masks: dict[str, Any] = {"mask": None, "search": None}
         if (
             self.iteration == 0
-            or study.replace(**masks) != self.study.replace(**masks)
+            or _search_space(study) != _search_space(self.study)
             or study.search.seed != old.search.seed
             or OPTIMISERS[new.optimiser] is not type(optimiser)
             or any(new.settings().get(key) != old.settings().get(key) for key in shape)
@@ -362,3 +361,9 @@ class Run:
 
 def _better(old: Judged | None, new: Judged) -> Judged:
     return old if old and (not old.met, old.shortfall) <= (not new.met, new.shortfall) else new
+
+
+def _search_space(study: Study) -> tuple[Study, list[str]]:
+    """What gives a particle's position its meaning: all but the masks and the search."""
+    phases = [beam.phases for beam in study.beams()]
+    return study.replace(mask=None, beam=None, search=None), phases

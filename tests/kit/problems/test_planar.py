@@ -89,7 +89,7 @@ def test_printed_designs_give_the_independent_values():
 
 def test_a_cross_polar_mask_can_fail_and_be_mended():
     study = load_study("planar-8x8").replace(element={"ludwig": 3})
-    strict = study.replace(mask={"cross": -50})
+    strict = study.replace(mask={"cross": -48})
     unaware = solve(study).weights
     failing, mended = analyze(strict, unaware), solve(strict)
     assert {miss.limit for miss in failing.beams[0].misses} == {"cross"}
@@ -101,7 +101,7 @@ def test_a_cross_polar_mask_can_fail_and_be_mended():
     slots = np.sinc(0.25 * u) * np.cos(np.pi * 0.32275 * v) * factor
     co = slots * (np.sin(phi) ** 2 + np.cos(theta) * np.cos(phi) ** 2)
     cross = slots * np.sin(phi) * np.cos(phi) * (1 - np.cos(theta))
-    assert 20 * np.log10(np.abs(cross).max() / co.max()) <= -50 + TOLERANCE
+    assert 20 * np.log10(np.abs(cross).max() / co.max()) <= -48 + TOLERANCE
     # By Ludwig's first definition this patch has no cross-polar field at all.
     assert analyze(strict.replace(element={"ludwig": 1}, mask={"cross": -140}), unaware).met
 

@@ -84,7 +84,7 @@ def test_a_run_resumes_from_its_checkpoint_to_the_same_result(case, method, here
     sittings = 0
     while True:  # each sitting is interrupted after one iteration, or a few
         sittings += 1
-        calls = iter(range(1 + (method != "auto") * 5, 0, -1))
+        calls = iter(range(1 + (method != "auto") * 2, 0, -1))
 
         def press(run, calls=calls):
             if next(calls, 0) == 1:
