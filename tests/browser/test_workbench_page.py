@@ -56,7 +56,7 @@ def test_editing_the_mask(visit, here):
     corners = page.locator(".sb-corner")
     do.choose(page, "Case", "blank")
     expect(corners).to_have_count(0)
-    do.press(page, "+ upper corner")
+    do.press(page, "+ upper")
     page.locator('[data-panel="pattern"] .sb-area').click(position={"x": 750, "y": 120})
     expect(corners).to_have_count(2)
     corner(page, "upper-0-0").press("+")

@@ -22,8 +22,9 @@ def log_axis(label: str, values: ArrayLike, decades: int = 12) -> Mark:
     """Whole decades that hold the positive `values`, so that the axis seldom jumps."""
     numbers = np.asarray(values, dtype=float)
     powers = np.log10(numbers[np.isfinite(numbers) & (numbers > 0)])
-    high = np.floor(powers.max()) + 1 if len(powers) else 3.0
+    high = np.ceil(powers.max()) if len(powers) else 3.0
     low = max(np.floor(powers.min()), high - decades) if len(powers) else 0.0
+    high = max(high, low + 1)
     return axis(label, 10**low, 10**high, log=True)
 
 
@@ -38,7 +39,8 @@ def cost_axis(label: str, costs: np.ndarray) -> Mark:
     """Logarithmic, with zero on its floor, unless a cost is negative."""
     if (costs < 0).any():
         return axis(label, np.floor(costs.min()), np.ceil(np.percentile(costs, 80) + 1e-9))
-    return log_axis(label, costs, decades=14)
+    floor = costs[costs > 0].min(initial=1e300) / 10 if (costs == 0).any() and costs.any() else 0
+    return log_axis(label, np.append(costs, floor), decades=14)
 
 
 def plot(title: str, x: Mark, y: Mark, marks: Sequence[Mark], *, square: bool = False) -> Plot:

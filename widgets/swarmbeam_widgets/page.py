@@ -89,7 +89,7 @@ def button(label: str, tooltip: str, action: Callable[[], object], **options: An
 
 
 def _labelled(label: str, tooltip: str) -> dict[str, Any]:
-    return {"description": label, "tooltip": tooltip, "style": {"description_width": "105px"}}
+    return {"description": label, "tooltip": tooltip, "style": {"description_width": "115px"}}
 
 
 def slider(label: str, tooltip: str, value: float, low: float, high: float, step: float = 1) -> Any:

@@ -53,7 +53,7 @@ class Sky:
         own = getattr(mask, cut) if isinstance(mask, SectorMask) else Mask([[[0, upper.min()]]])
         if dragged and isinstance(mask, SectorMask):
             drawn = [
-                marks.line(angles, held, palette.MASK, "both lower limits", width=1, dashed=True)
+                marks.line(angles, held, palette.MASK, "lowers summed", width=1, dashed=True)
             ]
         else:
             drawn = [
@@ -77,7 +77,7 @@ class Sky:
             scan.as_map(levels[0])[every].T,
             FLOOR_DB,
             0,
-            f"{FLOOR_DB}…0 dB",
+            f"−{-FLOOR_DB}…0 dB",
             violated=violated[every].T,
         )
         key = marks.band([], [], [], palette.VIOLATION, "violation")
@@ -140,7 +140,7 @@ def _add_surface(figure: Any, sky: Sky) -> None:
     figure.layout.scene = {key: {"title": name, "showticklabels": False} for key, name in names} | {
         "domain": {"x": [0.03, 0.42], "y": [0.4, 1]},
         "aspectmode": "data",
-        "camera": {"eye": {"x": 1.2, "y": -1.6, "z": 0.6}},
+        "camera": {"eye": {"x": 1.35, "y": -1.8, "z": 0.6}},
         "uirevision": "kept",
     }
 

@@ -31,7 +31,8 @@ SUBARRAYS = {"none": (1, 1), "2 × 1": (2, 1), "1 × 2": (1, 2), "2 × 2": (2, 2
 
 def _mask(study: Study, coverage: dict[str, float]) -> dict[str, Any]:
     height, width = np.add(study.array.build().size, 0.45)
-    return sector_mask((height, width), **coverage)
+    grouped = (study.array.subarray or [1, 1])[1] > 1
+    return sector_mask((height, width), **coverage, shoulders=grouped)
 
 
 def _usual_sector() -> Study:
@@ -121,6 +122,9 @@ class SectorDesigner(Dashboard):
             lengths = (scale * np.array(draft.get(f"array.{key}", [0.5, 0.5]))).round(6).tolist()
             self._change_panel({"frequency_ghz": ghz, "array": {key: lengths}})
 
+        def regroup(pair: tuple[int, int]) -> None:
+            self._change_panel({"array": {"subarray": list(pair) if max(pair) > 1 else None}})
+
         def read_groups() -> tuple[int, ...]:
             rows, columns = draft.get("array.subarray", (1, 1))
             if (rows, columns) not in groups.options.values():
@@ -135,11 +139,7 @@ class SectorDesigner(Dashboard):
             draft.link(frequency, lambda: draft.get("frequency_ghz", USUAL_GHZ), retune),
             self._side(field("Rows", "Elements from top to bottom"), "elements", 0, [0, 0]),
             self._side(field("Columns", "Elements from side to side"), "elements", 1, [0, 0]),
-            draft.link(
-                groups,
-                read_groups,
-                lambda pair: draft.set("array.subarray", list(pair) if max(pair) > 1 else None),
-            ),
+            draft.link(groups, read_groups, regroup),
             size,
         ]
 

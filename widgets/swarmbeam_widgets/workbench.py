@@ -87,21 +87,17 @@ class Workbench(Dashboard):
             "phase only": "phase",
         }
         costs = {
-            "the method's own": "",
             "dB (Lanza)": "db",
             "dB squared (Arce)": "db-squared",
             "linear (Arce)": "linear",
+            "area (Chaker)": "area",
         }
         symmetry = menu("Symmetry", "Ties the two halves together", ["none", "mirror", "conjugate"])
         draft = self._draft
         return [
             draft.bind(menu("Vary", "What the search may change", vary), "weights.vary"),
             draft.bind(symmetry, "weights.symmetry"),
-            draft.link(
-                menu("Cost", "How excursions from the mask are added up", costs),
-                lambda: draft.get("search.cost", ""),
-                lambda cost: draft.set("search.cost", cost or None),
-            ),
+            draft.bind(menu("Cost", "How excursions from the mask add up", costs), "search.cost", "db"),
         ]
 
     def _classics(self) -> list[ui.Widget]:

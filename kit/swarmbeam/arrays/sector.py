@@ -20,11 +20,13 @@ def sector_mask(
     nearest: float,
     farthest: float,
     sidelobes: float,
+    shoulders: bool = False,
 ) -> dict[str, Any]:
     """A study's [mask] for a panel of these `lengths` (height and width, in wavelengths).
 
     Flat across `width` degrees of azimuth. In elevation, flat from the `farthest` user down to
     `tilt` degrees, then cosecant squared down to the `nearest`; distances in the unit of `mast`.
+    `shoulders` leaves room beside the sector for the lobes of subarrays that are several wide.
     """
     if not (0 < nearest < farthest and mast > 0):
         raise InputError(
@@ -48,13 +50,16 @@ def sector_mask(
         (-1, sidelobes),
         (start - SKIRT * down, sidelobes),
         (start - 0.3 * down, 0),
-        *zip(u + 0.4 * down, np.minimum(cosecant + 1.5, 0), strict=True),
+        *zip(u + 0.4 * down, np.minimum(cosecant + 1, 0), strict=True),
         (u[-1] + (0.4 + SKIRT) * down, sidelobes),
         (1, sidelobes),
     ]
-    lower = [(start, -4), *zip(u, cosecant - 2.5, strict=True)][start == top :]
+    lower = [(start, -3), *zip(u, cosecant - 1.5, strict=True)][start == top :]
     edge = float(to_u(width / 2))
     side = [(edge + 0.3 * across, 0), (edge + (0.8 + SKIRT) * across, sidelobes), (1, sidelobes)]
+    if shoulders:
+        side[1] = (max(side[1][0], 0.87), -10)
+        side.insert(2, (side[1][0] + 0.1299, sidelobes))
     flat = [(0.6 * edge, 0), (edge, -2)]
     return {
         "floor_db": sidelobes - 3,

@@ -45,8 +45,16 @@ class MaskProblem(Problem):
         self.encoding = Encoding(feeds, steering, self.free_phases, self.study.weights)
         self.lower, self.upper = self.encoding.lower, self.encoding.upper
 
+    @property
+    def _roam(self) -> float:
+        """How far the swarm of `auto` strays from its guess, as a share of each range.
+
+        Among hundreds of weights it cannot tidy up after itself, and would leave them noisy.
+        """
+        return round(min(0.1, 10 / len(self.lower)), 4)
+
     def suggested(self) -> dict[str, Any]:
-        brief = {"particles": 30, "iterations": 30, "max_velocity": 0.1}
+        brief = {"particles": 30, "iterations": 30, "max_velocity": self._roam}
         return brief if self.search.method == "auto" else {}
 
     @abstractmethod
@@ -76,19 +84,13 @@ class MaskProblem(Problem):
     def samples(self) -> Any:
         return self._sample()
 
-    @property
-    def cost(self) -> Cost:
-        """Unless the study says, Lanza's cost goes with his method, and Arce's with the rest."""
-        search = self.study.search
-        return search.cost or ("db" if search.method == "tournament" else "db-squared")
-
     def objective(self) -> Objective:
         from swarmbeam.problems.array_kernels import COSTS, Wiring
 
         code = self.encoding
         rows = (table.reshape(len(table), -1) for table in (code.amplitude, code.phase, code.sign))
         wiring = Wiring._make([*rows, code.steering.ravel()])
-        evaluate, tables = self.samples.kernel(wiring, COSTS.index(self.cost))
+        evaluate, tables = self.samples.kernel(wiring, COSTS.index(self.search.cost or "db"))
         return Objective(code.lower, code.upper, evaluate, tables, target=0.0)
 
     def _sampled_worst(self, x: np.ndarray) -> float:
@@ -137,7 +139,7 @@ class MaskProblem(Problem):
         ]:
             weights = np.mean(fixed, axis=0) * np.exp(1j * np.angle(weights))
         guess = code.nearest(weights)
-        spread = 0.04 if attempt else 0.1
+        spread = self._roam * (0.4 if attempt else 1)
         points = guess + rng.normal(0, spread, (count, len(guess))) * (code.upper - code.lower)
         if attempt:  # the first guess is only a hint; a later one may be exact
             points[0] = guess

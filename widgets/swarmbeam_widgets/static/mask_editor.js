@@ -8,7 +8,7 @@ class MaskEditor {
     this.buttons = {};
     for (const limit of ["upper", "lower"]) {
       const button = (this.buttons[limit] = html("button", "sb-mini", panel.header));
-      button.textContent = `+ ${limit} corner`;
+      button.textContent = `+ ${limit}`;
       button.title = `Then click on the plot to add a corner to the ${limit} limit`;
       button.onclick = () => this.arm(this.armed === limit ? null : limit);
     }
