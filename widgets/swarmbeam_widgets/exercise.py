@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as ui
 
-from swarmbeam import InputError, Result
+from swarmbeam import InputError, Result, Study, solve
 from swarmbeam.files import table
 from swarmbeam_widgets.background import Latest
 from swarmbeam_widgets.explorer import Explorer
@@ -132,6 +132,15 @@ def design_exercise(
 def grade_by_verdict(result: Result) -> Grade:
     """A design is marked by the physics, and told where it misses."""
     if result.met:
-        return True, "The pattern meets the mask."
+        return True, "The design meets the brief."
+    if result.misses:
+        return False, f"As it stands, {', and '.join(result.misses)}."
     misses = [str(miss) for beam in result.beams for miss in beam.misses[:2]]
     return False, f"The pattern is {', and '.join(misses)}."
+
+
+def grade_on_seeds(study: Study, needed: int, seeds: int) -> Grade:
+    """Settings are marked on several seeds, because one can be lucky."""
+    met = sum(solve(study, seed=seed).met for seed in range(seeds))
+    budget = f"within {study.search.evaluations:,} evaluations"
+    return met >= needed, f"The goal was met on {met} of {seeds} seeds, {budget}."

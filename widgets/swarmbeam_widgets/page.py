@@ -82,6 +82,10 @@ def table_html(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
     )
 
 
+def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> App:
+    return App(ui.HTML(table_html(header, rows)))
+
+
 def button(label: str, tooltip: str, action: Callable[[], object], **options: Any) -> ui.Button:
     widget = ui.Button(description=label, tooltip=tooltip, **options)
     widget.on_click(lambda _: action())

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from swarmbeam.problems.run import Run
 from swarmbeam_widgets import marks, palette
 from swarmbeam_widgets.marks import Plot
 
@@ -26,6 +27,10 @@ def convergence_plot(runs: Sequence[tuple[str, History, int]], label: str = "Bes
             curves.append(marks.line(stairs, np.maximum(cost, y["low"]).repeat(2), color, name))
     x = marks.log_axis("Evaluations", [10, 100, *(now for _, _, now in runs if now > 10)])
     return marks.plot("Convergence", x, y, curves)
+
+
+def progress_plot(run: Run) -> Plot:
+    return convergence_plot([("", run.history, run.evaluations)])
 
 
 def swarm_plot(

@@ -36,7 +36,7 @@ def _mask(study: Study, coverage: dict[str, float]) -> dict[str, Any]:
 
 
 def _usual_sector() -> Study:
-    panel = load_study("wimax-16x16").replace(
+    panel = load_study("wimax-16x16-subarrays").replace(
         title="My sector", source=None, frequency_ghz=USUAL_GHZ
     )
     return panel.replace(mask=_mask(panel, {key: spec[2] for key, spec in COVERAGE.items()}))

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from swarmbeam.arrays.costs import Cost
 from swarmbeam.arrays.masks import TOLERANCE_DB
 from swarmbeam.arrays.units import to_db
 from swarmbeam.arrays.verdict import Verdict

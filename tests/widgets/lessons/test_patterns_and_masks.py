@@ -23,7 +23,7 @@ def test_figures_of_lesson_01():
     plain, tapered = metrics(16), metrics(16, taper="chebyshev")
     assert round(metrics(200).sidelobe_db, 1) == -13.3
     assert (round(plain.beamwidth_deg, 1), round(tapered.beamwidth_deg, 1)) == (6.4, 8.0)
-    assert plain.directivity_dbi - tapered.directivity_dbi == pytest.approx(0.65, abs=0.05)
+    assert plain.directivity_dbi - tapered.directivity_dbi == pytest.approx(0.65, abs=0.005)
     assert metrics(16, steer=60).beamwidth_deg / plain.beamwidth_deg == pytest.approx(2, abs=0.1)
     assert design(8, 0.8, 30).pattern([-48.6])[0] == pytest.approx(0, abs=0.01)
     assert not design(20, 0.5, 30, "chebyshev", -26, BRIEF).met

@@ -1,0 +1,185 @@
+"""Lesson 07: two beams from one taper, and a swarm that breeds."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from swarmbeam import Result, Study, analyze, load_study, solve
+from swarmbeam.problems.run import Run
+from swarmbeam_widgets import marks, palette
+from swarmbeam_widgets.exercise import (
+    Exercise,
+    choice_exercise,
+    design_exercise,
+    grade_by_verdict,
+    number_exercise,
+)
+from swarmbeam_widgets.experiment import Experiment
+from swarmbeam_widgets.explorer import Explorer
+from swarmbeam_widgets.linear_plots import facts_line, pattern_plot, result_plot, weights_plot
+from swarmbeam_widgets.live_view import Frame
+from swarmbeam_widgets.page import App, menu, slider
+from swarmbeam_widgets.playground import Playground
+from swarmbeam_widgets.run_plots import progress_plot
+
+DUAL = load_study("dual-beam-20")
+HALF = DUAL.replace(
+    beam=[
+        {"name": "pencil", "phases": "zero", "mask": {"upper": [[12, -40], [90, -40]]}},
+        {
+            "name": "sector",
+            "mask": {"upper": [[25, -30], [90, -30]], "lower": [[0, -1.5], [12, -1.5]]},
+        },
+    ]
+)
+BROAD = {"upper": [[[-90, -25], [-30, -25]], [[30, -25], [90, -25]]], "lower": [[-8, -3], [8, -3]]}
+
+
+def _seed() -> Any:
+    return slider("Seed", "Another seed is another start", 2, 0, 20)
+
+
+def two_beams() -> Playground:
+    def draw(run: Run) -> dict[str, marks.Plot]:
+        problem: Any = run.problem
+        weights = problem.weights(run.position) if run.iteration else problem.given()
+        plots = {
+            name: pattern_plot(problem.array, mask, beam, title=f"{name.title()} beam")
+            for name, mask, beam in zip(("pencil", "sector"), problem.masks, weights, strict=True)
+        }
+        return plots | {"weights": weights_plot(weights[1]), "cost": progress_plot(run)}
+
+    controls = {
+        "method": menu("Method", "The optimiser", ["auto", "breeding", "pso"]),
+        "seed": _seed(),
+    }
+    advanced = {
+        "subpopulations": slider("Subpopulations", "Groups with leaders of their own", 3, 1, 10),
+        "crossover": slider("Breeding", "A particle's chance of breeding", 0.6, 0, 1, 0.1),
+    }
+
+    def study(**search: Any) -> Study:
+        return DUAL.replace(search=search | {"evaluations": 20_000})
+
+    return Playground(study, draw, {"pencil sector": 220, "weights cost": 190}, controls, advanced)
+
+
+def predict_half() -> Exercise:
+    return choice_exercise(
+        "Predict: the cost looks only at 0°…90°. What will the patterns do at negative angles?",
+        {
+            "Both mirror the positive side": "That needs weights whose phases are symmetric.",
+            "The pencil beam mirrors it; the sector beam does not": "Real weights always give a "
+            "symmetric pattern. Free phases need not, and the search uses that freedom.",
+            "Neither mirrors it": "The pencil beam's weights are real, so its pattern is "
+            "symmetric.",
+        },
+        "The pencil beam mirrors it; the sector beam does not",
+        hint="Replace u by −u in the sum. When does that only conjugate it?",
+    )
+
+
+@cache
+def design(source: str, seed: int) -> Result:
+    if source == "printed":
+        return analyze("dual-beam-20-printed")
+    if source == "half":
+        return analyze(DUAL, [beam.weights for beam in solve(HALF, seed=seed).beams])
+    return solve(DUAL, method=source, seed=seed, evaluations=20_000)
+
+
+def _both_beams(result: Result, other: Result | None = None) -> dict[str, marks.Plot]:
+    angles, plots = np.linspace(-90, 90, 721), {}
+    for index, beam in enumerate(result.beams):
+        behind = (
+            [marks.line(angles, other.pattern(angles, beam=index), palette.OTHERS[0], "auto")]
+            if other
+            else []
+        )
+        plots[beam.name] = result_plot(result, behind=behind, beam=index)
+    return plots
+
+
+def half_a_cost() -> Explorer:
+    def draw(source: str, seed: int) -> Frame:
+        result = design(source, seed)
+        worst = result.pattern(np.linspace(-90, -25, 651), beam=1).max()
+        status = f"Beyond −25°, where −30 dB is wanted, the sector beam reaches {worst:.1f} dB."
+        return Frame(_both_beams(result), status, "good" if result.met else "bad")
+
+    sources = {
+        "the paper's table 1": "printed",
+        "a search of one side": "half",
+        "a search of both": "auto",
+    }
+    controls = {
+        "source": menu("Weights from", "Where the design comes from", sources),
+        "seed": _seed(),
+    }
+    return Explorer(draw, {"pencil sector": 260}, controls, slow=True)
+
+
+def breeding_beside_auto() -> Explorer:
+    def draw(seed: int) -> Frame:
+        bred, polished = design("breeding", seed), design("auto", seed)
+        return Frame(
+            _both_beams(bred, polished), f"Blue: {bred.headline()}. Green: {polished.headline()}."
+        )
+
+    return Explorer(draw, {"pencil sector": 260}, {"seed": _seed()}, slow=True)
+
+
+def experiment() -> Experiment:
+    return Experiment({"The dual beam": "dual-beam"})
+
+
+def defocused(edge: float) -> Result:
+    phases = edge * np.linspace(-1, 1, 20) ** 2
+    taper = {"taper": "chebyshev", "sidelobe_db": -40, "phases_deg": phases}
+    return analyze(Study(array={"elements": 20}, mask=BROAD, design=taper))
+
+
+def _defocus() -> Exercise:
+    def draw(edge: float) -> Frame:
+        result = defocused(edge)
+        return Frame(
+            {"pattern": result_plot(result), "weights": weights_plot(result.weights)},
+            facts_line(result),
+        )
+
+    edge = slider("Edge phase (°)", "The phase grows as the square of the position", 0, 0, 500, 10)
+    return design_exercise(
+        "3. The amplitudes are fixed at Dolph's, for −40 dB. Widen the beam to fill this mask, "
+        "with phases alone.",
+        Explorer(draw, {"pattern pattern weights": 240}, {"edge": edge}),
+        lambda edge: grade_by_verdict(defocused(edge)),
+        solution={"edge": 300},
+        hint="A curved phase front throws the beam out of focus. It takes most of a turn.",
+        worked="About 300°. Each part of the array then aims a little differently, and their beams "
+        "lie side by side.",
+    )
+
+
+def exercises() -> App:
+    return App(
+        number_exercise(
+            "1. Twenty elements make a pencil beam with zero phases, and two shaped beams with "
+            "free ones. How many variables are there?",
+            60,
+            0.1,
+            "",
+            hint="The amplitudes are shared.",
+            worked="20 amplitudes and 2 × 20 phases: 60.",
+        ),
+        number_exercise(
+            "2. Two parents have the velocities (3, 0) and (0, 4). What is the first component of "
+            "the first child's velocity?",
+            1.8,
+            0.01,
+            "",
+            hint="It points along the parents' sum, at the first parent's speed.",
+            worked="The sum is (3, 4), of length 5. Scaled to a length of 3, it is (1.8, 2.4).",
+        ),
+        _defocus(),
+    )

@@ -1,0 +1,175 @@
+"""Lesson 08: Jin and Rahmat-Samii's aperiodic array, and the front between two objectives."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from swarmbeam import Result, Study, analyze, load_study
+from swarmbeam.arrays.masks import Mask
+from swarmbeam.problems.run import Run
+from swarmbeam_widgets import marks, palette, recorded
+from swarmbeam_widgets.exercise import (
+    Exercise,
+    choice_exercise,
+    design_exercise,
+    grade_by_verdict,
+    number_exercise,
+)
+from swarmbeam_widgets.explorer import Explorer
+from swarmbeam_widgets.linear_plots import result_plot
+from swarmbeam_widgets.live_view import Frame
+from swarmbeam_widgets.page import App, Note, slider
+from swarmbeam_widgets.pencil_plots import LOBES_LABEL, WIDTH_LABEL, front_of
+from swarmbeam_widgets.playground import Playground
+
+JIN = load_study("aperiodic-8")
+BRIEF = JIN.replace(aperiodic={"sidelobe_db": -9, "null_width_deg": 9.6})
+AXES = marks.axis(WIDTH_LABEL, 6, 32), marks.axis(LOBES_LABEL, -22, 0)
+
+
+def spaced(spacings: Any, study: Study = JIN) -> Result:
+    return analyze(study.replace(design={"spacings": spacings}))
+
+
+def figures(result: Result) -> tuple[Any, Any]:
+    """Width and side-lobe level."""
+    return result.beams[0].metrics.null_width_deg, result.beams[0].metrics.sidelobe_db
+
+
+@cache
+def periodic() -> np.ndarray:
+    """Rows of spacing, width and side-lobe level, for evenly spaced arrays."""
+    return np.array([(d, *figures(spaced([d] * 7))) for d in np.linspace(10 / 7, 0.48, 24)]).T
+
+
+def _front_plot(widths: Any, levels: Any, *more: marks.Mark) -> marks.Plot:
+    drawn = [
+        marks.line(periodic()[1], periodic()[2], palette.OTHERS[0], "periodic"),
+        marks.dots(widths, levels, palette.PATTERN, "front", size=4),
+    ]
+    return marks.plot("Trade-off", *AXES, [*drawn, *more])
+
+
+def _summary(result: Result) -> str:
+    return "Width {:.2f}°, side lobes {:.2f} dB".format(*figures(result))
+
+
+def front() -> App:
+    found = recorded.result("front")
+    widths, levels = front_of(found)
+
+    def draw(width: float) -> Frame:
+        chosen = spaced((found.front or [])[np.abs(widths - width).argmin()].design["spacings"])
+        even = spaced([np.interp(figures(chosen)[0], periodic()[1], periodic()[0])] * 7)
+        angles = np.linspace(-90, 90, 721)
+        behind = marks.line(angles, even.pattern(angles), palette.OTHERS[0], "periodic", width=1.2)
+        places = [
+            marks.dots(chosen.line().x, 1, size=12),
+            marks.dots(even.line().x, -1, palette.OTHERS[0], size=12),
+        ]
+        axes = marks.axis("Position (λ)", -5.4, 5.4), marks.axis("Array", -2, 2, step=10)
+        plots = {
+            "front": _front_plot(
+                widths, levels, marks.dots(*figures(chosen), palette.BEST, size=13)
+            ),
+            "pattern": result_plot(chosen, Mask(), [behind]),
+            "places": marks.plot("The two arrays", *axes, places),
+        }
+        return Frame(
+            plots,
+            f"{_summary(chosen)}. Evenly spaced: {_summary(even).lower()}.".replace("db", "dB"),
+        )
+
+    width = slider("Width (°)", "Picks the nearest design on the front", 9.3, 7.5, 30, 0.1)
+    explorer = Explorer(draw, {"front pattern": 270, "places places": 105}, {"width": width})
+
+    def clicked(panel: str, x: float, y: float) -> None:
+        if panel == "front":
+            width.value = widths[np.hypot(widths - x, levels - y).argmin()]
+
+    explorer.view.on_click = clicked
+    return App(explorer, Note(f"This front was recorded with: {recorded.commands()['front']}"))
+
+
+def predict_weighted_sum() -> Exercise:
+    return choice_exercise(
+        "Predict: you minimise side lobes + k × width, for every k in turn. Do you get the whole "
+        "front?",
+        {
+            "Yes: each k gives its own point": "Lay a ruler against the front from below, and "
+            "tilt it.",
+            "No: the dents are never reached": "A sum is a straight line pushed up against the "
+            "front. It touches only the parts that bulge towards it.",
+            "No: only the two ends": "A bulge between the ends is reached too.",
+        },
+        "No: the dents are never reached",
+        hint="On the plot, designs with equal sums lie on a straight line.",
+    )
+
+
+def growing_front() -> Playground:
+    def study(**search: Any) -> Study:
+        return JIN.replace(search=search | {"iterations": 600})
+
+    def draw(run: Run) -> dict[str, marks.Plot]:
+        optimiser: Any = run.optimiser
+        (levels, widths), now = optimiser.front.reshape(-1, 2).T, optimiser.values.reshape(-1, 2)
+        particles = marks.dots(now[:, 1], now[:, 0], palette.BEST, "particles", size=7)
+        return {"front": _front_plot(widths, levels, particles)}
+
+    controls = {
+        "turbulence_chance": slider(
+            "Turbulence", "The chance of a random push", 0.02, 0, 0.5, 0.01
+        ),
+        "seed": slider("Seed", "Another seed is another start", 0, 0, 20),
+    }
+    return Playground(study, draw, {"front": 300}, controls)
+
+
+def _by_hand() -> Exercise:
+    def result(centre: float, second: float, third: float, outer: float) -> Result:
+        return spaced([outer, third, second, centre, second, third, outer], BRIEF)
+
+    def draw(**gaps: float) -> Frame:
+        design = result(**gaps)
+        status = f"{_summary(design)}, length {design.line().length:.2f} λ"
+        return Frame({"pattern": result_plot(design, Mask())}, status)
+
+    names = ("centre", "second", "third", "outer")
+    gaps = {
+        name: slider(f"{name.title()} gap (λ)", "Mirrored", 1.4, 0.5, 3, 0.01) for name in names
+    }
+    return design_exercise(
+        "3. Place eight elements within 10 λ, for a width of at most 9.6° and side lobes of −9 dB.",
+        Explorer(draw, {"pattern": 240}, gaps),
+        lambda **values: grade_by_verdict(result(**values)),
+        solution=dict(zip(names, (0.98, 2.17, 1.13, 1.21), strict=True)),
+        hint="Use the whole length. Make the second gap about twice as wide as the others.",
+        worked="The paper's design A: 0.98, 2.17, 1.13 and 1.21.",
+    )
+
+
+def exercises() -> App:
+    lobe = float(np.degrees(np.arcsin(0.7)))
+    return App(
+        number_exercise(
+            "1. Five designs have (width, side lobes) of (9, −8), (10, −11), (11, −10), (12, −11) "
+            "and (14, −13). How many are on the front?",
+            3,
+            0.1,
+            "",
+            hint="Strike out each one for which another is no wider and no higher.",
+            worked="Three. (10, −11) dominates both (11, −10) and (12, −11).",
+        ),
+        number_exercise(
+            "2. Eight elements are spread evenly over 10 λ. At what positive angle is their "
+            "grating lobe?",
+            lobe,
+            0.5,
+            "°",
+            hint="There are seven gaps, and the lobe is at u = 1/d.",
+            worked=f"d = 10/7, so u = 0.7 and θ = {lobe:.1f}°.",
+        ),
+        _by_hand(),
+    )
