@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 from pathlib import Path
 
@@ -11,36 +12,63 @@ MAX_BYTES = 64 * 2**20
 
 PathLike = str | os.PathLike[str]
 
+# The bytes of the common letters and signs in Japanese, Korean and Chinese code pages.
+_TWO_BYTE_PAGES = (
+    ("cp932", rb"[\x81-\x9f][\x40-\xfc]"),
+    ("cp949", rb"[\xb0-\xc8][\xa1-\xfe]|\xa1\xc6|\xa5[\xc1-\xf8]"),
+    ("gbk", rb"[\xa1-\xd7][\xa1-\xfe]"),
+)
+_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
-def read_bytes(path: PathLike) -> bytes:
+
+def read_bytes(path: PathLike, limit: int = MAX_BYTES) -> bytes:
     try:
         with open(path, "rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            check_size(os.fstat(file.fileno()).st_size, str(path), limit)
+            data = file.read(limit + 1)  # a pipe does not know its size
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"{path} is larger than the limit of {MAX_BYTES // 2**20} MB")
+    check_size(len(data), str(path), limit)
     return data
 
 
+def check_size(size: int, name: str, limit: int = MAX_BYTES) -> None:
+    if size > limit:
+        raise InputError(f"{name} is larger than the limit of {limit // 2**20} MB")
+
+
 def decode(data: bytes, name: str) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with \\n line ends."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif data[:200].count(0) > len(data[:200]) / 3:  # UTF-16 with no mark: every other byte is 0
-        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    else:
-        encodings = ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
-        try:
-            text = data.decode(encoding)
-        except UnicodeError:
-            continue
+    """The text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page, with \\n line ends."""
+    try:
+        if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+            text = data.decode("utf-32")
+        elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            text = data.decode("utf-16")
+        elif data[:200].count(0) > len(data[:200]) / 3:  # UTF-16 with no mark: half the bytes are 0
+            text = data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
+        else:
+            text = _unmarked(data.removeprefix(codecs.BOM_UTF8))
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    except UnicodeError:
+        pass
     raise InputError(f"{name} is not a text file that can be read; save it as UTF-8")
+
+
+def _unmarked(data: bytes) -> str:
+    """UTF-8, or else the likeliest code page. All agree on digits, so only words are at stake."""
+    try:
+        return data.decode()
+    except UnicodeError as error:
+        sample = data[error.start : error.start + 4096]
+    if re.search(rb"[\x80-\xff]{2}", sample):
+        for page, letter in _TWO_BYTE_PAGES:
+            if re.sub(letter, b"", sample)[:-1].isascii():
+                return data.decode(page, "replace")
+    if re.search(rb"[\xc0-\xff]{4}", sample):  # Western words never have so many accents in a row
+        return data.decode("cp1251", "replace")
+    # Western text, which may be UTF-8 apart from a few letters.
+    return data.decode(errors="surrogateescape").translate(_WESTERN)
 
 
 def check_writable(path: PathLike) -> None:

@@ -1,31 +1,36 @@
 """The one reader of tables of numbers, as people and spreadsheets save them."""
 
-import csv
-import io
-import math
+import contextlib
 import re
-import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files import disk
+from swarmbeam.files import disk, workbook
+from swarmbeam.files.cells import UNITS, clean, number, words
+from swarmbeam.files.rows import MAX_LINE, SEPARATORS, Row, Rows, Wanted, split
 
-MAX_HEADER_ROW = 50
-_DASHES = str.maketrans(dict.fromkeys("−–—‐‑", "-"))
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
+__all__ = ["Column", "clean", "find_columns", "find_table", "head", "number", "read_table", "texts"]
 
-Row = tuple[int, list[str]]
-"""A line number and the cells on that line."""
+MAX_HEADER_ROW = 200
+MAX_ROWS = 100_000
+MAX_BYTES = 32 * 2**20
+
+_FILLERS = {
+    "part", "position", "pos", "coordinate", "coord", "location", "element", "weight", "weights",
+    "excitation", "shift", "relative", "rel", "value", "mask", "limit", "bound", "level", "from",
+    "of", "off", "the", "array", "axis", "broadside", "boresight", "angle", "theta", "θ",
+}  # fmt: skip
+"""Words in a heading that change neither the quantity nor its unit."""
 
 
 class Column(NamedTuple):
     """What a column may be called, and the units that it may be in; the first is the default."""
 
     names: tuple[str, ...]
-    units: tuple[str, ...] = ()
+    units: tuple[str, ...] = ("",)
 
 
 class Values(NamedTuple):
@@ -33,104 +38,155 @@ class Values(NamedTuple):
     unit: str
 
 
-_UNITS = {
-    "°": "deg", "º": "deg", "o": "deg", "degs": "deg", "degree": "deg", "degrees": "deg",
-    "radian": "rad", "radians": "rad",
-    "lin": "linear", "v": "linear", "volt": "linear", "volts": "linear", "a": "linear",
-    "normalized": "linear", "normalised": "linear",
-}  # fmt: skip
+class Table(NamedTuple):
+    """`where` names the file and the header's line. A row of units is part of the `headings`."""
 
+    where: str
+    headings: list[str]
+    rows: Rows
 
-def read_table(
-    data: bytes, name: str, columns: Mapping[str, Column], needs: Sequence[Sequence[str]]
-) -> dict[str, Values]:
-    """The first group of `needs` whose columns are all in the file. Other columns are ignored."""
-    text = disk.decode(data, name)
-    for separator in ("\t", ";", ",", "|", " "):
-        rows = _split(text, separator, name)
-        for at, (line, cells) in enumerate(rows[:MAX_HEADER_ROW]):
-            found = _headings(cells, columns)
-            for group in needs:
-                if all(key in dict(found) for key in group):
-                    picked = _pick(found, group, columns, f"{name}, line {line}")
-                    return _numbers(rows[at], rows[at + 1 :], picked, separator, name)
-    wanted = ", or ".join(" and ".join(group) for group in needs)
-    raise InputError(f"{name}: found no header row with the columns {wanted}")
-
-
-def _split(text: str, separator: str, name: str) -> list[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    try:
-        rows = [(reader.line_num, [clean(cell) for cell in cells]) for cells in reader]
-    except csv.Error as error:
-        raise InputError(f"{name}, line {reader.line_num}: {error}") from None
-    return [(line, cells) for line, cells in rows if any(cells)]
-
-
-def clean(cell: str) -> str:
-    return unicodedata.normalize("NFKC", cell).translate(_DASHES).strip(" \t\n\u200b\ufeff'")
-
-
-def _headings(cells: list[str], columns: Mapping[str, Column]) -> list[tuple[str, tuple[int, str]]]:
-    """Each heading that names a wanted column: its key, its place and its unit."""
-    found = []
-    for place, cell in enumerate(cells):
-        words = re.findall(r"[^\W_]+|[°%]", re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", cell).lower())
-        for key, column in columns.items():
-            if words and words[0] in column.names:
-                units = dict.fromkeys(_UNITS.get(word, word) for word in words[1:])
-                found.append((key, (place, " ".join(u for u in units if u not in ("in", "part")))))
-    return found
-
-
-def _pick(
-    found: list[tuple[str, tuple[int, str]]],
-    group: Sequence[str],
-    columns: Mapping[str, Column],
-    where: str,
-) -> dict[str, tuple[int, str]]:
-    picked = {}
-    for key in group:
-        units = columns[key].units
-        named = [spot for other, spot in found if other == key]
+    def pick(self, key: str, columns: Mapping[str, Column]) -> Wanted | None:
+        """The place and unit of a column, if the table has it."""
+        units, named = columns[key].units, _named(self.headings, columns[key])
+        if not named:
+            return None
         usable = [(place, unit or units[0]) for place, unit in named if unit in ("", *units)]
         if not usable:
             raise InputError(
-                f"{where}: {key} is in '{named[0][1]}'; it can be in {' or '.join(units)}"
+                f"{self.where}: {key} is in {named[0][1]!r:.40}; "
+                f"it can be in {' or '.join(units) or 'no unit'}"
             )
         usable.sort(key=lambda spot: units.index(spot[1]))
         if len(usable) > 1 and usable[0][1] == usable[1][1]:
-            raise InputError(f"{where}: there are two {key} columns; remove one")
-        picked[key] = usable[0]
-    return picked
+            raise InputError(f"{self.where}: there are two {key} columns; remove one")
+        return Wanted(usable[0][0], key, usable[0][1])
 
 
-def _numbers(
-    header: Row, rows: list[Row], picked: dict[str, tuple[int, str]], separator: str, name: str
+def read_table(
+    data: bytes,
+    name: str,
+    columns: Mapping[str, Column],
+    needs: Sequence[Sequence[str]],
+    optional: Sequence[str] = (),
 ) -> dict[str, Values]:
-    rows = [row for row in rows if not row[1][0].startswith("#") and row[1] != header[1]]
-    if not rows:
-        raise InputError(f"{name}: there are no rows under the header")
-    values: dict[str, list[float]] = {key: [] for key in picked}
-    for line, cells in rows:
-        if any(cells[len(header[1]) :]):
-            hint = "; with decimal commas, separate columns by semicolons" * (separator == ",")
-            raise InputError(f"{name}, line {line}: more values than the header has columns{hint}")
-        for key, (place, unit) in picked.items():
-            cell = cells[place] if place < len(cells) else ""
-            values[key].append(number(cell, unit, f"{name}, line {line}: {key}"))
-    return {key: Values(np.array(values[key]), picked[key][1]) for key in picked}
+    """The first group of `needs` whose columns are all in the file, and any `optional` ones."""
+    table, group = find_columns(texts(data, name), name, columns, needs)
+    wanted = [column for key in (*group, *optional) if (column := table.pick(key, columns))]
+    values = table.rows.numbers(wanted)[0].T
+    return {column.label: Values(values[at], column.unit) for at, column in enumerate(wanted)}
 
 
-def number(cell: str, unit: str, where: str) -> float:
-    """A cell's value. It may have a decimal comma, and may repeat its column's unit."""
-    text = cell.replace(",", ".")
-    match = _NUMBER.match(text)
-    suffix = text[match.end() :].strip().lower() if match else None
-    if match and (not suffix or _UNITS.get(suffix, suffix) == unit):
-        value = float(match[0])
-        if math.isfinite(value):
-            return value
-    raise InputError(
-        f"{where} should be a finite number, not {cell!r:.40}" if cell else f"{where} is empty"
+def texts(data: bytes, name: str, max_bytes: int = MAX_BYTES) -> dict[str, str]:
+    """The text of a file, or of each sheet of a workbook, by the name that messages give it."""
+    disk.check_size(len(data), name, max_bytes)
+    if workbook.is_workbook(data):
+        sheets = workbook.sheets(data, name, max_bytes)
+        found = {f"{name}, sheet '{title}'": text for title, text in sheets.items()}
+    else:
+        found = {name: disk.decode(data, name)}
+    if all(not text or text.isspace() for text in found.values()):
+        raise InputError(f"{name} is empty")
+    return found
+
+
+def find_columns(
+    sheets: Mapping[str, str],
+    name: str,
+    columns: Mapping[str, Column],
+    needs: Sequence[Sequence[str]],
+) -> tuple[Table, Sequence[str]]:
+    """The table that has one of the groups of columns in `needs`, and the first such group."""
+
+    def groups(headings: list[str]) -> list[Sequence[str]]:
+        return [group for group in needs if all(_named(headings, columns[key]) for key in group)]
+
+    table = find_table(sheets, lambda headings: bool(groups(headings)))
+    if table is None:
+        wanted = ", or ".join(" and ".join(group) for group in needs)
+        raise InputError(f"{name}: found no header row with the columns {wanted}")
+    return table, groups(table.rows.header)[0]
+
+
+def find_table(
+    sheets: Mapping[str, str], is_header: Callable[[list[str]], bool], max_rows: int = MAX_ROWS
+) -> Table | None:
+    """The table under a row that `is_header` accepts."""
+    found = [t for name, text in sheets.items() if (t := _find(text, name, is_header, max_rows))]
+    if len(found) > 1:
+        raise InputError(f"{found[0].where} and {found[1].where} both start a table; keep one")
+    return found[0] if found else None
+
+
+def head(text: str) -> list[str]:
+    """The lines in which a header is looked for."""
+    return text[:MAX_LINE].split("\n", MAX_HEADER_ROW)[:MAX_HEADER_ROW]
+
+
+def _find(
+    text: str, name: str, is_header: Callable[[list[str]], bool], max_rows: int
+) -> Table | None:
+    lines = head(text)
+    candidates = []
+    for separator in SEPARATORS:
+        rows = _top_rows(lines, separator, name)
+        for at, (line, cells) in enumerate(rows):
+            cells = _spaced_headings(lines[line - 1]) if separator == " " else cells
+            if not is_header(cells := [cell[:200] for cell in cells]):
+                continue
+            below = [row for row in rows[at + 1 : at + 5] if re.search(r"\w", "".join(row[1]))]
+            # A title may name the columns too, but the header is the row with numbers under it.
+            units = bool(below) and _are_units(below[0][1])
+            first = below[units][1] if len(below) > units else []
+            numbers = sum(bool(re.fullmatch(r"[-+.,]*\d[-+.,\deE]* ?\D{0,3}", c)) for c in first)
+            fit = (numbers > 0, len(first) <= len(cells), numbers, len(cells) > 1)
+            candidates.append((fit, separator, line, cells, below[0] if units else None))
+    if not candidates:
+        return None
+    _, separator, line, header, units_row = max(candidates, key=lambda candidate: candidate[0])
+    last, units_cells = units_row or (line, [])
+    headings = [
+        f"{a} {b}".strip() for a, b in zip(header, units_cells + [""] * len(header), strict=False)
+    ]
+    body = text[sum(len(content) + 1 for content in lines[:last]) :]
+    if len(header) > 1 and separator not in body[:MAX_LINE]:
+        separator = " "  # a header typed with commas above a program's columns
+    return Table(
+        f"{name}, line {line}", headings, Rows(name, body, last + 1, separator, header, max_rows)
     )
+
+
+def _top_rows(lines: list[str], separator: str, name: str) -> list[Row]:
+    text = "\n".join(lines)
+    for attempt in (text, text.replace('"', "")):  # a title may hold a lone quote
+        with contextlib.suppress(InputError):
+            return list(split(attempt, separator, name))
+    return []
+
+
+def _spaced_headings(line: str) -> list[str]:
+    """Headings parted by blanks, where a unit in brackets belongs to the heading before it."""
+    line = clean(line[:20_000]).lstrip("#%/ ")
+    if re.fullmatch(r"([^\[\]]+\[[^\[\]]*\]){3,}", line):
+        return [heading.strip() for heading in re.findall(r"[^\]]+\]", line)]
+    found = re.findall(r'"[^"]*"|[^\s(\[]+(?: *\([^()]*\)| *\[[^\[\]]*\])*', line)
+    return [heading.strip('"') for heading in found]
+
+
+def _are_units(cells: list[str]) -> bool:
+    known = any(word in UNITS or word == "dbi" for cell in cells for word in words(cell))
+    return known and all(len(words(cell)) < 3 and not re.search(r"\d", cell) for cell in cells)
+
+
+def _named(headings: list[str], column: Column) -> list[tuple[int, str]]:
+    """The place and the unit of each heading that names this column."""
+    found = []
+    for place, heading in enumerate(headings):
+        said = words(heading)
+        while len(said) > 1 and said[0] in _FILLERS and said[0] not in column.names:
+            said.pop(0)
+        if said and said[0] in column.names:
+            rest = [word for word in said[1:] if word not in _FILLERS and word not in column.names]
+            # "in" is a unit only at the end: "x (in)", but "x in mm".
+            rest = [word for word in rest[:-1] if word != "in"] + rest[-1:]
+            found.append((place, " ".join(dict.fromkeys(UNITS.get(w, w) for w in rest))))
+    return found

@@ -1,4 +1,4 @@
-"""Weights as CSV: a header, then a row for each element."""
+"""Weights as a table: a header, then a row for each element."""
 
 import numpy as np
 
@@ -19,5 +19,5 @@ def parse_weights(data: bytes, name: str) -> np.ndarray:
         return table["real"].numbers + 1j * table["imag"].numbers
     (amplitude, amplitude_unit), (phase, phase_unit) = table["amplitude"], table["phase_deg"]
     if amplitude_unit == "db":
-        amplitude = 10 ** ((amplitude - amplitude.max()) / 20)
+        amplitude = 10 ** (amplitude / 20 - amplitude.max() / 20)
     return amplitude * np.exp(1j * (phase if phase_unit == "rad" else np.radians(phase)))

@@ -1,0 +1,79 @@
+"""What a heading in a pattern table means: "gain_dbi", "Abs(Left)[dB]", "re(rETheta) [mV]"."""
+
+import re
+from typing import NamedTuple
+
+from swarmbeam.files.cells import UNITS
+
+GIGAHERTZ = {"thz": 1e3, "ghz": 1.0, "mhz": 1e-3, "khz": 1e-6, "hz": 1e-9}
+_COMPONENTS = {
+    "theta": r"(?:r?e)?theta|\be ?th?\b",
+    "phi": r"(?:r?e)?phi|\be ?ph?\b",
+    "left": r"left|lhcp",
+    "right": r"right|rhcp",
+    "horizontal": r"horiz[a-z]*|\bh ?pol",
+    "vertical": r"vert[a-z]*|\bv ?pol",
+    "co": r"\bco ?pol[a-z]*|\bco\b",
+    "cross": r"cross[a-z]*|\bx ?pol",
+}
+_QUANTITIES = {  # the first that a table has is the one used
+    "realised gain": r"reali[sz]ed|rlz",
+    "gain": r"gain|\bg\b|\bdb[id]c?\b",
+    "directivity": r"\bdir(?!ection)|\bd\b",
+    "power": r"power|\bp\b|\bw\b|intensity",
+    "field": r"field|\br?e ?tot|\b[eh]\b|\b(db)?[mu]?v\b",
+}
+RANKS = [*_QUANTITIES, ""]
+_PLAIN = r"\b(db|abs|mag|magnitude|amp|amplitude|level|pattern|total|value)\b"
+
+
+class Heading(NamedTuple):
+    """`kind` is theta, phi, angle, frequency, size, phase, real or imag."""
+
+    kind: str
+    unit: str = ""
+    component: str = ""
+    quantity: str = ""
+    normalised: bool = False
+    fixed: tuple[tuple[str, float], ...] = ()
+    """What holds for the whole column, as in "Gain - Phi='90deg'": degrees or GHz."""
+
+
+def meaning(heading: str) -> Heading | None:
+    text = heading.lower().replace("θ", "theta").replace("φ", "phi").replace("°", " deg ")
+    setting = r"(phi|theta|freq)\w*\s*=\s*'?([-+]?\d+\.?\d*(?:e[-+]?\d\d?)?) *([a-z]*)"
+    fixed = tuple(
+        (key.replace("freq", "frequency"), float(value) * GIGAHERTZ.get(unit, 1))
+        for key, value, unit in re.findall(setting, text)
+    )
+    said = re.findall(r"[^\W_]+", re.sub(r"\w+\s*=\s*\S+( +deg)?", "", text))
+    text = " ".join(said)
+    turn = next((UNITS[word] for word in said if UNITS.get(word) in ("deg", "rad")), "")
+    rest = [word for word in said if UNITS.get(word) not in ("deg", "rad", "inches")]
+    if [word for word in rest if word != "angle"] in (["theta"], ["phi"]):
+        return Heading("theta" if "theta" in rest else "phi", turn)
+    if rest and set(rest) <= {"angle", "ang", "az", "azimuth", "azim", "el", "elevation", "elev"}:
+        return Heading("angle", turn)
+    if said and said[0] in ("f", "freq", "frequency"):
+        return Heading("frequency", next((word for word in said if word in GIGAHERTZ), ""))
+    if "ratio" in text or (said and said[0][0].isdigit()):
+        return None
+    component = next((key for key, form in _COMPONENTS.items() if re.search(form, text)), "")
+    if component:
+        text = re.sub(
+            _COMPONENTS[component], lambda m: " e " if re.match("r?e", m[0]) else " ", text
+        )
+    if turn or re.search(r"phase|\b(c?ang|angle|arg|pha|ph)\b", text):
+        return Heading("phase", turn or "deg", component, fixed=fixed)
+    for kind, form in (("real", r"\b(re|real)\b"), ("imag", r"\bim(ag|aginary)?\b")):
+        if re.search(form, text):
+            return Heading(kind, "mv" if "mv" in said else "", component, fixed=fixed)
+    quantity = next((key for key, form in _QUANTITIES.items() if re.search(form, text)), "")
+    if not (component or quantity or re.search(_PLAIN, text)):
+        return None
+    if decibels := re.search(r"db[id]?", text):
+        unit = decibels[0]
+    else:  # a solver's own names for its results are linear unless they say dB
+        linear = re.search(r"\blin|\b(abs|mag|m?[vw])\b|[a-z]total", text) or "[]" in heading
+        unit = "mv" if "mv" in said else "linear" if linear else ""
+    return Heading("size", unit, component, quantity, "norm" in text or "rel" in text, fixed)
