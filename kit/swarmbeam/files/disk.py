@@ -59,7 +59,7 @@ def _unmarked(data: bytes) -> str:
     """UTF-8, or else the likeliest code page. All agree on digits, so only words are at stake."""
     try:
         return data.decode()
-    except UnicodeError as error:
+    except UnicodeDecodeError as error:
         sample = data[error.start : error.start + 4096]
     if re.search(rb"[\x80-\xff]{2}", sample):
         for page, letter in _TWO_BYTE_PAGES:

@@ -139,6 +139,11 @@ class Rows:
                     f"{self.name}, line {line}: more values than the {len(self.header)} columns"
                     + hint * (self.separator == ",")
                 )
+            if self.separator == " " and len(cells) < len(self.header):
+                # Blanks cannot show which cell is the empty one.
+                raise InputError(
+                    f"{self.name}, line {line}: found {len(cells)} of {len(self.header)} values"
+                )
             yield line, cells + [""] * (len(self.header) - len(cells))
 
     def _by_cell(

@@ -138,7 +138,8 @@ def _find(
             units = bool(below) and _are_units(below[0][1])
             first = below[units][1] if len(below) > units else []
             numbers = sum(bool(re.fullmatch(r"[-+.,]*\d[-+.,\deE]* ?\D{0,3}", c)) for c in first)
-            fit = (numbers > 0, len(first) <= len(cells), numbers, len(cells) > 1)
+            aligned = separator != " " or len(first) == len(cells)
+            fit = (numbers > 0, len(first) <= len(cells), numbers, aligned, len(cells) > 1)
             candidates.append((fit, separator, line, cells, below[0] if units else None))
     if not candidates:
         return None

@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from saved_files import WAYS_TO_SAVE, damaged, workbook
 from swarmbeam import InputError
 from swarmbeam.files.corners import format_corners, parse_corners
 from swarmbeam.files.weights import parse_weights
@@ -61,3 +62,49 @@ def test_typed_corners(text):
 def test_pieces_survive_being_typed():
     limit = [[[-90, -20], [-10, -20]], [[10, -30.25], [90, -30]]]
     assert parse_corners(format_corners(limit), "upper") == limit
+
+
+@pytest.mark.parametrize("way", WAYS_TO_SAVE)
+def test_every_way_of_saving_with_other_columns(way):
+    text = "beam,element,x,amplitude,phase_deg\nsum,1,-0.25,1,0\nsum,2,0.25,0.5,-90\n"
+    assert parse_weights(WAYS_TO_SAVE[way](text), "w") == pytest.approx([1, -0.5j])
+
+
+@given(damaged(workbook(data=[["real", "imag"], [1, 0]])))
+def test_a_damaged_workbook_gives_its_weights_or_a_clear_error(data):
+    try:
+        assert parse_weights(data, "w.xlsx") == [1]
+    except InputError as error:
+        assert str(error).startswith("w.xlsx")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "-5\t-20,5\t\r\n5\t-3\t\r\n",
+        "Angle (°)\tLevel (dB)\n-5\t-20,5\n5\t-3\n",
+        "Mask 2\n\ndB,angle\n-20.5,-5\n-3,5\n",
+        "Winkel;Pegel\n-5;-20,5\n5;-3",
+        "angle\tlower\tupper\n-5\t\t-20.5\n5\t-9\t-3\n",
+    ],
+)
+def test_corners_pasted_from_a_spreadsheet(text):
+    assert parse_corners(text, "upper limit") == [[-5, -20.5], [5, -3]]
+
+
+def test_an_empty_row_in_a_paste_parts_pieces():
+    text = "angle\tdB\n0\t-1\n1\t-1\n\t\n2\t-3\n3\t-3\n"
+    assert parse_corners(text, "lower") == [[[0, -1], [1, -1]], [[2, -3], [3, -3]]]
+
+
+def test_a_paste_of_the_other_limit_is_refused():
+    with pytest.raises(InputError, match="line 1: this column is the lower limit"):
+        parse_corners("angle\tlower\n0\t-3\n", "upper limit")
+
+
+@given(damaged(b"angle\tlevel\n-5\t-20.5\n5\t-3\n"))
+def test_a_damaged_paste_gives_corners_or_a_clear_error(data):
+    try:
+        assert isinstance(parse_corners(data.decode("latin-1"), "upper"), list)
+    except InputError as error:
+        assert str(error).startswith("upper")

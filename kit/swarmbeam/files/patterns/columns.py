@@ -7,7 +7,7 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.files.patterns.headings import GIGAHERTZ, Heading, meaning
-from swarmbeam.files.patterns.levels import Series, levels
+from swarmbeam.files.patterns.levels import Levels, Series, levels
 from swarmbeam.files.patterns.pattern import MAX_DIRECTIONS, Pattern, choose_frequency
 from swarmbeam.files.patterns.sphere import on_sphere
 from swarmbeam.files.rows import Wanted
@@ -42,7 +42,8 @@ def read(table: Table, frequency_ghz: float | None) -> Pattern:
             groups.setdefault(column.heading.fixed, []).append(column)
     if not groups:
         raise InputError(f"{table.where}: found no column with a gain or a field component")
-    parts, found = [], []
+    parts = []
+    found: list[Levels] = []
     for fixed, group in groups.items():
         at = _directions(
             {key: np.full(len(lines), value) for key, value in fixed} | axes,

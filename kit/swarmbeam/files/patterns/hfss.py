@@ -24,7 +24,7 @@ def recognises(text: str) -> bool:
 
 def _ranges(text: str) -> list[tuple[int, list[str]]]:
     """The first two lines that hold only numbers."""
-    found = []
+    found: list[tuple[int, list[str]]] = []
     for line, content in enumerate(head(text), 1):
         content = re.sub(r'[°"]', "", clean(content[:200]))
         if re.fullmatch(r"[-+.]*\d[-+.,;\deE\s]*", content):

@@ -23,7 +23,7 @@ class Cut(NamedTuple):
     losses: np.ndarray
 
     def __call__(self, angle: ArrayLike) -> np.ndarray:
-        return np.interp(angle, self.angles, self.losses, period=360)
+        return np.interp(np.asarray(angle, float), self.angles, self.losses, period=360)
 
     def peak(self, within: float = 180) -> float:
         """The angle of least loss, ±`within`; the middle one if rounding made a flat top."""
