@@ -17,6 +17,7 @@ SEPARATORS = ("\t", ";", ",", "|", " ")
 MAX_LINE = 2**20
 """Characters."""
 _CHUNK = 2**17
+_TOTAL = re.compile(r"(grand )?(totals?|sum|average|mean):?", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
 """A line number and the cells on that line."""
@@ -150,6 +151,9 @@ class Rows:
         self, first_line: int, chunk: str, wanted: Sequence[Wanted]
     ) -> tuple[np.ndarray, np.ndarray]:
         rows = list(self._cells(first_line, chunk))
+        totals = [line for line, cells in rows if _TOTAL.fullmatch(cells[0])]
+        if len(rows) > 2 and totals == [rows[-1][0]]:
+            raise InputError(f"{self.name}, line {totals[0]}: this is a row of totals; remove it")
         used = [(line, cells[column.place]) for line, cells in rows for column in wanted]
         if any("," in cell for _, cell in used):
             check_thousands(used, self.separator == ";", self.name)
@@ -160,7 +164,7 @@ class Rows:
         return np.reshape(values, (-1, len(wanted))), np.array([line for line, _ in rows], int)
 
     def _value(self, line: int, cell: str, column: Wanted) -> float:
-        if column.empty and not cell:
+        if column.empty and cell in ("", "-"):
             return np.nan
         if column.unit == "db" and cell.lower() in ("-inf", "-infinity", "-∞"):
             return -400.0  # the logarithm of an exact null

@@ -188,6 +188,11 @@ def test_cuts_and_what_they_leave_out():
     assert power(wide, 40, [0, 90, 180, 270]) == pytest.approx([0.1, 0.01, 0.1, 0.01])
 
 
+def test_a_polar_cut_gives_each_pole_once():
+    text = cst(THETA, [90]) + without(cst(THETA[-2:0:-1], [270]), 0, 2)
+    assert read(text).lookup(40, 270) == pytest.approx(source(40, 270), abs=1e-4)
+
+
 def test_a_peak_far_from_z_is_pointed_out():
     pattern = read(gain_csv(level=lambda size: db(size * (3**0.5 - size))))
     assert "The peak is 90° from +z" in str(pattern)
@@ -258,8 +263,9 @@ REFUSED = {
     "line 688: the file is cut short inside": ffd()[:-6],
     "fields for 1 of 2 frequencies": without(ffd(offsets=[0, 1]), 688),
     "no row for theta 180°, phi 350°": without(cst(), -1),
-    "phi covers only 0…180°": without(cst(), 2 + 19 * 19),
-    "phi covers only 0…230°": without(gain_csv(), 1 + 19 * 24),
+    "between phi 180° and 360°": without(cst(), 2 + 19 * 19),
+    "between phi 0° and 90°": without(cst(ROUND, ROUND[9:28]), 2 + 37 * 10),
+    "between phi 230° and 360°": without(gain_csv(), 1 + 19 * 24),
     "VERTICAL should have 360 angles, but has 359": without(MSI, -1),
     "no VERTICAL cut": without(MSI, 300),
     "line 727: the file is cut short inside": MSI[:-2],
@@ -269,6 +275,7 @@ REFUSED = {
     "line 4: theta 0°, phi 0° is given twice": "angle,gain_db\n0,5\n10,4\n0,1\n",
     "could each be the one": "angle,gain A (dB),gain B (dB)\n0,5,5\n10,4,3\n",
     "zero in every direction": "0 180 2\n0 0 1\n0 0 0 0\n0 0 0 0\n",
+    "no header row with theta": "0,0,5\n10,0,4\n20,0,3\n",
     "is not an HFSS": "amplitude,phase_deg\n1,0\n",
 }
 

@@ -37,6 +37,8 @@ def test_units_at_a_wavelength_of_100_mm(text):
         ("x (mm)\n1\n", None, "x is in mm; give a frequency"),
         ("x (mm),y\n1,2\n", 3, "give every column a unit"),
         ("x,y (ft)\n1,2\n", 3, "line 1: y is in 'ft'"),
+        ("n,x\n1,1\n2,2\nTotal,3\n", None, "line 4: this is a row of totals"),
+        ("x y z\n1 2 3\n1   3\n", None, "line 3: found 2 of 3 values"),
         ("x,y\n1,2\n3\n", None, "line 3: y is empty"),
     ],
 )

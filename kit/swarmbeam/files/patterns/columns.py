@@ -170,7 +170,7 @@ def _grid(
             "with different values; keep one pattern in the file"
         )
     for pole in np.flatnonzero(thetas % 180 == 0):  # a range may measure a pole only once
-        if len(given := np.flatnonzero(~np.isnan(grid[pole, :, 0]))) == 1 and len(phis) > 2:
+        if len(given := np.flatnonzero(~np.isnan(grid[pole, :, 0]))) == 1:
             turn = np.radians(phis - phis[given]) * np.cos(np.radians(thetas[pole])) * polarised
             first, second = grid[pole, given[0]]
             cos, sin = np.cos(turn), np.sin(turn)

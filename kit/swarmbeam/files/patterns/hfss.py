@@ -18,22 +18,24 @@ _KEYWORD = re.compile(r'\n[ \t"]*frequenc(y|ies)\b([^\n]*)', re.IGNORECASE)
 
 
 def recognises(text: str) -> bool:
-    ranges = _ranges(text)
-    return len(ranges) == 2 and all(len(cells) == 3 and cells[2].isdigit() for _, cells in ranges)
+    rows = [cells for _, cells in _numeric_lines(text)]
+    ranges = [len(cells) == 3 and cells[2].isdigit() for cells in rows[:2]]
+    # A third line of three numbers is a table with no header.
+    return ranges == [True, True] and all(len(cells) != 3 for cells in rows[2:3])
 
 
-def _ranges(text: str) -> list[tuple[int, list[str]]]:
-    """The first two lines that hold only numbers."""
+def _numeric_lines(text: str) -> list[tuple[int, list[str]]]:
+    """The lines near the top that hold only numbers."""
     found: list[tuple[int, list[str]]] = []
     for line, content in enumerate(head(text), 1):
         content = re.sub(r'[°"]', "", clean(content[:200]))
         if re.fullmatch(r"[-+.]*\d[-+.,;\deE\s]*", content):
             found += split(content, separator_of(content, 3), "", line)
-    return found[:2]
+    return found
 
 
 def read(text: str, name: str, frequency_ghz: float | None) -> Pattern:
-    ranges = _ranges(text)
+    ranges = _numeric_lines(text)[:2]
     theta, phi = (_axis(cells, f"{name}, line {line}") for line, cells in ranges)
     if (count := len(theta) * len(phi)) > MAX_DIRECTIONS:
         raise InputError(f"{name} has more than the limit of {MAX_DIRECTIONS} directions")

@@ -23,7 +23,9 @@ _PLACES = "horizontal cut at {:g} deg down, vertical cut at {:g} deg clockwise"
 
 
 def recognises(text: str) -> bool:
-    return bool(_CUT.search("\n".join(head(text))))
+    top = "\n".join(head(text))
+    mark = _CUT.search(top)  # without its count, the word may be the title of a table
+    return bool(mark and (mark[2] or re.search(r"(?im)^(name|gain)\s", top[: mark.start()])))
 
 
 def read(text: str, name: str, frequency_ghz: float | None) -> Pattern:

@@ -146,11 +146,13 @@ def _all_round(
     """Fill the φ that a file leaves out, or refuse it if it looks cut short."""
     gaps = np.diff(phi, append=phi[0] + 360)
     start, covered = phi[(gaps.argmax() + 1) % len(phi)], round(360 - gaps.max(), 3)
+    # A few cuts may be unevenly spaced; a grid is even.
+    widest = np.sort(gaps)[(len(gaps) - 1) // 2] * (1.5 if len(phi) > 8 else 4)
     if len(phi) == 1:
         notes.append(
             f"One cut, at phi {phi[0]:g}°: the pattern is taken to be the same at every phi."
         )
-    elif gaps.max() > 1.5 * np.sort(gaps)[-2] or (covered == 180 and len(phi) > 2):
+    elif gaps.max() > widest or (covered <= 180 and gaps.min() < 180):
         # A CST export of more than a cut always goes all the way round.
         if covered in (90, 180) and start % 90 == 0 and (form != "cst" or len(phi) < 4):
             notes.append(
@@ -164,8 +166,8 @@ def _all_round(
                 field = np.concatenate([field, mirrored], axis=1)[:, first]
         elif form == "cst" or covered < 300:
             raise InputError(
-                f"{name}: phi covers only {start:g}…{start + covered:g}°, so the file looks cut "
-                "short; export the whole circle of phi"
+                f"{name}: there are no rows between phi {(start + covered) % 360:g}° and "
+                f"{start or 360:g}°, so the file looks cut short; export the whole circle of phi"
             )
         else:
             notes.append(f"Phi has a gap of {gaps.max():g}°, which is interpolated.")
