@@ -48,11 +48,15 @@ def decode(data: bytes, name: str) -> str:
             text = data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
         else:
             text = _unmarked(data.removeprefix(codecs.BOM_UTF8))
-        if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     except UnicodeError:
-        pass
-    raise InputError(f"{name} is not a text file that can be read; save it as UTF-8")
+        raise InputError(f"{name} is not a text file that can be read; save it as UTF-8") from None
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if (at := text.find("\0")) >= 0:
+        line = text.count("\n", 0, at) + 1
+        raise InputError(
+            f"{name} is not a text file that can be read: line {line} holds a NUL character"
+        )
+    return text
 
 
 def _unmarked(data: bytes) -> str:

@@ -10,13 +10,14 @@ import numpy as np
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk, workbook
 from swarmbeam.files.cells import UNITS, clean, number, words
-from swarmbeam.files.rows import MAX_LINE, SEPARATORS, Row, Rows, Wanted, split
+from swarmbeam.files.rows import SEPARATORS, Row, Rows, Wanted, split
 
 __all__ = ["Column", "clean", "find_columns", "find_table", "head", "number", "read_table", "texts"]
 
 MAX_HEADER_ROW = 200
 MAX_ROWS = 100_000
 MAX_BYTES = 32 * 2**20
+_HEAD_CHARACTERS = 2**18
 
 _FILLERS = {
     "part", "position", "pos", "coordinate", "coord", "location", "element", "weight", "weights",
@@ -119,7 +120,7 @@ def find_table(
 
 def head(text: str) -> list[str]:
     """The lines in which a header is looked for."""
-    return text[:MAX_LINE].split("\n", MAX_HEADER_ROW)[:MAX_HEADER_ROW]
+    return text[:_HEAD_CHARACTERS].split("\n", MAX_HEADER_ROW)[:MAX_HEADER_ROW]
 
 
 def _find(
@@ -137,10 +138,13 @@ def _find(
             # A title may name the columns too, but the header is the row with numbers under it.
             units = bool(below) and _are_units(below[0][1])
             first = below[units][1] if len(below) > units else []
+            parted_by = separator
+            if len(first) == 1 and len(first[0].split()) == len(cells) > 1:
+                first, parted_by = first[0].split(), " "  # only the header has commas
             numbers = sum(bool(re.fullmatch(r"[-+.,]*\d[-+.,\deE]* ?\D{0,3}", c)) for c in first)
             aligned = separator != " " or len(first) == len(cells)
             fit = (numbers > 0, len(first) <= len(cells), numbers, aligned, len(cells) > 1)
-            candidates.append((fit, separator, line, cells, below[0] if units else None))
+            candidates.append((fit, parted_by, line, cells, below[0] if units else None))
     if not candidates:
         return None
     _, separator, line, header, units_row = max(candidates, key=lambda candidate: candidate[0])
@@ -149,8 +153,6 @@ def _find(
         f"{a} {b}".strip() for a, b in zip(header, units_cells + [""] * len(header), strict=False)
     ]
     body = text[sum(len(content) + 1 for content in lines[:last]) :]
-    if len(header) > 1 and separator not in body[:MAX_LINE]:
-        separator = " "  # a header typed with commas above a program's columns
     return Table(
         f"{name}, line {line}", headings, Rows(name, body, last + 1, separator, header, max_rows)
     )
