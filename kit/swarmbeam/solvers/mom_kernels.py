@@ -1,0 +1,279 @@
+"""The thin-wire method of moments for equal, collinear, centre-fed dipoles, compiled.
+
+Each dipole carries an odd number of overlapping piecewise-sinusoidal basis functions, its modes.
+Testing with the same functions (Galerkin's method) gives every impedance in closed form. Lengths
+are in wavelengths, and time goes as exp(+jωt). mom.py checks the arguments.
+"""
+
+import math
+
+import numpy as np
+from numba import njit
+
+K = 2 * math.pi
+ETA = 376.730313
+"""The impedance of free space, in ohms."""
+
+# Sums may be reordered, so that they use vector instructions. NaN and infinity keep their meaning.
+kernel = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+
+_SI = np.array([(-1) ** n / (2 * n + 1) / math.factorial(2 * n + 1) for n in range(20)])
+_CI = np.array([(-1) ** (n + 1) / (2 * n + 2) / math.factorial(2 * n + 2) for n in range(20)])
+_NODES, _WEIGHTS = np.polynomial.laguerre.laggauss(16)
+
+
+@kernel
+def cis(angle: float) -> complex:
+    return complex(math.cos(angle), math.sin(angle))
+
+
+@kernel
+def exponential_integral(t: float) -> complex:
+    """Ci(t) − j·Si(t), whose slope is exp(−jt)/t. Good to about 1e-11 for any t > 0."""
+    if t < 8:  # the two power series
+        ci = si = 0.0
+        for n in range(1 if t < 0.01 else len(_SI) - 1, -1, -1):
+            ci, si = ci * t * t + _CI[n], si * t * t + _SI[n]
+        return complex(np.euler_gamma + math.log(t) + ci * t * t, -si * t)
+    real = imag = 0.0  # what is left of the integral, by Gauss-Laguerre quadrature
+    for n in range(len(_NODES)):
+        share = _WEIGHTS[n] / (_NODES[n] ** 2 + t * t)
+        real, imag = real + share * _NODES[n], imag - share * t
+    return -0.5j * math.pi - cis(-t) * complex(real, imag)
+
+
+@kernel
+def nodes(length: float, radius: float, modes: int) -> np.ndarray:
+    """Where the modes peak, between the two tips, measured from the feed.
+
+    Charge crowds towards the tips, so the nodes do too. A flat end holds as much charge as half
+    a radius more of wire.
+    """
+    x = np.empty(modes + 2)
+    for p in range(modes + 2):
+        x[p] = (length + radius) / 2 * math.sin(math.pi * (p / (modes + 1) - 0.5))
+    return x
+
+
+@kernel
+def kinks(x: np.ndarray) -> np.ndarray:
+    """The jumps in each mode's slope, over k, at its start, its peak and its end: [mode, 3].
+
+    A sinusoidal current radiates as if from point sources at its kinks, and from nowhere else.
+    """
+    jump = np.empty((len(x) - 2, 3))
+    for m in range(len(jump)):
+        rise, fall = cis(K * (x[m + 1] - x[m])), cis(K * (x[m + 2] - x[m + 1]))
+        jump[m, 0], jump[m, 2] = 1 / rise.imag, 1 / fall.imag
+        jump[m, 1] = -rise.real / rise.imag - fall.real / fall.imag
+    return jump
+
+
+@kernel
+def reaction(z: float, wave: complex, radius: float) -> complex:
+    """The ohms between two unit kinks `z` apart. `wave` is exp(jkz), which the caller has."""
+    far = math.sqrt(z * z + radius * radius) + abs(z)
+    near = radius * radius / far  # R − |z|, without the cancellation
+    wave = wave if z >= 0 else wave.conjugate()
+    both = wave * exponential_integral(K * far) + wave.conjugate() * exponential_integral(K * near)
+    return ETA / (4 * K) * both
+
+
+@kernel
+def fill(centres: np.ndarray, x: np.ndarray, radius: float) -> np.ndarray:
+    """The impedance matrix as [real or imaginary, row, column]. `rows` gives its order."""
+    count, modes, last = len(centres), len(x) - 2, len(x) - 1
+    row, jump = rows(count, modes), kinks(x)
+    matrix = np.empty((2, count * modes, count * modes))
+    waves, f = np.empty(len(x), np.complex128), np.empty((len(x), len(x)), np.complex128)
+    half = np.empty(len(x), np.complex128)
+    for p in range(len(x)):
+        waves[p] = cis(K * x[p])
+    for apart in range(count):
+        for b in range(count - apart):
+            a = b + apart
+            if apart or not b:  # every dipole has the same block with itself
+                distance = centres[a] - centres[b]
+                between = cis(K * distance)
+                for p in range(len(x)):
+                    for q in range(len(x) - p):  # mirrored pairs of nodes are equally far apart
+                        wave = between * waves[p] * waves[q].conjugate()
+                        f[p, q] = reaction(distance + x[p] - x[q], wave, radius)
+                        f[last - q, last - p] = f[p, q]
+            for m in range(modes):
+                for q in range(len(x)):
+                    half[q] = jump[m, 0] * f[m, q] + jump[m, 1] * f[m + 1, q]
+                    half[q] += jump[m, 2] * f[m + 2, q]
+                for n in range(modes):
+                    z = jump[n, 0] * half[n] + jump[n, 1] * half[n + 1] + jump[n, 2] * half[n + 2]
+                    i, j = row[a, m], row[b, n]
+                    matrix[0, i, j] = matrix[0, j, i] = z.real
+                    matrix[1, i, j] = matrix[1, j, i] = z.imag
+    return matrix
+
+
+@kernel
+def rows(count: int, modes: int) -> np.ndarray:
+    """The matrix row of each [dipole, mode]. The modes at the feeds come last."""
+    row = np.empty((count, modes), np.uint64)
+    for a in range(count):
+        for m in range(modes):
+            row[a, m] = (m + modes // 2) % modes * count + a
+    return row
+
+
+@kernel
+def eliminate(matrix: np.ndarray, unknowns: int) -> None:
+    """Gaussian elimination of the first `unknowns`, in the upper triangle: the rest is its mirror.
+
+    With all but the feeds eliminated, the last block is the port impedance matrix.
+    """
+    size = matrix.shape[1]
+    re, im = matrix[0], matrix[1]
+    factors = np.empty(size, np.complex128)
+    inverses = np.empty(size, np.complex128)
+    for i in range(size):
+        done = min(i, unknowns)
+        for p in range(done):
+            factors[p] = complex(re[p, i], im[p, i]) * inverses[p]
+        # Unsigned indices spare numba a test for negative ones, which would stop vectorisation.
+        first, last = np.uint64(i - i % 8), np.uint64(size)
+        for p in range(0, done - 3, 4):  # four rows at a time, for fewer trips to memory
+            a, b, c, d = factors[p], factors[p + 1], factors[p + 2], factors[p + 3]
+            for j in range(first, last):
+                change = a * complex(re[p, j], im[p, j]) + b * complex(re[p + 1, j], im[p + 1, j])
+                change += c * complex(re[p + 2, j], im[p + 2, j])
+                change += d * complex(re[p + 3, j], im[p + 3, j])
+                re[i, j] -= change.real
+                im[i, j] -= change.imag
+        for p in range(done - done % 4, done):
+            a = factors[p]
+            for j in range(first, last):
+                change = a * complex(re[p, j], im[p, j])
+                re[i, j] -= change.real
+                im[i, j] -= change.imag
+        inverses[i] = complex(re[i, i], -im[i, i]) * (1 / (re[i, i] ** 2 + im[i, i] ** 2))
+
+
+@kernel
+def solve(
+    centres: np.ndarray, x: np.ndarray, radius: float, feeds: np.ndarray, volts: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """The amperes of each [dipole, mode], and the volts at each feed.
+
+    `feeds` are the feed currents, or with `volts` the feed voltages.
+    """
+    count, modes = len(centres), len(x) - 2
+    size, inner = count * modes, count * (modes - 1)
+    matrix, unknowns = fill(centres, x, radius), size if volts else inner
+    eliminate(matrix, unknowns)
+
+    def entry(i: int, j: int) -> complex:
+        return complex(matrix[0, i, j], matrix[1, i, j])
+
+    amperes, voltages = np.zeros(size, np.complex128), np.zeros(count, np.complex128)
+    for a in range(count):
+        i = inner + a
+        amperes[i] = feeds[a]
+        if volts:  # a right-hand side, to be eliminated as the matrix was
+            voltages[a] = feeds[a]
+            for p in range(inner, i):
+                amperes[i] -= entry(p, i) / entry(p, p) * amperes[p]
+        else:
+            for j in range(inner, size):
+                voltages[a] += entry(min(i, j), max(i, j)) * feeds[j - inner]
+    for i in range(unknowns - 1, -1, -1):
+        rest = amperes[i]
+        for j in range(i + 1, size):
+            rest -= entry(i, j) * amperes[j]
+        amperes[i] = rest / entry(i, i)
+    row, currents = rows(count, modes), np.empty((count, modes), np.complex128)
+    for a in range(count):
+        for m in range(modes):
+            currents[a, m] = amperes[row[a, m]]
+    return currents, voltages
+
+
+@kernel
+def radiators(
+    centres: np.ndarray, x: np.ndarray, currents: np.ndarray, voltages: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Every kink's place z and strength q, so that the gain is |Σ q·exp(jkz·cos θ)|² / sin² θ."""
+    count, modes = currents.shape
+    jump, supplied = kinks(x), 0.0
+    for a in range(count):
+        supplied += (voltages[a] * currents[a, modes // 2].conjugate()).real
+    scale = math.sqrt(ETA / (2 * K * supplied))
+    z, q = np.empty(count * len(x)), np.zeros(count * len(x), np.complex128)
+    for a in range(count):
+        for p in range(len(x)):
+            z[a * len(x) + p] = centres[a] + x[p]
+        for m in range(modes):
+            for p in range(3):
+                q[a * len(x) + m + p] += scale * jump[m, p] * currents[a, m]
+    return z, q
+
+
+@kernel
+def gains(z: np.ndarray, q: np.ndarray, first: float, stride: float, samples: int) -> np.ndarray:
+    """The gain, as a power ratio, at cos θ = `first`, `first + stride` and so on."""
+    # From one direction to the next, each kink's phasor turns by an angle of its own.
+    re, im = np.empty(len(z)), np.empty(len(z))
+    cos, sin = np.empty(len(z)), np.empty(len(z))
+    for i in range(len(z)):
+        term, turn = q[i] * cis(K * z[i] * first), cis(K * z[i] * stride)
+        re[i], im[i], cos[i], sin[i] = term.real, term.imag, turn.real, turn.imag
+    gain = np.zeros(samples)
+    for n in range(samples):
+        real = imag = 0.0
+        for i in range(len(z)):
+            real, imag = real + re[i], imag + im[i]
+            re[i], im[i] = re[i] * cos[i] - im[i] * sin[i], re[i] * sin[i] + im[i] * cos[i]
+        sine_squared = 1 - (first + n * stride) ** 2
+        if sine_squared > 1e-9:
+            gain[n] = (real * real + imag * imag) / sine_squared
+    return gain
+
+
+@kernel
+def summit(gain: np.ndarray, n: int) -> tuple[float, float]:
+    """The place, in samples, and the height of the parabola through a peak and its neighbours."""
+    slope, bend = (gain[n + 1] - gain[n - 1]) / 2, gain[n + 1] - 2 * gain[n] + gain[n - 1]
+    shift = -slope / bend if bend < 0 else 0.0
+    return n + shift, gain[n] + slope * shift / 2
+
+
+@kernel
+def lobes(z: np.ndarray, q: np.ndarray, aim: float, per_lobe: int) -> tuple[float, ...]:
+    """The gain at cos θ = `aim`; the gain and the cos θ at the top of the lobe that holds that
+    direction; and the gain of the highest other lobe, or zero.
+    """
+    strides = 2 * int(per_lobe * (z[-1] - z[0] + 1))
+    gain = gains(z, q, -1.0, 2 / strides, strides + 1)
+    top = min(max(int((aim + 1) / 2 * strides + 0.5), 1), strides - 1)
+    uphill = 1 if gain[top + 1] > gain[top] else -1
+    while gain[top + uphill] > gain[top]:  # the gain is zero at both ends
+        top += uphill
+    side = 0.0
+    for n in range(1, strides):
+        if abs(n - top) > 1 and gain[n - 1] < gain[n] >= gain[n + 1]:
+            side = max(side, summit(gain, n)[1])
+    place, peak = summit(gain, top)
+    return gains(z, q, aim, 0.0, 1)[0], peak, 2 * place / strides - 1, side
+
+
+@kernel
+def survey(
+    centres: np.ndarray, lengths: np.ndarray, feeds: np.ndarray,
+    radius: float, modes: int, volts: bool, aim: float, per_lobe: int,
+) -> tuple[np.ndarray, np.ndarray]:  # fmt: skip
+    """For each of many arrays, the four figures of `lobes` and the impedance at each feed."""
+    figures, ohms = np.empty((len(lengths), 4)), np.empty(feeds.shape, np.complex128)
+    for n in range(len(lengths)):
+        x = nodes(lengths[n], radius, modes)
+        currents, voltages = solve(centres[n], x, radius, feeds[n], volts)
+        z, q = radiators(centres[n], x, currents, voltages)
+        figures[n, 0], figures[n, 1], figures[n, 2], figures[n, 3] = lobes(z, q, aim, per_lobe)
+        for a in range(len(voltages)):
+            ohms[n, a] = voltages[a] / currents[a, modes // 2]
+    return figures, ohms
