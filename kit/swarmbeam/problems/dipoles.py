@@ -1,5 +1,8 @@
 """Zaharis, Goudos and Yioultsis's problem: the most gain from collinear dipoles with equal feeds,
 under a limit on the side lobes and a limit on every feed's SWR.
+
+The side lobes' limit is counted from the gain in the wanted direction. Counted from the peak, it
+would reward a beam that is steered less far than was asked.
 """
 
 from typing import Any
@@ -92,8 +95,8 @@ class DipoleProblem(Problem):
             centres, lengths, feeds, float(table.radius), mom.SEARCH_MODES,
             table.drive == "voltage", self.layout.aim, SEARCH_PER_LOBE,
         )  # fmt: skip
-        aimed, peak, _, side = figures.T
-        return mom.decibels(aimed), mom.decibels(side / peak), ohms
+        aimed, _, _, side = figures.T
+        return mom.decibels(aimed), mom.decibels(side / aimed), ohms
 
     def start(self, attempt: int, rng: np.random.Generator, count: int) -> np.ndarray:
         if self.table.from_design and attempt == 0:
@@ -120,8 +123,7 @@ class DipoleProblem(Problem):
     def judge(self, x: np.ndarray) -> Judged:
         driven = self.layout.drive(self.layout.design(x))
         beam = driven.beam(self.table.direction_deg)
-        level = -np.inf if beam.sidelobe_db is None else beam.sidelobe_db
-        over = float(excess(level, driven.impedances, self.table))
+        over = float(excess(_sidelobes_db(beam), driven.impedances, self.table))
         met = not self.misses(driven, beam)
         shortfall = -beam.gain_dbi if met else over + max(_astray_db(beam) - HALF_POWER_DB, 0)
         return Judged(x, met, shortfall, graded_cost(beam.gain_dbi, over))
@@ -131,8 +133,9 @@ class DipoleProblem(Problem):
 
     def misses(self, driven: mom.Driven, beam: mom.Beam) -> list[str]:
         table, swr, found = self.table, driven.swr(self.table.feed_ohms), []
-        if beam.sidelobe_db is not None and beam.sidelobe_db > table.sidelobe_db + ROUNDING:
-            found.append(f"the side lobes are {beam.sidelobe_db - table.sidelobe_db:.2f} dB too high")
+        if (high := _sidelobes_db(beam) - table.sidelobe_db) > ROUNDING:
+            off = f" for the gain at {table.direction_deg:g}°" * (_astray_db(beam) > ROUNDING)
+            found.append(f"the side lobes are {high:.2f} dB too high{off}")
         if over := int((swr > table.max_swr + ROUNDING).sum()):
             worst = f"has {swr.max():.2f}" if np.isfinite(swr.max()) else "takes in power"
             found.append(
@@ -172,3 +175,7 @@ class DipoleProblem(Problem):
 
 def _astray_db(beam: mom.Beam) -> float:
     return beam.peak_dbi - beam.gain_dbi
+
+
+def _sidelobes_db(beam: mom.Beam) -> float:
+    return -np.inf if beam.sidelobe_db is None else beam.sidelobe_db + _astray_db(beam)

@@ -15,7 +15,7 @@ from swarmbeam.problems.dipoles_layout import Layout
 from swarmbeam.solvers.mom import Driven, kernels, reflection
 from swarmbeam.solvers.mom_slopes import Slopes
 
-PRICE = 20.0
+PRICE = 100.0
 """The dB of gain that it takes to pay for doubling a side lobe's field or a reflection."""
 SPARE_DB, SPARE_SWR = 0.02, 0.01
 """How far inside the limits the polish aims, so that another solver finds them met too. The

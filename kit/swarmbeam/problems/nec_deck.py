@@ -7,12 +7,11 @@ from swarmbeam.errors import InputError
 from swarmbeam.files.result import Result
 from swarmbeam.problems.dipoles_layout import driven_by
 
-SEGMENTS = 21
 MHZ = 299.8
 """With NEC's value for the speed of light, this is a wavelength of one metre."""
 
 
-def to_nec(result: Result) -> str:
+def to_nec(result: Result, segments: int = 21, directions: int = 1801) -> str:
     """NEC has no current sources, so the deck has the voltages that give the design's currents."""
     if result.study.kind != "dipoles":
         raise InputError(f"only a result of [dipoles] is a NEC deck, not [{result.study.kind}]")
@@ -26,11 +25,12 @@ def to_nec(result: Result) -> str:
     cards = [f"CM {line}" for note in notes for line in textwrap.wrap(_plain(note), 75)] + ["CE"]
     for tag, z in enumerate(wires.centres - wires.centres[-1] / 2, 1):
         low, high = z - wires.length / 2, z + wires.length / 2
-        cards.append(f"GW {tag} {SEGMENTS} 0 0 {low:.7f} 0 0 {high:.7f} {wires.radius:.6g}")
+        cards.append(f"GW {tag} {segments} 0 0 {low:.7f} 0 0 {high:.7f} {wires.radius:.6g}")
     cards += ["GE 0", f"FR 0 1 0 0 {MHZ} 0"]
     for tag, volts in enumerate(driven.voltages, 1):
-        cards.append(f"EX 0 {tag} {SEGMENTS // 2 + 1} 0 {volts.real:.7g} {volts.imag:.7g}")
-    return "\n".join([*cards, "RP 0 1801 1 1000 0 0 0.1 0", "EN", ""])
+        cards.append(f"EX 0 {tag} {segments // 2 + 1} 0 {volts.real:.7g} {volts.imag:.7g}")
+    pattern = f"RP 0 {directions} 1 1000 0 0 {180 / (directions - 1):g} 0"
+    return "\n".join([*cards, pattern, "EN", ""])
 
 
 def _plain(text: str) -> str:
