@@ -76,7 +76,9 @@ class Polish:
                 np.append(start, max(self.sample(start).loads.max() - 1, 0)),
                 jac=lambda v: np.append(-self.slopes(v[:-1])[0], PRICE),
                 method="SLSQP",
-                bounds=Bounds(np.append(layout.lower / unit, 0), np.append(layout.upper / unit, 1e6)),
+                bounds=Bounds(
+                    np.append(layout.lower / unit, 0), np.append(layout.upper / unit, 1e6)
+                ),
                 constraints=limits,
                 options={"maxiter": iterations, "ftol": 1e-4},
             )
@@ -96,7 +98,9 @@ class Polish:
         aimed = kernels().gains(*driven.radiators, layout.aim, 0.0, 1)[0]
         mismatch = np.abs(reflection(driven.impedances, layout.table.feed_ohms))
         loads = np.r_[np.sqrt(heights / aimed) / self.field_limit, mismatch / self.reflection_limit]
-        self._sample = Sample(z.copy(), driven, np.append(layout.aim, cosines), 10 * np.log10(aimed), loads)
+        self._sample = Sample(
+            z.copy(), driven, np.append(layout.aim, cosines), 10 * np.log10(aimed), loads
+        )
         self._slopes = None
         if (cost := PRICE * max(loads.max() - 1, 0) - self._sample.gain_dbi) < self.cost:
             self.best, self.cost = x, float(cost)

@@ -131,7 +131,9 @@ class Dipoles:
     ) -> list["Driven"]:
         """The same wires and feeds at each frequency, given as a multiple of the design's."""
         return [
-            Dipoles(self.length * f, self.spacings * f, self.radius * f, self.modes).drive(feeds, by)
+            Dipoles(self.length * f, self.spacings * f, self.radius * f, self.modes).drive(
+                feeds, by
+            )
             for f in _numbers(frequencies, float, "frequencies")
         ]
 

@@ -6,6 +6,7 @@ are in wavelengths, and time goes as exp(+jωt). mom.py checks the arguments.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numba import njit
@@ -20,6 +21,11 @@ kernel = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", 
 _SI = np.array([(-1) ** n / (2 * n + 1) / math.factorial(2 * n + 1) for n in range(20)])
 _CI = np.array([(-1) ** (n + 1) / (2 * n + 2) / math.factorial(2 * n + 2) for n in range(20)])
 _NODES, _WEIGHTS = np.polynomial.laguerre.laggauss(16)
+FAR = 0.65
+"""Beyond this distance the quadrature's two sums are short polynomials in 1/t², fitted here."""
+_V = (1 + np.polynomial.chebyshev.chebpts1(32)) / 2 / (2 * K * FAR) ** 2
+_SHARES = _WEIGHTS / (1 + np.outer(_V, _NODES**2))
+_F, _G = (tuple(np.polyfit(_V, sums, 8)) for sums in (_SHARES.sum(axis=1), _SHARES @ _NODES))
 
 
 @kernel
@@ -80,35 +86,80 @@ def reaction(z: float, wave: complex, radius: float) -> complex:
 
 
 @kernel
+def reactions(z: np.ndarray, re: np.ndarray, im: np.ndarray, radius: float) -> None:
+    """`reaction` for many z at once. `re` and `im` come in as exp(jkz), and go out as the ohms.
+
+    Most kinks are far apart. For those it comes down to arithmetic with no branches and no calls,
+    which the processor does several at a time.
+    """
+    close = [(i, reaction(z[i], complex(re[i], im[i]), radius)) for i in np.flatnonzero(z < FAR)]
+    logs = np.log(K * radius * radius / (2 * np.maximum(z, FAR)))
+    for i in range(len(z)):
+        over = 1 / (2 * K * z[i])
+        near = (K * radius) ** 2 * over  # k(R − z), which is small
+        inverse = over * (1 - near * over)  # 1 / k(R + z)
+        v, f, g = inverse * inverse, 0.0, 0.0
+        for n in range(len(_F)):
+            f, g = f * v + _F[n], g * v + _G[n]
+        rest = complex(g * v, -f * inverse) * complex(1, -near)
+        slow = complex(np.euler_gamma + logs[i] - near * over - near * near / 4, -near) - rest
+        wave = complex(re[i], im[i])
+        ohms = wave.conjugate() * slow + complex(wave.imag, -wave.real) * (math.pi / 2)
+        re[i], im[i] = ETA / (4 * K) * ohms.real, ETA / (4 * K) * ohms.imag
+    for i, ohms in close:
+        re[i], im[i] = ohms.real, ohms.imag
+
+
+@kernel
 def fill(centres: np.ndarray, x: np.ndarray, radius: float) -> np.ndarray:
     """The impedance matrix as [real or imaginary, row, column]. `rows` gives its order."""
-    count, modes, last = len(centres), len(x) - 2, len(x) - 1
+    count, modes, size = len(centres), len(x) - 2, len(x)
+    # The pairs of dipoles. Every dipole has the same block with itself, so the first stands for all.
+    pairs = 1 + count * (count - 1) // 2
+    distance, cos, sin = np.zeros(pairs), np.ones(pairs), np.zeros(pairs)
+    waves, pair = np.exp(1j * K * centres), np.zeros((count, count), np.uint64)
+    for a in range(count):
+        for b in range(a):
+            k, wave = 1 + a * (a - 1) // 2 + b, waves[a] * waves[b].conjugate()
+            distance[k], cos[k], sin[k], pair[a, b] = (
+                centres[a] - centres[b],
+                wave.real,
+                wave.imag,
+                k,
+            )
+    # Node p of one dipole and node q of another. Mirrored nodes are equally far apart.
+    z, f = np.empty((size * (size + 1) // 2, pairs)), np.empty((2, size * (size + 1) // 2, pairs))
+    place, at = np.empty((size, size), np.uint64), 0
+    for p in range(size):
+        for q in range(size - p):
+            place[p, q] = place[size - 1 - q, size - 1 - p] = at
+            shift = x[p] - x[q]
+            turn = cis(K * shift)
+            for k in range(pairs):
+                wave = turn * complex(cos[k], sin[k])
+                z[at, k], f[0, at, k], f[1, at, k] = distance[k] + shift, wave.real, wave.imag
+            at += 1
+    reactions(z.ravel(), f[0].ravel(), f[1].ravel(), radius)
+
     row, jump = rows(count, modes), kinks(x)
-    matrix = np.empty((2, count * modes, count * modes))
-    waves, f = np.empty(len(x), np.complex128), np.empty((len(x), len(x)), np.complex128)
-    half = np.empty(len(x), np.complex128)
-    for p in range(len(x)):
-        waves[p] = cis(K * x[p])
-    for apart in range(count):
-        for b in range(count - apart):
-            a = b + apart
-            if apart or not b:  # every dipole has the same block with itself
-                distance = centres[a] - centres[b]
-                between = cis(K * distance)
-                for p in range(len(x)):
-                    for q in range(len(x) - p):  # mirrored pairs of nodes are equally far apart
-                        wave = between * waves[p] * waves[q].conjugate()
-                        f[p, q] = reaction(distance + x[p] - x[q], wave, radius)
-                        f[last - q, last - p] = f[p, q]
-            for m in range(modes):
-                for q in range(len(x)):
-                    half[q] = jump[m, 0] * f[m, q] + jump[m, 1] * f[m + 1, q]
-                    half[q] += jump[m, 2] * f[m + 2, q]
-                for n in range(modes):
-                    z = jump[n, 0] * half[n] + jump[n, 1] * half[n + 1] + jump[n, 2] * half[n + 2]
-                    i, j = row[a, m], row[b, n]
-                    matrix[0, i, j] = matrix[0, j, i] = z.real
-                    matrix[1, i, j] = matrix[1, j, i] = z.imag
+    matrix, ohms = np.empty((2, count * modes, count * modes)), np.empty(pairs)
+    for part in range(2):
+        for m in range(modes):
+            for n in range(modes):
+                ohms[:] = 0
+                for p in range(3):
+                    one, two, three = place[m + p, n], place[m + p, n + 1], place[m + p, n + 2]
+                    u, v, w = (
+                        jump[m, p] * jump[n, 0],
+                        jump[m, p] * jump[n, 1],
+                        jump[m, p] * jump[n, 2],
+                    )
+                    for k in range(pairs):
+                        ohms[k] += u * f[part, one, k] + v * f[part, two, k] + w * f[part, three, k]
+                for a in range(count):
+                    for b in range(a + 1):
+                        i, j = row[a, m], row[b, n]
+                        matrix[part, i, j] = matrix[part, j, i] = ohms[pair[a, b]]
     return matrix
 
 
@@ -123,10 +174,11 @@ def rows(count: int, modes: int) -> np.ndarray:
 
 
 @kernel
-def eliminate(matrix: np.ndarray, unknowns: int) -> None:
+def eliminate(matrix: np.ndarray, unknowns: int) -> np.ndarray:
     """Gaussian elimination of the first `unknowns`, in the upper triangle: the rest is its mirror.
 
-    With all but the feeds eliminated, the last block is the port impedance matrix.
+    With all but the feeds eliminated, the last block is the port impedance matrix. Returns one
+    over each pivot.
     """
     size = matrix.shape[1]
     re, im = matrix[0], matrix[1]
@@ -153,6 +205,7 @@ def eliminate(matrix: np.ndarray, unknowns: int) -> None:
                 re[i, j] -= change.real
                 im[i, j] -= change.imag
         inverses[i] = complex(re[i, i], -im[i, i]) * (1 / (re[i, i] ** 2 + im[i, i] ** 2))
+    return inverses
 
 
 @kernel
@@ -166,9 +219,9 @@ def solve(
     count, modes = len(centres), len(x) - 2
     size, inner = count * modes, count * (modes - 1)
     matrix, unknowns = fill(centres, x, radius), size if volts else inner
-    eliminate(matrix, unknowns)
+    inverses = eliminate(matrix, unknowns)
 
-    def entry(i: int, j: int) -> complex:
+    def entry(i: Any, j: Any) -> complex:
         return complex(matrix[0, i, j], matrix[1, i, j])
 
     amperes, voltages = np.zeros(size, np.complex128), np.zeros(count, np.complex128)
@@ -178,15 +231,16 @@ def solve(
         if volts:  # a right-hand side, to be eliminated as the matrix was
             voltages[a] = feeds[a]
             for p in range(inner, i):
-                amperes[i] -= entry(p, i) / entry(p, p) * amperes[p]
+                amperes[i] -= entry(p, i) * inverses[p] * amperes[p]
         else:
             for j in range(inner, size):
                 voltages[a] += entry(min(i, j), max(i, j)) * feeds[j - inner]
     for i in range(unknowns - 1, -1, -1):
-        rest = amperes[i]
-        for j in range(i + 1, size):
-            rest -= entry(i, j) * amperes[j]
-        amperes[i] = rest / entry(i, i)
+        real, imag = amperes[i].real, amperes[i].imag
+        for k in range(np.uint64(i + 1), np.uint64(size)):
+            known = entry(i, k) * amperes[k]
+            real, imag = real - known.real, imag - known.imag
+        amperes[i] = complex(real, imag) * inverses[i]
     row, currents = rows(count, modes), np.empty((count, modes), np.complex128)
     for a in range(count):
         for m in range(modes):
@@ -248,18 +302,18 @@ def lobes(z: np.ndarray, q: np.ndarray, aim: float, per_lobe: int) -> tuple[floa
     """The gain at cos θ = `aim`; the gain and the cos θ at the top of the lobe that holds that
     direction; and the gain of the highest other lobe, or zero.
     """
-    strides = 2 * int(per_lobe * (z[-1] - z[0] + 1))
-    gain = gains(z, q, -1.0, 2 / strides, strides + 1)
-    top = min(max(int((aim + 1) / 2 * strides + 0.5), 1), strides - 1)
+    stride = 1 / (per_lobe * (z[-1] - z[0] + 1))
+    below, above = int((1 + aim) / stride) + 1, int((1 - aim) / stride) + 1
+    gain, top = gains(z, q, aim - below * stride, stride, below + above + 1), below
     uphill = 1 if gain[top + 1] > gain[top] else -1
     while gain[top + uphill] > gain[top]:  # the gain is zero at both ends
         top += uphill
     side = 0.0
-    for n in range(1, strides):
+    for n in range(1, len(gain) - 1):
         if abs(n - top) > 1 and gain[n - 1] < gain[n] >= gain[n + 1]:
             side = max(side, summit(gain, n)[1])
     place, peak = summit(gain, top)
-    return gains(z, q, aim, 0.0, 1)[0], peak, 2 * place / strides - 1, side
+    return gain[below], peak, aim + (place - below) * stride, side
 
 
 @kernel
