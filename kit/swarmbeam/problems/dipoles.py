@@ -5,6 +5,7 @@ The side lobes' limit is counted from the gain in the wanted direction. Counted 
 would reward a beam that is steered less far than was asked.
 """
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ GAIN_WEIGHT, SIDELOBE_WEIGHT, SWR_WEIGHT = -1.0, 1.0, 1.0
 """The weights of equation (7). The paper gives only their signs."""
 WALL = 1e6
 SEARCH_PER_LOBE = 8
-SEARCH_SPARE_DB, SEARCH_SPARE_REFLECTION = 0.06, 0.012
+SEARCH_SPARE_DB, SEARCH_SPARE_REFLECTION = 0.02, 0.002
 """About how far the search's model can be from the verdict's. Its limits are that much tighter."""
 ROUNDING = 0.005
 """A miss too small to show in two decimals is no miss."""
@@ -74,6 +75,7 @@ class DipoleProblem(Problem):
         return {"particles": 20, "iterations": 10} if self.search.method == "auto" else {}
 
     def objective(self) -> Objective:
+        self.survey(np.empty((0, len(self.lower))))  # compiles now, and not on a run's clock
         return Objective(self.lower, self.upper, self._evaluate)
 
     def _evaluate(self, points: np.ndarray, costs: np.ndarray, _: None) -> int:
@@ -96,7 +98,21 @@ class DipoleProblem(Problem):
             table.drive == "voltage", self.layout.aim, SEARCH_PER_LOBE,
         )  # fmt: skip
         aimed, _, _, side = figures.T
+        ohms += np.interp(lengths, *self._correction)[:, None]
         return mom.decibels(aimed), mom.decibels(side / aimed), ohms
+
+    @cached_property
+    def _correction(self) -> tuple[np.ndarray, np.ndarray]:
+        """Lengths, and the ohms by which the search's model of a lone dipole is off at each.
+
+        Its error lies in each dipole's own tips, so the same ohms mend a dipole in an array.
+        """
+        table, lengths = self.table, np.linspace(self.lower[0], self.upper[0], 6)
+        fine, coarse = (
+            np.array([mom.Dipoles(n, (), table.radius, modes).drive().impedances[0] for n in lengths])
+            for modes in (None, mom.SEARCH_MODES)
+        )
+        return lengths, fine - coarse
 
     def start(self, attempt: int, rng: np.random.Generator, count: int) -> np.ndarray:
         if self.table.from_design and attempt == 0:

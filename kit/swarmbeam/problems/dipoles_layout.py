@@ -54,6 +54,13 @@ class Layout:
         x = np.r_[design.length, spacings - design.length, offsets][: len(self.lower)]
         return np.clip(x, self.lower, self.upper)
 
+    def moved(self, design: DipoleDesign, spacings: np.ndarray) -> DipoleDesign:
+        """A design with other spacings, and phases that keep its beam where it was."""
+        shifts = np.append(0, np.cumsum(spacings - design.spacings))
+        feeds = self.feeds(design) * np.exp(-2j * np.pi * self.aim * shifts)
+        phases = design.phases_deg and np.angle(feeds, deg=True).round(3).tolist()
+        return DipoleDesign(length=design.length, spacings=spacings.tolist(), phases_deg=phases)
+
     def feeds(self, design: DipoleDesign) -> np.ndarray:
         if design.phases_deg is None:
             return np.exp(-2j * np.pi * self.aim * np.cumsum([0, *design.spacings]))

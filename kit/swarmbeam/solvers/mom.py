@@ -207,7 +207,7 @@ class Driven:
 
 
 def mode_shapes(nodes: np.ndarray, z: np.ndarray) -> np.ndarray:
-    """The basis functions as [mode, z]: sine arcs that rise to 1 at a node, and fall to the next."""
+    """The basis functions as [mode, z]: sine arcs that rise to 1 at a node, and fall again."""
     start, peak, end = nodes[:-2, None], nodes[1:-1, None], nodes[2:, None]
     rising = np.sin(2 * np.pi * (z - start)) / np.sin(2 * np.pi * (peak - start))
     falling = np.sin(2 * np.pi * (end - z)) / np.sin(2 * np.pi * (end - peak))

@@ -92,8 +92,12 @@ def reactions(z: np.ndarray, re: np.ndarray, im: np.ndarray, radius: float) -> N
     Most kinks are far apart. For those it comes down to arithmetic with no branches and no calls,
     which the processor does several at a time.
     """
-    close = [(i, reaction(z[i], complex(re[i], im[i]), radius)) for i in np.flatnonzero(z < FAR)]
-    logs = np.log(K * radius * radius / (2 * np.maximum(z, FAR)))
+    logs, close = np.zeros(len(z)), np.empty(len(z), np.complex128)
+    for i in range(len(z)):
+        if z[i] < FAR:
+            close[i] = reaction(z[i], complex(re[i], im[i]), radius)
+        else:
+            logs[i] = math.log(K * radius * radius / (2 * z[i]))
     for i in range(len(z)):
         over = 1 / (2 * K * z[i])
         near = (K * radius) ** 2 * over  # k(R − z), which is small
@@ -106,56 +110,51 @@ def reactions(z: np.ndarray, re: np.ndarray, im: np.ndarray, radius: float) -> N
         wave = complex(re[i], im[i])
         ohms = wave.conjugate() * slow + complex(wave.imag, -wave.real) * (math.pi / 2)
         re[i], im[i] = ETA / (4 * K) * ohms.real, ETA / (4 * K) * ohms.imag
-    for i, ohms in close:
-        re[i], im[i] = ohms.real, ohms.imag
+    for i in range(len(z)):
+        if z[i] < FAR:
+            re[i], im[i] = close[i].real, close[i].imag
 
 
 @kernel
 def fill(centres: np.ndarray, x: np.ndarray, radius: float) -> np.ndarray:
     """The impedance matrix as [real or imaginary, row, column]. `rows` gives its order."""
     count, modes, size = len(centres), len(x) - 2, len(x)
-    # The pairs of dipoles. Every dipole has the same block with itself, so the first stands for all.
-    pairs = 1 + count * (count - 1) // 2
-    distance, cos, sin = np.zeros(pairs), np.ones(pairs), np.zeros(pairs)
-    waves, pair = np.exp(1j * K * centres), np.zeros((count, count), np.uint64)
+    # Pair 0 is a dipole with itself, which is the same for all.
+    pairs, pair = 1 + count * (count - 1) // 2, np.zeros((count, count), np.uint64)
+    distance, waves = np.zeros(pairs), np.empty(pairs, np.complex128)
+    waves[0], k = 1, 1
     for a in range(count):
         for b in range(a):
-            k, wave = 1 + a * (a - 1) // 2 + b, waves[a] * waves[b].conjugate()
-            distance[k], cos[k], sin[k], pair[a, b] = (
-                centres[a] - centres[b],
-                wave.real,
-                wave.imag,
-                k,
-            )
+            pair[a, b], distance[k] = k, centres[a] - centres[b]
+            waves[k] = cis(K * distance[k])
+            k += 1
     # Node p of one dipole and node q of another. Mirrored nodes are equally far apart.
-    z, f = np.empty((size * (size + 1) // 2, pairs)), np.empty((2, size * (size + 1) // 2, pairs))
-    place, at = np.empty((size, size), np.uint64), 0
+    places = size * (size + 1) // 2
+    z, re, im = np.empty(places * pairs), np.empty(places * pairs), np.empty(places * pairs)
+    place, at = np.zeros((size, size), np.uint64), 0
     for p in range(size):
         for q in range(size - p):
             place[p, q] = place[size - 1 - q, size - 1 - p] = at
-            shift = x[p] - x[q]
-            turn = cis(K * shift)
+            turn = cis(K * (x[p] - x[q]))
             for k in range(pairs):
-                wave = turn * complex(cos[k], sin[k])
-                z[at, k], f[0, at, k], f[1, at, k] = distance[k] + shift, wave.real, wave.imag
-            at += 1
-    reactions(z.ravel(), f[0].ravel(), f[1].ravel(), radius)
+                wave = turn * waves[k]
+                z[at], re[at], im[at] = distance[k] + (x[p] - x[q]), wave.real, wave.imag
+                at += 1
+    reactions(z, re, im, radius)
 
     row, jump = rows(count, modes), kinks(x)
     matrix, ohms = np.empty((2, count * modes, count * modes)), np.empty(pairs)
     for part in range(2):
+        between = im if part else re
         for m in range(modes):
             for n in range(modes):
-                ohms[:] = 0
+                for k in range(pairs):
+                    ohms[k] = 0
                 for p in range(3):
-                    one, two, three = place[m + p, n], place[m + p, n + 1], place[m + p, n + 2]
-                    u, v, w = (
-                        jump[m, p] * jump[n, 0],
-                        jump[m, p] * jump[n, 1],
-                        jump[m, p] * jump[n, 2],
-                    )
-                    for k in range(pairs):
-                        ohms[k] += u * f[part, one, k] + v * f[part, two, k] + w * f[part, three, k]
+                    for q in range(3):
+                        weight, first = jump[m, p] * jump[n, q], place[m + p, n + q]
+                        for one in range(np.uint64(pairs)):
+                            ohms[one] += weight * between[first + one]
                 for a in range(count):
                     for b in range(a + 1):
                         i, j = row[a, m], row[b, n]
