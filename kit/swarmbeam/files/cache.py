@@ -1,0 +1,57 @@
+"""Answers of slow simulations, kept on disk. Losing them costs time, and nothing else."""
+
+import hashlib
+import io
+import json
+import os
+import secrets
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+CHECKSUM_BYTES = 32
+
+
+def folder() -> Path:
+    from platformdirs import user_cache_path
+
+    return Path(os.environ.get("SWARMBEAM_CACHE") or user_cache_path("swarmbeam", appauthor=False))
+
+
+def name_for(question: Any) -> str:
+    """A file name for anything that JSON can express."""
+    return hashlib.sha256(json.dumps(question, sort_keys=True).encode()).hexdigest()
+
+
+def load(name: str) -> np.ndarray | None:
+    """None if the entry is missing, unreadable or damaged."""
+    with suppress(OSError, ValueError, EOFError):
+        data = _path(name).read_bytes()
+        checksum, content = data[:CHECKSUM_BYTES], data[CHECKSUM_BYTES:]
+        if checksum == _checksum(name, content):
+            return np.load(io.BytesIO(content), allow_pickle=False)
+    return None
+
+
+def save(name: str, answer: np.ndarray) -> None:
+    """Written aside and then renamed, so that runs may share the folder, and may be killed."""
+    content, target = io.BytesIO(), _path(name)
+    np.save(content, answer, allow_pickle=False)
+    draft = target.with_suffix(f".{secrets.token_hex(6)}.tmp")
+    with suppress(OSError):
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(_checksum(name, content.getvalue()) + content.getvalue())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def _path(name: str) -> Path:
+    return folder() / "fdtd" / name[:2] / name[2:]
+
+
+def _checksum(name: str, content: bytes) -> bytes:
+    return hashlib.sha256(name.encode() + content).digest()
