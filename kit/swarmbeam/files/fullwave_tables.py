@@ -1,6 +1,6 @@
 """The tables of the studies that need the FDTD solver."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -72,8 +72,12 @@ class AntennaTable(Table):
     cells: int = Field(default=18, ge=2, le=100, multiple_of=2)
     length: float = Field(default=0.28, ge=0.05, le=2)
     """Wavelengths at the cell's +90° frequency."""
+    width_mm: float = Field(default=1.5, ge=0, le=10_000)
+    """Of its strip; 0 for a wire."""
     height_mm: Millimetres = 1.5
     """Above the pixels."""
+    feed: Literal["gap", "probe"] = "gap"
+    """A gap parts the two arms. A probe rises from the ground, and joins them."""
     feed_ohms: Ohms = 50
 
 

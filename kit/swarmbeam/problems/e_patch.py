@@ -33,6 +33,7 @@ class EPatchProblem(FullWaveProblem):
         table = self.table
         self.pitch = table.cell_mm / ceil(table.cell_mm / (table.longest_mm / 150))
         self.coarse_mm = max(table.cell_mm, float(f"{table.shortest_mm / 31:.2g}"))
+        self._imitates = study.search.method == "auto" and self.coarse_mm > table.cell_mm
         length, width = np.minimum(SIDES[1] * table.longest_mm, 0.96 * np.array(table.ground_mm))
         least = SIDES[0] * table.longest_mm
         # Equation (7), less the slots that equation (8) rules out for every width.
@@ -43,6 +44,12 @@ class EPatchProblem(FullWaveProblem):
         return Shape.from_edges(np.round(Shape(*x).edges() / self.pitch) * self.pitch)
 
     def allowed(self, x: np.ndarray) -> bool:
+        """On the coarse mesh, also no strip of metal that is too thin for it to imitate."""
+        end, side, root, inner, outer, _ = self.shape(x).edges()
+        thinnest = min(root + end, 2 * inner, side - outer)
+        return self._is_an_e(x) and thinnest >= 0.75 * self.coarse_mm * self._imitates
+
+    def _is_an_e(self, x: np.ndarray) -> bool:
         return self.shape(x).fault(self.table.ground_mm) is None
 
     def sweeps(self, shapes: Sequence[Shape], coarse: bool = False) -> list[np.ndarray]:
@@ -56,11 +63,10 @@ class EPatchProblem(FullWaveProblem):
         return np.reshape([s11[POINTS:] for s11 in sweeps], (-1, len(self.table.bands_ghz)))
 
     def costs(self, points: np.ndarray) -> Sequence[float]:
-        return minimax(self._in_bands(points, self.search.method == "auto")).tolist()
+        return minimax(self._in_bands(points, self._imitates)).tolist()
 
     def target(self) -> float:
-        imitated = self.search.method == "auto" and self.coarse_mm > self.table.cell_mm
-        return OFFSET_DB + self.table.s11_db - SURE_BY_DB * imitated
+        return OFFSET_DB + self.table.s11_db - SURE_BY_DB * self._imitates
 
     def suggested(self) -> dict[str, Any]:
         swarm = {"update": "synchronous", "wall": "invisible"}
@@ -77,14 +83,14 @@ class EPatchProblem(FullWaveProblem):
         return self.allowed(x) and self.costs(x[None])[0] <= self.target()
 
     def judge(self, x: np.ndarray) -> Judged:
-        cost = float(minimax(self._in_bands([x], False))[0]) if self.allowed(x) else np.inf
+        cost = float(minimax(self._in_bands([x], False))[0]) if self._is_an_e(x) else np.inf
         return Judged(x, cost <= OFFSET_DB + self.table.s11_db, cost)
 
     def polish(self, judged: Judged, stage: int, budget: int) -> tuple[np.ndarray | None, int]:
         """Space mapping: the coarse mesh errs alike for like shapes. So measure its error here,
         search nearby with that taken off, and give the fine mesh only the few best finds.
         """
-        if not self.allowed(judged.x):
+        if not self._is_an_e(judged.x):
             return None, 0
         here = self.shape(judged.x)
         coarse, fine = (self._in_bands([here], mesh)[0] for mesh in (True, False))
@@ -146,6 +152,7 @@ class EPatchProblem(FullWaveProblem):
             raise InputError(f"design: {fault}")
         (s11,) = self.sweeps([shape], coarse)
         ghz, levels = Patch(table, shape, table.cell_mm).frequencies()[:POINTS], decibels(s11)
+        resonances = dips(ghz, levels[:POINTS], len(table.bands_ghz))
         misses = [
             f"S11 at {band:g} GHz is {level:.2f} dB, above the {table.s11_db:g} dB wanted"
             for band, level in zip(table.bands_ghz, levels[POINTS:], strict=True)
@@ -155,7 +162,7 @@ class EPatchProblem(FullWaveProblem):
             "met": not misses,
             "misses": misses,
             "design": shape._asdict(),
-            "metrics": {"resonances_ghz": dips(ghz, levels[:POINTS]), "s11_db": levels[POINTS:]},
+            "metrics": {"resonances_ghz": resonances, "s11_db": levels[POINTS:]},
             "curves": s11_curves(ghz, s11[:POINTS]),
         }
 

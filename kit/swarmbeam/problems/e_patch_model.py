@@ -104,7 +104,9 @@ class Patch(NamedTuple):
         fatter = np.hypot(mesh.spans[0][i], mesh.widths[1][0]) / (np.sqrt(2) * table.cell_mm)
         reactance = FREE_SPACE_OHMS * table.height_mm * ghz / LIGHT * np.log(fatter)
         impedance = (1 + raw) / (1 - raw) + 1j * reactance / table.feed_ohms
-        return (impedance - 1) / (impedance + 1)
+        s11 = (impedance - 1) / (impedance + 1)
+        # Stopping the clock leaves a ripple of about 0.003, which must not pass for gain.
+        return s11 / np.maximum(np.abs(s11), 1)
 
     def _trimmed(self) -> np.ndarray:
         trim = FRINGE * (self.cell_mm - self.table.cell_mm)
@@ -128,11 +130,12 @@ def sweep(patch: Patch, tick: Tick | None = None) -> np.ndarray:
     return patch.s11(simulation)
 
 
-def dips(ghz: np.ndarray, level_db: np.ndarray, below_db: float = -3) -> list[float]:
-    """The frequencies at which an evenly sampled S11 has a minimum under `below_db`."""
+def dips(ghz: np.ndarray, level_db: np.ndarray, most: int) -> list[float]:
+    """The frequencies of the deepest minima of an evenly sampled S11, if they pass −3 dB."""
     from scipy.signal import find_peaks
 
-    found = find_peaks(-level_db, height=-below_db, prominence=0.3)[0]
+    found = find_peaks(-level_db, height=3, prominence=0.3)[0]
+    found = np.sort(found[level_db[found].argsort()[:most]])
     # Near a dip |S11|² is a parabola, even when the dip is sharp in dB.
     left, middle, right = (10 ** (level_db[found + side] / 10) for side in (-1, 0, 1))
     shift = (left - right) / (2 * (left - 2 * middle + right))

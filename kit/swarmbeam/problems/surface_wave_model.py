@@ -1,7 +1,7 @@
 """A horizontal dipole just above a finite ground: one of pixels, or one of plain metal.
 
-The dipole lies along x over the centre, and is fed in its middle. The plane x = 0 is an electric
-wall and y = 0 a magnetic one, so a quarter of the antenna is simulated.
+The dipole lies along x over the centre, and is fed in its middle. The planes x = 0 and y = 0
+are mirrors, so a quarter of the antenna is simulated.
 """
 
 from itertools import product
@@ -22,6 +22,8 @@ POINTS = 301
 ANGLES = np.arange(-180.0, 181.0, 2)
 """Degrees from straight up."""
 DECAY_DB = 40
+MIRRORS = {"probe": "magnetic", "gap": "electric"}
+"""The plane x = 0: a probe sends opposite currents along the arms, and a gap equal ones."""
 
 
 class Dipole(NamedTuple):
@@ -34,7 +36,9 @@ class Dipole(NamedTuple):
     """The frequency at which `length` is in wavelengths."""
     cells: int
     length: float
+    width_mm: float
     height_mm: float
+    feed: str
     feed_ohms: float
     pattern_ghz: float | None = None
 
@@ -51,21 +55,29 @@ class Dipole(NamedTuple):
                 f"ground_plane.antenna.length: the dipole is {2 * tip:.3g} mm long, and should be "
                 f"from {4 * cell:.3g} mm (four mesh cells) to {2 * edge:.3g} mm (the ground)"
             )
+        if self.width_mm > tip:
+            raise InputError(
+                "ground_plane.antenna.width_mm: the dipole is wider than an arm is long"
+            )
         check_memory([round(edge / cell), round(edge / cell), round(level / cell) + 1])
         across = lines_through([0, edge], cell)
         layer = min(cell, surface / 2, wavelength / np.sqrt(table.permittivity) / 20)
         upwards = lines_through([0, surface, level, level + layer], min(layer, self.height_mm))
         air, largest = wavelength / 4, max(wavelength / 20, cell)
         across, upwards = with_air(across, 0, air, largest), with_air(upwards, air, air, largest)
-        walls = [("electric", "absorbing"), ("magnetic", "absorbing"), ("absorbing", "absorbing")]
+        walls = [(low, "absorbing") for low in (MIRRORS[self.feed], "magnetic", "absorbing")]
         structure = Structure(Mesh([across, across, upwards], walls))  # type: ignore[arg-type]
         structure.dielectric((0, 0, 0), (edge, edge, surface), table.permittivity)
         structure.metal((0, 0, 0), (edge, edge, 0 if self.bits else surface))
         for i, j in product(range(self.cells // 2 if self.bits else 0), repeat=2):
             lay_pixels(structure, table, str(self.bits), i * period, j * period)
-        structure.metal((cell, 0, level), (tip, 0, level))
-        # One wall halves the port's resistance, and the other doubles it.
-        port = Port((0, 0, level), 0, self.feed_ohms)
+        if self.feed == "probe":
+            foot = 0 if self.bits else surface
+            structure.metal((0, 0, upwards[upwards > foot + 1e-9][0]), (0, 0, level))
+            start, port = 0.0, Port((0, 0, foot), 2, 4 * self.feed_ohms)
+        else:  # one wall halves the port's resistance, and the other doubles it
+            start, port = cell, Port((0, 0, level), 0, self.feed_ohms)
+        structure.metal((start, 0, level), (tip, self.width_mm / 2, level))
         return Simulation(structure, port, Pulse(0.6 * self.ghz, 1.4 * self.ghz))
 
 

@@ -45,10 +45,10 @@ def build_absorber(mesh: Mesh, plane_size: int, lowest_ghz: float) -> Absorber:
     across_x, across_y, across_z = (_profile(mesh, axis, lowest_ghz) for axis in range(3))
     j, k = np.indices(mesh.shape[1:]).reshape(2, -1)
     in_every_plane = cover(across_y[:, j]), cover(across_z[:, k])
-    parts = []
+    parts, nothing = [], np.zeros((0, 2), np.int32)
     for column in across_x.T:
-        ends = cover(np.tile(column[:, None], plane_size)) if column[1::2].any() else []
-        parts += [np.reshape(ends, (-1, 2)), *in_every_plane]
+        whole = cover(np.tile(column[:, None], plane_size)) if column[1::2].any() else nothing
+        parts += [whole, *in_every_plane]
     starts = np.cumsum([0, *map(len, parts)])
     table = np.frombuffer(b"".join(profiles), np.float32).reshape(-1, 4, LANES)
     return Absorber(

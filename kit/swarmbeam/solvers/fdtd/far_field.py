@@ -27,7 +27,7 @@ class FarField:
         first = [MARGIN * (low == "absorbing") for low, _ in mesh.walls]
         last = [count - 1 - MARGIN for count in mesh.shape]
         self._faces = []
-        """The normal axis, its sign, the axes of E and H, and where those are sampled."""
+        """The sign of the outward normal, the axes of E and H, and where those are sampled."""
         for (normal, e, h), sign in product(permutations(range(3)), (-1, 1)):
             if line := (first if sign < 0 else last)[normal]:
                 where = {e: slice(first[e], last[e]), h: slice(first[h], last[h] + 1)}
@@ -35,14 +35,14 @@ class FarField:
                     tuple(where.get(d, slice(at, at + 1)) for d in range(3))
                     for at in (line, line - 1)
                 )
-                self._faces.append((normal, sign, e, h, on, behind))
+                self._faces.append((sign, e, h, on, behind))
         self._phasors: list[np.ndarray] = [np.zeros(1, complex)] * len(self._faces)
 
     def watch(self, simulation: Simulation) -> None:
         """Add this moment to the Fourier transform of the fields on the box."""
         times = simulation.time - np.array([0, simulation.time_step / 2])
         turn, fields = np.exp(-2j * np.pi * self.ghz * times), simulation.fields
-        for n, (_, _, e, h, on, behind) in enumerate(self._faces):
+        for n, (_, e, h, on, behind) in enumerate(self._faces):
             current = (fields[3 + h][on] + fields[3 + h][behind]) / 2
             sample = np.array([fields[e][on] * turn[0], current * turn[1]])
             self._phasors[n] = self._phasors[n] + sample
@@ -56,9 +56,7 @@ class FarField:
         )
         mesh, power = self.mesh, 0.0
         electric, magnetic = np.zeros((2, *way.shape), complex)
-        for (normal, sign, e, h, on, _), (voltage, current) in zip(
-            self._faces, self._phasors, strict=True
-        ):
+        for (sign, e, h, on, _), (voltage, current) in zip(self._faces, self._phasors, strict=True):
             outward = sign * (1 if (h - e) % 3 == 1 else -1)  # of E × H
             points = [mesh.lines[d][on[d]] for d in range(3)]
             points[e] = points[e] + mesh.widths[e][on[e]] / 2
@@ -85,7 +83,7 @@ class FarField:
         kind: int,
         k: np.ndarray,
     ) -> np.ndarray:
-        """The radiation integral of a current along `axis`: electric if `kind` is 1, or magnetic."""
+        """The radiation integral of a current along `axis`: electric (`kind` 1) or magnetic."""
         factors = []
         for d, (low, _) in enumerate(self.mesh.walls):
             factor = np.exp(1j * np.outer(points[d], k[d]))

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from llvmlite import ir
-from numba import njit, types
-from numba.extending import intrinsic, models, overload, register_model
+from numba import extending, njit, types
+from numba.extending import models, overload, register_model
 
 from swarmbeam.solvers.fdtd.absorber import LANES, Absorber
 
@@ -150,6 +150,7 @@ def sum_of_squares(fields: np.ndarray) -> float:
 # Left to itself the compiler checks each loop for overlapping arrays, and in an absorber's short
 # rows the checks cost several times the arithmetic.
 
+intrinsic: Any = extending.intrinsic
 _VECTOR = ir.VectorType(ir.FloatType(), LANES)
 
 
