@@ -74,7 +74,8 @@ class Patch(NamedTuple):
         bands = self.table.bands_ghz
         return np.append(np.linspace(0.65 * min(bands), 1.3 * max(bands), POINTS), bands)
 
-    def simulation(self) -> Simulation:
+    def simulation(self, pulse: Pulse | None = None) -> Simulation:
+        """Unless another is given, the pulse covers the sweep."""
         table, cell, (low, high) = self.table, self.cell_mm, self.frequencies()[[0, POINTS - 1]]
         height, (ground_x, ground_y) = table.height_mm, np.divide(table.ground_mm, 2)
         end, side, root, inner, outer, feed = self._trimmed()
@@ -92,7 +93,7 @@ class Patch(NamedTuple):
         structure.metal((-end, outer, height), (end, side, height))
         structure.metal((feed, 0, zs[1]), (feed, 0, height))
         port = Port((feed, 0, 0), 2, 2 * table.feed_ohms)
-        return Simulation(structure, port, Pulse(0.5 * low, 1.15 * high))
+        return Simulation(structure, port, pulse or Pulse(0.5 * low, 1.15 * high))
 
     def s11(self, simulation: Simulation) -> np.ndarray:
         """At `frequencies`, once the simulation has run."""
@@ -132,9 +133,8 @@ def sweep(patch: Patch, tick: Tick | None = None) -> np.ndarray:
 
 def dips(ghz: np.ndarray, level_db: np.ndarray, most: int) -> list[float]:
     """The frequencies of the deepest minima of an evenly sampled S11, if they pass −3 dB."""
-    from scipy.signal import find_peaks
-
-    found = find_peaks(-level_db, height=3, prominence=0.3)[0]
+    nearby = np.lib.stride_tricks.sliding_window_view(np.pad(level_db, 8, "reflect"), 17)
+    found = 1 + np.flatnonzero(((nearby.argmin(axis=1) == 8) & (level_db < -3))[1:-1])
     found = np.sort(found[level_db[found].argsort()[:most]])
     # Near a dip |S11|² is a parabola, even when the dip is sharp in dB.
     left, middle, right = (10 ** (level_db[found + side] / 10) for side in (-1, 0, 1))
