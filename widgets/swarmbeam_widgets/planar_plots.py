@@ -52,9 +52,7 @@ class Sky:
         held = np.where(np.isfinite(lower), lower, np.nan)
         own = getattr(mask, cut) if isinstance(mask, SectorMask) else Mask([[[0, upper.min()]]])
         if dragged and isinstance(mask, SectorMask):
-            drawn = [
-                marks.line(angles, held, palette.MASK, "lowers summed", width=1, dashed=True)
-            ]
+            drawn = [marks.line(angles, held, palette.MASK, "lowers summed", width=1, dashed=True)]
         else:
             drawn = [
                 marks.band(angles, upper, 10, palette.MASK, opacity=0.15),

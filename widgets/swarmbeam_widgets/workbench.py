@@ -97,7 +97,9 @@ class Workbench(Dashboard):
         return [
             draft.bind(menu("Vary", "What the search may change", vary), "weights.vary"),
             draft.bind(symmetry, "weights.symmetry"),
-            draft.bind(menu("Cost", "How excursions from the mask add up", costs), "search.cost", "db"),
+            draft.bind(
+                menu("Cost", "How excursions from the mask add up", costs), "search.cost", "db"
+            ),
         ]
 
     def _classics(self) -> list[ui.Widget]:

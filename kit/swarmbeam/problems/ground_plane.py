@@ -9,7 +9,7 @@ from swarmbeam.errors import InputError
 from swarmbeam.files.study import Study
 from swarmbeam.problems import ground_plane_model as model
 from swarmbeam.problems.fullwave import FullWaveProblem
-from swarmbeam.problems.ground_plane_model import Cell, as_bits, as_text, corner_contacts, crossing
+from swarmbeam.problems.ground_plane_model import Cell, as_bits, as_text, corner_contacts
 from swarmbeam.problems.problem import Judged
 from swarmbeam.problems.surface_wave import describe_antenna
 
@@ -35,12 +35,9 @@ class GroundPlaneProblem(FullWaveProblem):
 
     def costs(self, points: np.ndarray) -> Sequence[float]:
         cells = [Cell(self.table, as_text(x)) for x in points]
-        ghz = Cell(self.table, "").frequencies()
+        top = Cell(self.table, "").frequencies()[-1]
         # A cell that stays above 90° to the end of the sweep is ranked by how far above.
-        return [
-            crossing(ghz, phase) or float(ghz[-1] * phase[-1] / 90)
-            for phase in self.simulate(model.sweep, cells)
-        ]
+        return [float(row[-1] or top * row[-2] / 90) for row in self.simulate(model.sweep, cells)]
 
     def target(self) -> float:
         return self.table.phase90_ghz or -np.inf
@@ -110,8 +107,8 @@ class GroundPlaneProblem(FullWaveProblem):
     def _reflection(self, bits: str) -> dict[str, Any]:
         for wide in (False, True):
             cell = Cell(self.table, bits, wide)
-            ghz, (phase,) = cell.frequencies(), self.simulate(model.sweep, [cell])
-            if found := crossing(ghz, phase):
+            ghz, (row,) = cell.frequencies(), self.simulate(model.sweep, [cell])
+            if found := float(row[-1]) or None:
                 break
         goal, misses = self.table.phase90_ghz or np.inf, []
         if found is None:
@@ -123,5 +120,5 @@ class GroundPlaneProblem(FullWaveProblem):
             "misses": misses,
             "design": {"bits": bits},
             "metrics": {"phase90_ghz": found},
-            "curves": {"phase_ghz": ghz, "phase_deg": phase},
+            "curves": {"phase_ghz": ghz, "phase_deg": row[:-1]},
         }

@@ -82,14 +82,16 @@ class Cell(NamedTuple):
     table: GroundPlaneTable
     bits: str
     wide: bool = False
-    """Sweep on past the bare slab's +90° frequency, for a cell that is worse than no metal."""
+    """Sweep further up, for a cell whose phase has not fallen by then."""
 
     def frequencies(self) -> np.ndarray:
-        table = self.table
-        half_wave = LIGHT / (2 * table.height_mm * np.sqrt(table.permittivity))
-        top = half_wave if self.wide else 1.15 * slab_phase90(table)
+        table, index = self.table, np.sqrt(self.table.permittivity)
         # Beyond c/period the surface is a grating, and reflects in several directions.
-        top = min(top, 0.95 * LIGHT / table.period_mm)
+        grating = 0.95 * LIGHT / table.period_mm
+        if self.wide:
+            top = min(grating, LIGHT / (2 * table.height_mm * index))
+        else:  # the slab traps waves from c/(period·index) up, and they ring for a long time
+            top = min(grating / index, 1.15 * slab_phase90(table))
         return np.linspace(top / 20, top, POINTS)
 
     def simulation(self) -> Simulation:
@@ -109,10 +111,18 @@ class Cell(NamedTuple):
 
 
 def sweep(cell: Cell, tick: Tick | None = None) -> np.ndarray:
-    """The phase of Γ at the pixels, in degrees, at the cell's `frequencies`."""
-    simulation = cell.simulation()
+    """The phase of Γ at the pixels, in degrees, at the cell's `frequencies`; and after them the
+    lowest frequency at which it is +90°, or 0 if there is none.
+    """
+    simulation, ghz = cell.simulation(), cell.frequencies()
     simulation.run(50, tick)
-    return falling_phase(simulation.reflection(cell.frequencies()))
+    phase = falling_phase(simulation.reflection(ghz))
+    if phase.min() > 90:
+        return np.append(phase, 0)
+    # A thin slab resonates so sharply that the step before the crossing needs a closer look.
+    after = max(int((phase <= 90).argmax()), 1)
+    close = np.linspace(ghz[after - 1], ghz[after], 20)
+    return np.append(phase, np.interp(-90, -falling_phase(simulation.reflection(close)), close))
 
 
 def falling_phase(reflection: np.ndarray) -> np.ndarray:
@@ -122,12 +132,3 @@ def falling_phase(reflection: np.ndarray) -> np.ndarray:
     phase = np.angle(-reflection, deg=True) + 180
     steps = (np.diff(phase) - 45) % -360 + 45
     return (phase[0] - 225) % -360 + 225 + np.append(0, steps.cumsum())
-
-
-def crossing(ghz: np.ndarray, phase_deg: np.ndarray, level_deg: float = 90) -> float | None:
-    """The lowest frequency at which the phase falls to this level, if it does."""
-    below = np.flatnonzero(phase_deg <= level_deg)
-    if not len(below):
-        return None
-    pair = [below[0], max(below[0] - 1, 0)]
-    return float(np.interp(level_deg, phase_deg[pair], ghz[pair]))

@@ -17,7 +17,7 @@ FREE_SPACE_OHMS = 376.730313
 ABSORBER_CELLS = 8
 GROWTH = 1.4
 """The most by which a cell of air exceeds its neighbour. A sudden step would reflect."""
-BYTES_PER_CELL = 120
+BYTES_PER_CELL = 140
 
 Wall = Literal["electric", "magnetic", "absorbing"]
 

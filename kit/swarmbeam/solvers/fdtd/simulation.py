@@ -11,7 +11,7 @@ from swarmbeam.solvers.fdtd.sources import PlaneWave, Port, Pulse
 from swarmbeam.solvers.fdtd.structure import Structure
 
 MOST_PULSE_STEPS = 10**6
-LONGEST = 40
+LONGEST = 150
 """Pulse lengths, after which a structure that still rings is given up on."""
 TICK_UPDATES = 5 * 10**7
 

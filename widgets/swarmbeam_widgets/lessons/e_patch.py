@@ -1,0 +1,296 @@
+"""Lesson 12: an E-shaped patch in a field solver, tuned by hand and then by a swarm."""
+
+from typing import Any
+
+import numpy as np
+
+from swarmbeam import Result, Study, analyze, load_study, start
+from swarmbeam.problems.e_patch import OFFSET_DB, EPatchProblem
+from swarmbeam.problems.e_patch_model import Patch, Shape
+from swarmbeam.solvers.fdtd.mesh import LIGHT
+from swarmbeam.solvers.fdtd.simulation import Simulation
+from swarmbeam.solvers.fdtd.sources import Pulse
+from swarmbeam_widgets import marks, palette, recorded
+from swarmbeam_widgets.background import cancelled
+from swarmbeam_widgets.exercise import (
+    Exercise,
+    Grade,
+    choice_exercise,
+    design_exercise,
+    number_exercise,
+)
+from swarmbeam_widgets.explorer import Explorer
+from swarmbeam_widgets.fullwave_plots import patch_plot, s11_plot
+from swarmbeam_widgets.live_view import Frame, LiveView
+from swarmbeam_widgets.page import App, help_text, menu, row, slider
+from swarmbeam_widgets.player import Player
+
+CASE = load_study("e-patch")
+TUNED = Shape(52, 70, 39, 24, 16, 20)
+BRIEF = CASE.replace(e_patch={"bands_ghz": [2.0, 2.45], "s11_db": -12})
+PULSES = {
+    "a short pulse": Pulse(0.6, 3.6),
+    "1.8 GHz": Pulse(1.6, 2.0),
+    "2.4 GHz": Pulse(2.2, 2.6),
+}
+
+
+def report(study: Study, fine: bool = False, **sizes: float) -> dict[str, Any]:
+    """TUNED with some sizes changed, on the coarse mesh unless `fine`."""
+    return EPatchProblem(study).describe(TUNED._replace(**sizes), coarse=not fine)
+
+
+def _in_words(table: Any, metrics: Any) -> str:
+    levels = zip(metrics["s11_db"], table.bands_ghz, strict=True)
+    dips = " and ".join(f"{ghz:.2f}" for ghz in metrics["resonances_ghz"])
+    found = f"Dips at {dips} GHz" if dips else "No dip"
+    return f"{found}. S11 is " + " and ".join(f"{db:.1f} dB at {ghz:g} GHz" for db, ghz in levels)
+
+
+def _tuner(study: Study, slot_length: int, *, advanced: bool) -> Explorer:
+    def frame(sizes: dict[str, float], found: dict[str, Any] | None) -> Frame:
+        plots = {
+            "patch": patch_plot(study.table, TUNED._replace(**sizes)),
+            "match": s11_plot(study.table, {"": found["curves"]} if found else {}),
+        }
+        if not found:
+            return Frame(plots, "Starting the field solver…")
+        return Frame(plots, _in_words(study.table, found["metrics"]), "good" * found["met"])
+
+    def draw(fine: bool = False, **sizes: float) -> Frame:
+        return frame(sizes, report(study, fine, **sizes))
+
+    controls = {
+        "slot_length_mm": slider("Slot length (mm)", "From the open edge", slot_length, 0, 48),
+        "slot_width_mm": slider("Slot width (mm)", "Of each slot", 24, 2, 28, 2),
+        "feed_mm": slider("Feed (mm)", "The probe's distance from the centre", 20, 0, 24),
+    }
+    more = {
+        "length_mm": slider("Length (mm)", "Of the patch, along the slots", 52, 42, 80, 2),
+        "width_mm": slider("Width (mm)", "Of the patch, across the slots", 70, 58, 96, 2),
+        "slot_position_mm": slider("Slots at (mm)", "From the centre line", 16, 13, 22),
+        "fine": menu("Mesh", "The fine one takes seconds", {"4 mm": False, "1 mm": True}),
+    }
+    explorer = Explorer(
+        draw, {"patch match match": 300}, controls, more if advanced else None, slow=True
+    )
+    explorer.view.show(frame({"slot_length_mm": slot_length}, None))
+    return explorer
+
+
+def slots() -> Explorer:
+    return _tuner(CASE, 30, advanced=True)
+
+
+class FieldScene:
+    """The vertical field halfway between the ground and the patch, as time goes by."""
+
+    STEPS = 6
+    """Time steps in a frame: about a tenth of a period."""
+
+    def __init__(self) -> None:
+        self.pulse = PULSES["a short pulse"]
+        self.reset()
+
+    def reset(self) -> None:
+        self.iteration, self._peak = 0, 1e-9
+        self._simulation: Simulation | None = None
+
+    @property
+    def done(self) -> bool:
+        return bool(self._simulation and self._simulation.time >= self._end)
+
+    @property
+    def _end(self) -> float:
+        return self.pulse.duration + 4
+
+    def step(self, iterations: int) -> None:
+        if not self._simulation:
+            self._simulation = Patch(CASE.table, TUNED, 3).simulation(self.pulse)
+            # The first quarter of a Gaussian pulse is too faint to see.
+            self._simulation.step(int(self.pulse.duration / 4 / self._simulation.time_step))
+        self._simulation.step(self.STEPS * iterations)
+        self.iteration += iterations
+
+    def frame(self) -> Frame:
+        simulation, trace = self._simulation, []
+        field, status = np.zeros((2, 2)), "Press Play to send the wave up the probe."
+        if simulation:
+            field, volts = self._sampled(simulation), simulation.voltages()[0]
+            # The probe's own field is far the strongest, and would leave the rest pale.
+            self._peak = max(self._peak, float(np.percentile(np.abs(field), 99)))
+            times = simulation.time_step * np.arange(len(volts))
+            trace = [marks.line(times[::2], volts[::2] / np.abs(volts).max())]
+            status = f"{simulation.time:.2f} ns: step {simulation.steps:,} of {simulation.mesh.cells:,} cells"
+        shades = palette.PATTERN, "#FFFFFF", palette.VIOLATION
+        picture = marks.image(field, -self._peak, self._peak, "Ez, down to up", shades=shades)
+        axes = marks.axis("Time (ns)", 0, self._end), marks.axis("Share of its peak", -1.05, 1.05)
+        plots = {
+            "field": patch_plot(CASE.table, TUNED, picture),
+            "port": marks.plot("Voltage at the port", *axes, trace),
+        }
+        return Frame(plots, status)
+
+    def _sampled(self, simulation: Simulation) -> np.ndarray:
+        """On an even grid that fills the picture, with the mirrored half put back."""
+        mesh, reach = simulation.mesh, max(CASE.table.ground_mm) / 2
+        layer = simulation.electric_field(2)[:, :, mesh.node((0, 0, CASE.table.height_mm / 2))[2]]
+        even = np.linspace(-reach, reach, 61)
+        rows = np.array([np.interp(np.abs(even), mesh.lines[1], line) for line in layer])
+        return np.array([np.interp(even, mesh.lines[0], column) for column in rows.T]).T
+
+
+def fields() -> App:
+    scene, view = FieldScene(), LiveView({"field port": 340})
+    player, wave = Player(scene, view), menu("Send", "What the generator sends", PULSES)
+
+    def choose() -> None:
+        scene.pulse = wave.value
+        scene.reset()
+
+    wave.observe(lambda _: player.change(choose), "value")
+    return App(row(player, wave), view)
+
+
+class SearchScene:
+    """A swarm on a plain 4 mm mesh. As a last step, its winner is put on the 1 mm mesh."""
+
+    STUDY = CASE.replace(e_patch={"cell_mm": 4}, search={"particles": 10})
+
+    def __init__(self, **search: Any) -> None:
+        self.search = search
+        self.reset()
+
+    def reset(self) -> None:
+        self.run, self.iteration = start(self.STUDY, **self.search), 0
+        self.checked: Result | None = None
+
+    @property
+    def done(self) -> bool:
+        return self.checked is not None or (self.run.done and not np.isfinite(self.run.cost))
+
+    def step(self, iterations: int) -> None:
+        run = self.run
+        if run.done:
+            design = CASE.replace(design=run.result().design)
+            self.checked = analyze(design, progress=lambda _: run.problem.tick())
+        else:
+            run.step()
+        self.iteration += 1
+
+    def frame(self) -> Frame:
+        run, problem, sweeps = self.run, self.run.problem, {}
+        assert isinstance(problem, EPatchProblem)
+        shape, status = TUNED, "Press Play. Every evaluation is a whole simulation."
+        if np.isfinite(run.cost):
+            shape = problem.shape(run.position)
+            found = problem.describe(shape)
+            sweeps["4 mm mesh"], worst = found["curves"], max(found["metrics"]["s11_db"])
+            status = f"After {run.evaluations} evaluations the worse band is at {worst:.1f} dB"
+            status += f"; {problem.status()}." * (not run.done) or ". Checking on the 1 mm mesh…"
+        elif self.iteration:
+            status = "No particle has found a shape that is an E."
+        if self.checked and self.checked.curves:
+            sweeps["1 mm mesh"] = self.checked.curves
+            status = status.replace("Checking on the 1 mm mesh…", "On the 1 mm mesh: ")
+            status += _in_words(CASE.table, self.checked.metrics)
+        evaluations, costs = np.reshape(run.history, (-1, 2)).T
+        stairs = np.append(evaluations.repeat(2), run.evaluations)[1:], costs.repeat(2) - OFFSET_DB
+        axes = marks.axis("Evaluations", 0, run.budget), marks.axis("Worse band (dB)", -25, 1)
+        plots = {
+            "patch": patch_plot(CASE.table, shape),
+            "match": s11_plot(CASE.table, sweeps),
+            "progress": marks.plot("Best so far", *axes, [marks.line(*stairs)]),
+        }
+        return Frame(plots, status, "good" * bool(self.checked and self.checked.met))
+
+
+def search() -> App:
+    controls = {
+        "method": menu("Method", "Who spends the budget", ["auto", "pso-jin", "tournament", "ga"]),
+        "evaluations": slider("Budget", "Simulations that the search may run", 200, 20, 600, 20),
+        "seed": slider("Seed", "Another seed is another search", 0, 0, 20),
+    }
+
+    def values() -> dict[str, Any]:
+        return {name: control.value for name, control in controls.items()}
+
+    scene, view = SearchScene(**values()), LiveView({"patch match progress": 280})
+    player = Player(scene, view)
+
+    def restart(change: Any) -> None:
+        scene.run.problem.tick, scene.search = cancelled, values()  # type: ignore[method-assign]
+        player.reset()
+
+    for control in controls.values():
+        control.observe(restart, "value")
+    return App(row(*controls.values()), player, view)
+
+
+def solved() -> App:
+    """The recorded search beside the paper's design, both on the 1 mm mesh."""
+    names = {"auto": "fullwave-e-patch", "the paper's design": "fullwave-published-patch"}
+    results: dict[str, Any] = {label: recorded.result(name) for label, name in names.items()}
+    ours, view = results["auto"], LiveView({"patch match match": 280})
+    plots = {
+        "patch": patch_plot(CASE.table, Shape(**ours.design)),
+        "match": s11_plot(CASE.table, {label: each.curves for label, each in results.items()}),
+    }
+    status = f"{_in_words(CASE.table, ours.metrics)}, after {ours.evaluations} evaluations."
+    view.show(Frame(plots, status, "good" * ours.met))
+    commands = "; ".join(recorded.commands()[name] for name in names.values())
+    return App(view, help_text(f"Recorded with: {commands}"))
+
+
+def predict_slots() -> Exercise:
+    return choice_exercise(
+        "Predict: the slots grow from 30 to 45 mm. What do the two dips do?",
+        {
+            "Both rise": "Less metal, but a longer way round it. Try it at the top of the page.",
+            "Both fall, the lower one much further": "The lower one belongs to the current that "
+            "goes round the slots: it falls by 18%, and the upper one by 8%.",
+            "Both fall, the upper one much further": "The upper one belongs mostly to the "
+            "patch's length, which has not changed.",
+        },
+        "Both fall, the lower one much further",
+        hint="A longer path resonates at a lower frequency. Whose path goes round the slots?",
+    )
+
+
+def _retune() -> Exercise:
+    def grade(**sizes: Any) -> Grade:
+        found = report(BRIEF, **sizes)
+        return found["met"], f"{'; '.join(found['misses']) or 'Both bands are matched'}."
+
+    return design_exercise(
+        "3. The lower band moves to 2.0 GHz, and the upper to 2.45 GHz. Reach −12 dB in both.",
+        _tuner(BRIEF, 39, advanced=False),
+        grade,
+        solution={"slot_length_mm": 31, "slot_width_mm": 24, "feed_mm": 20},
+        hint="One control moves the lower dip far more than the upper.",
+        worked="Shorten the slots to 31 mm. The lower dip rises to 2.0 GHz, and the upper one "
+        "follows just far enough.",
+    )
+
+
+def exercises() -> App:
+    step_ps = 1000 / (LIGHT * np.sqrt(3))
+    return App(
+        number_exercise(
+            "1. What is the longest stable time step on a mesh of 1 mm cubes?",
+            step_ps,
+            0.03,
+            "ps",
+            hint="Light covers 0.3 mm in a picosecond.",
+            worked=f"Δt = Δ/(c√3) = {step_ps:.2f} ps.",
+        ),
+        number_exercise(
+            "2. An evaluation takes 5 s on a mesh of 1 mm cubes. How long on 0.5 mm cubes?",
+            80,
+            2,
+            "s",
+            hint="Count the cells, and then the steps.",
+            worked="Eight times the cells and twice the steps: 16 × 5 = 80 s.",
+        ),
+        _retune(),
+    )

@@ -1,0 +1,270 @@
+"""Lesson 13: a ground plane drawn in pixels, the swarm that draws it, and the dipole on top."""
+
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as ui
+import numpy as np
+
+from swarmbeam import InputError, Result, Study, analyze, load_study
+from swarmbeam.problems import ground_plane_model as model
+from swarmbeam.problems.ground_plane import CORNER_CONTACT
+from swarmbeam_widgets import marks, palette, recorded
+from swarmbeam_widgets.background import Latest
+from swarmbeam_widgets.exercise import (
+    Exercise,
+    Grade,
+    choice_exercise,
+    design_exercise,
+    number_exercise,
+)
+from swarmbeam_widgets.experiment import Experiment
+from swarmbeam_widgets.explorer import Explorer
+from swarmbeam_widgets.fullwave_plots import antenna_plots, phase_plot, pixel_plot
+from swarmbeam_widgets.live_view import Frame, LiveView
+from swarmbeam_widgets.page import App, Note, button, menu, row, slider
+from swarmbeam_widgets.player import Player
+from swarmbeam_widgets.race import RaceScene
+
+CASE = load_study("ground-plane")
+PUBLISHED, SOLID, OPTIMUM = CASE.design.bits, "000001111111111", "001000101101011"
+CELLS = {"the paper's": PUBLISHED, "a solid patch": SOLID, "the optimum": OPTIMUM}
+PAPER_GHZ, PAPER_MATCH_GHZ, PAPER_BEAM_DEG = 5.18, 5.26, 70
+MESHES = (1, 2, 4, 8)
+
+
+def reflection(bits: str, **table: Any) -> Any:
+    return analyze(CASE.replace(ground_plane=table, design={"bits": bits}))
+
+
+def phase90(bits: str, **table: Any) -> float:
+    return reflection(bits, **table).metrics["phase90_ghz"]
+
+
+def _editor(bits: str, controls: dict[str, Any], advanced: dict[str, Any] | None) -> Explorer:
+    """A click turns a pixel over, with its seven mirror images. The string can be typed, too."""
+    typed = ui.Text(bits, description="Bits", tooltip="1 is metal", continuous_update=False)
+    typed.style.description_width = "105px"
+
+    def frame(bits: str, sweeps: dict[str, Any], top_ghz: float, *words: str) -> Frame:
+        cell = pixel_plot(CASE.table, model.as_bits(bits))
+        return Frame({"phase": phase_plot(sweeps, top_ghz), "cell": cell}, *words)
+
+    def draw(bits: str, **keys: Any) -> Frame:
+        if not _whole(bits):
+            raise InputError(f"Bits should be {len(PUBLISHED)} digits, each 0 or 1")
+        if model.corner_contacts(model.as_bits(bits), CASE.table.pixels).any():
+            return frame(bits, {}, 11, f"Not allowed: {CORNER_CONTACT}.", "bad")
+        result = reflection(bits, **keys)
+        ghz, found = np.array(result.curves["phase_ghz"]), result.metrics["phase90_ghz"]
+        bare = model.falling_phase(model.slab_reflection(result.study.table, ghz))
+        sweeps = {"this cell": result.curves, "no metal": {"phase_ghz": ghz, "phase_deg": bare}}
+        status = f"+90° at {found:.2f} GHz." if found else f"Like plain metal: {result.misses[0]}."
+        return frame(bits, sweeps, ghz[-1], status)
+
+    def click(panel: str, x: float, y: float) -> None:
+        table = CASE.table
+        if panel == "cell" and 0 <= min(x, y) <= max(x, y) < table.period_mm:
+            now = model.as_bits(typed.value if _whole(typed.value) else bits)
+            i, j = (int(at / table.period_mm * table.pixels) for at in (x, y))
+            now[model.owners(table.pixels)[i, j]] ^= True
+            typed.value = model.as_text(now)
+
+    rows = {"cell cell phase phase phase": 330}
+    explorer = Explorer(draw, rows, controls | {"bits": typed}, advanced, slow=True)
+    explorer.view.on_click = click
+    explorer.view.show(frame(bits, {}, 11, "Starting the field solver…"))
+    return explorer
+
+
+def _whole(bits: str) -> bool:
+    return len(bits) == len(PUBLISHED) and set(bits) <= set("01")
+
+
+def pixels() -> Explorer:
+    return _editor(
+        PUBLISHED,
+        {"height_mm": slider("Height (mm)", "The slab's thickness", 3, 1, 6, 0.1)},
+        {
+            "permittivity": slider("Permittivity", "Of the slab", 2.94, 1, 10, 0.01),
+            "cells_per_pixel": menu("Cells a pixel", "How fine the mesh is", MESHES[:3]),
+        },
+    )
+
+
+class CellRace(RaceScene):
+    """Two swarms, an iteration at a time, above the line of the best cell that there is."""
+
+    def step(self, iterations: int) -> None:
+        self.iteration += iterations
+        for run in self.runs:
+            run.step(iterations)
+
+    def frame(self) -> Frame:
+        frame, best = super().frame(), optimum_ghz()
+        most = max(100, *(run.evaluations for run in self.runs))
+        chart = frame.plots["convergence"]
+        chart["x"] = marks.axis("Cells simulated", 0, 100 * np.ceil(most / 100))
+        chart["y"] = marks.axis("+90° frequency (GHz)", 4.8, 6)
+        chart["marks"].append(marks.line([0, 1e4], best, palette.MASK, "optimum", dashed=True))
+        lines = [
+            f"{method}: {run.cost:.2f} GHz, from {run.evaluations} evaluations "
+            f"in {run.iteration} iterations"
+            for method, run in zip(self.methods, self.runs, strict=True)
+            if np.isfinite(run.cost)
+        ]
+        return frame._replace(status=" · ".join(lines) or "Press Play to start the race.")
+
+
+def optimum_ghz() -> float:
+    """The goal of the recorded comparison, which is the enumerated optimum rounded up."""
+    return recorded.comparison("fullwave-swarms").study.table.phase90_ghz
+
+
+def race() -> App:
+    rival = menu("Rival", "Who races the paper's swarm", ["boolean-avm", "boolean", "auto"])
+    seed = slider("Seed", "Both swarms get the same one", 0, 0, 50)
+
+    def entry() -> tuple[Study, list[str]]:
+        return CASE.replace(search={"seed": seed.value}), ["binary", rival.value]
+
+    scene, view = CellRace(*entry()), LiveView({"A B convergence": 280})
+    player = Player(scene, view)
+
+    def restart(change: Any) -> None:
+        player.pause()
+        player.change(lambda: scene.enter(*entry()))
+
+    for control in (rival, seed):
+        control.observe(restart, "value")
+    return App(row(player, rival, seed), view)
+
+
+def many_seeds() -> Experiment:
+    return Experiment({"Finding the optimum": "fullwave-swarms"})
+
+
+def predict_refinement() -> Exercise:
+    return choice_exercise(
+        "Predict: the paper's cell is simulated with eight mesh cells to a pixel instead of one. "
+        "Where does its 5.18 GHz go?",
+        {
+            "It stays within 1%": "It would for the bare slab. Metal edges are harder.",
+            "It falls by about a tenth": "A coarse mesh makes the metal seem larger, not smaller.",
+            "It rises by about a tenth": "To 5.67 GHz. On a coarse mesh the gaps seem narrower "
+            "than they are, which adds capacitance.",
+        },
+        "It rises by about a tenth",
+        hint="The field is infinite at a sharp edge, and a mesh smears it over a cell.",
+    )
+
+
+def refinement() -> Explorer:
+    def frame(found: dict[str, list[float]], status: str) -> Frame:
+        drawn = [marks.dots(0.75, PAPER_GHZ, palette.MASK, "printed in the paper", size=14)]
+        for (name, ghz), color in zip(found.items(), palette.SERIES, strict=False):
+            sizes = 0.75 / np.array(MESHES[: len(ghz)])
+            drawn += [marks.line(sizes, ghz, color, name), marks.dots(sizes, ghz, color)]
+        axes = marks.axis("Mesh cell (mm)", 0, 0.8), marks.axis("+90° frequency (GHz)", 4.8, 6)
+        return Frame({"trend": marks.plot("Refining the mesh", *axes, drawn)}, status)
+
+    def draw(finest: int) -> Frame:
+        found = {
+            name: [phase90(bits, cells_per_pixel=count) for count in MESHES if count <= finest]
+            for name, bits in CELLS.items()
+        }
+        lines = (f"{name} {ghz[-1]:.2f} GHz" for name, ghz in found.items())
+        return frame(found, f"With {finest} to a pixel: {', '.join(lines)}.")
+
+    finest = menu("Cells a pixel", "Refine this far; 8 takes some seconds", MESHES, 2)
+    explorer = Explorer(draw, {"trend": 280}, {"finest": finest}, slow=True)
+    explorer.view.show(frame({}, "Starting the field solver…"))
+    return explorer
+
+
+class Antenna(App):
+    """The dipole over the pixels. It opens on a recorded run, and simulates any other."""
+
+    def __init__(self) -> None:
+        self.controls = {
+            "width_mm": slider("Width (mm)", "Of the strip; 0 is a wire", 1.5, 0, 4.5, 1.5),
+            "feed": menu("Feed", "A gap between the arms, or a probe from below", ["gap", "probe"]),
+            "cells": slider("Cells a side", "The size of the ground", 18, 4, 24, 2),
+        }
+        self.view, self.note = LiveView({"match pattern": 290}), Note()
+        self._job, self._left = Latest(lambda why: self.note.say(why, "bad")), ""
+        self._job.on_wait = lambda: self.note.say(f"Simulating… {self._left}")
+        go = button("Simulate", "Four runs of the solver", self.simulate, button_style="primary")
+        super().__init__(row(*self.controls.values(), go), self.view, self.note)
+        name = "fullwave-surface-wave"
+        self.show(recorded.result(name), f"Recorded with: {recorded.commands()[name]}")
+
+    def simulate(self) -> None:
+        antenna = {name: control.value for name, control in self.controls.items()}
+        study = CASE.replace(ground_plane={"antenna": antenna})
+
+        def work(tick: Callable[[], None]) -> Result:
+            def progress(left: str) -> None:
+                self._left = left
+                tick()
+
+            return analyze(study, progress=progress)
+
+        self._job.request(work, lambda result: self.show(result, "Simulated just now."))
+
+    def show(self, result: Any, origin: str) -> None:
+        plots, found = antenna_plots(result.curves), result.metrics
+        for panel, x, y in [("match", PAPER_MATCH_GHZ, 0), ("pattern", PAPER_BEAM_DEG, 1)]:
+            places = [[x], [-x]] if y else [[x]]
+            mark = marks.line(places, [-100, 100], palette.MASK, "paper", dashed=True, width=1)
+            plots[panel]["marks"].append(mark)
+        status = (
+            f"Best match {found['s11_db']:.1f} dB at {found['match_ghz']:.2f} GHz (over metal "
+            f"{found['over_metal_db']:.1f} dB). Strongest {found['beam_deg']:.0f}° from overhead."
+        )
+        self.view.show(Frame(plots, status))
+        self.note.say(origin)
+
+
+def _beat_the_paper() -> Exercise:
+    def grade(bits: str) -> Grade:
+        study = CASE.replace(ground_plane={"phase90_ghz": 5.1}, design={"bits": bits})
+        result: Any = analyze(study)
+        if result.met:
+            return True, f"+90° at {result.metrics['phase90_ghz']:.2f} GHz."
+        return False, f"Here {result.misses[0]}."
+
+    return design_exercise(
+        "3. Beat the paper on its own mesh: click pixels until +90° comes below 5.1 GHz.",
+        _editor(SOLID, {}, None),
+        grade,
+        solution={"bits": OPTIMUM},
+        hint="Keep long edges facing the neighbours, and make the current take a longer way.",
+        worked=f"One answer is {OPTIMUM}. WORKED",
+    )
+
+
+def exercises() -> App:
+    thin = CASE.replace(ground_plane={"height_mm": 1.6, "permittivity": 4.4}).table
+    ghz = model.slab_phase90(thin)
+    return App(
+        number_exercise(
+            "1. A bare slab is 1.6 mm thick, with a permittivity of 4.4. Where is its phase +90°?",
+            ghz,
+            0.15,
+            "GHz",
+            hint="Γ = +j needs Z = jη₀, so tan(2πfnh/c) = n.",
+            worked=f"f = c·arctan(n)/(2πnh), with n = √4.4, is {ghz:.1f} GHz.",
+        ),
+        number_exercise(
+            "2. Four cells to a pixel give 5.61 GHz, and eight give 5.67. If each halving of the "
+            "cell halves the error, what would a perfect mesh give?",
+            5.73,
+            0.011,
+            "GHz",
+            hint="The last step removed half of the error that there was.",
+            worked="As much again is left: 5.67 + 0.06 = 5.73 GHz. This is Richardson's "
+            "extrapolation.",
+        ),
+        _beat_the_paper(),
+    )
