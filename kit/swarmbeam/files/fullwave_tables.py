@@ -76,8 +76,9 @@ class AntennaTable(Table):
     """Of its strip; 0 for a wire."""
     height_mm: Millimetres = 1.5
     """Above the pixels."""
-    feed: Literal["gap", "probe"] = "gap"
-    """A gap parts the two arms. A probe rises from the ground, and joins them."""
+    feed: Literal["gap", "coax", "probe"] = "gap"
+    """A gap parts the two arms. A coax does too, but its shield ties one arm to the ground.
+    A probe rises from the ground, and joins the arms."""
     feed_ohms: Ohms = 50
 
 

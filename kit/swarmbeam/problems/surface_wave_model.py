@@ -1,7 +1,7 @@
 """A horizontal dipole just above a finite ground: one of pixels, or one of plain metal.
 
 The dipole lies along x over the centre, and is fed in its middle. The planes x = 0 and y = 0
-are mirrors, so a quarter of the antenna is simulated.
+are mirrors, so a quarter of the antenna is simulated; with a coax feed, a half.
 """
 
 from itertools import product
@@ -22,8 +22,9 @@ POINTS = 301
 ANGLES = np.arange(-180.0, 181.0, 2)
 """Degrees from straight up."""
 DECAY_DB = 40
-MIRRORS = {"probe": "magnetic", "gap": "electric"}
-"""The plane x = 0: a probe sends opposite currents along the arms, and a gap equal ones."""
+MIRRORS = {"probe": "magnetic", "gap": "electric", "coax": "absorbing"}
+"""The plane x = 0: a probe sends opposite currents along the arms, and a gap equal ones. A coax
+sends some of each, so there is no mirror."""
 
 
 class Dipole(NamedTuple):
@@ -65,20 +66,34 @@ class Dipole(NamedTuple):
         upwards = lines_through([0, surface, level, level + layer], min(layer, self.height_mm))
         air, largest = wavelength / 4, max(wavelength / 20, cell)
         across, upwards = with_air(across, 0, air, largest), with_air(upwards, air, air, largest)
+        whole = self.feed == "coax"
+        xs, half = np.r_[-across[:0:-1], across] if whole else across, self.cells // 2
         walls = [(low, "absorbing") for low in (MIRRORS[self.feed], "magnetic", "absorbing")]
-        structure = Structure(Mesh([across, across, upwards], walls))  # type: ignore[arg-type]
-        structure.dielectric((0, 0, 0), (edge, edge, surface), table.permittivity)
-        structure.metal((0, 0, 0), (edge, edge, 0 if self.bits else surface))
-        for i, j in product(range(self.cells // 2 if self.bits else 0), repeat=2):
-            lay_pixels(structure, table, str(self.bits), i * period, j * period)
-        if self.feed == "probe":
-            foot = 0 if self.bits else surface
-            structure.metal((0, 0, upwards[upwards > foot + 1e-9][0]), (0, 0, level))
-            start, port = 0.0, Port((0, 0, foot), 2, 4 * self.feed_ohms)
-        else:  # one wall halves the port's resistance, and the other doubles it
-            start, port = cell, Port((0, 0, level), 0, self.feed_ohms)
-        structure.metal((start, 0, level), (tip, self.width_mm / 2, level))
+        structure = Structure(Mesh([xs, across, upwards], walls))  # type: ignore[arg-type]
+        structure.dielectric((-edge, 0, 0), (edge, edge, surface), table.permittivity)
+        structure.metal((-edge, 0, 0), (edge, edge, 0 if self.bits else surface))
+        if self.bits:
+            for i, j in product(range(-half if whole else 0, half), range(half)):
+                lay_pixels(structure, table, self.bits, i * period, j * period)
+        port = self._lay_dipole(structure, tip, cell)
         return Simulation(structure, port, Pulse(0.6 * self.ghz, 1.4 * self.ghz))
+
+    def _lay_dipole(self, structure: Structure, tip: float, cell: float) -> Port:
+        """Add the arms and what feeds them. A magnetic wall doubles the port's resistance, and an
+        electric one halves it.
+        """
+        surface, heights = self.table.height_mm, structure.mesh.lines[2]
+        foot, level, side = 0 if self.bits else surface, surface + self.height_mm, self.width_mm / 2
+        if self.feed == "probe":
+            structure.metal((0, 0, heights[heights > foot + 1e-9][0]), (0, 0, level))
+            structure.metal((0, 0, level), (tip, side, level))
+            return Port((0, 0, foot), 2, 4 * self.feed_ohms)
+        structure.metal((cell, 0, level), (tip, side, level))
+        if self.feed == "gap":
+            return Port((0, 0, level), 0, self.feed_ohms)
+        structure.metal((0, 0, foot), (0, 0, level))  # the cable's shield
+        structure.metal((-tip, 0, level), (0, side, level))
+        return Port((0, 0, level), 0, 2 * self.feed_ohms)
 
 
 def sweep(dipole: Dipole, tick: Tick | None = None) -> np.ndarray:
