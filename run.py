@@ -49,7 +49,12 @@ def main(arguments: list[str]) -> int:
         two_cores = ("--numprocesses=2", "--dist=loadfile")
         return call(PYTHON, "-m", "pytest", *two_cores, *arguments[1:], folder=ROOT)
     install("")
-    if not arguments or arguments[0] in ("--port", "--no-browser"):
+    if not arguments or arguments[0].partition("=")[0] in (
+        "--port",
+        "--no-browser",
+        "--host",
+        "--token",
+    ):
         arguments = ["serve", *arguments]
     return call(PYTHON, "-m", "swarmbeam", *arguments)
 

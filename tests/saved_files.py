@@ -1,6 +1,7 @@
 """Small files as people save them, and as accidents leave them."""
 
 import io
+import math
 import re
 
 import openpyxl
@@ -73,3 +74,18 @@ def damaged(draw, data):
         junk = draw(st.sampled_from(_JUNK) | st.binary(max_size=4))
         data = data[:at] + junk + data[at + draw(st.sampled_from([0, 1, 2, 8, 60])) :]
     return data[: draw(st.none() | st.integers(0, len(data)))]
+
+
+def cosine_element(exponent):
+    """A pattern file of a field of cos(θ) to some power, with its true gain."""
+
+    def gain_dbi(theta):
+        field = max(math.cos(math.radians(theta)), 1e-3) ** exponent
+        return 10 * math.log10(2 * (2 * exponent + 1) * field**2)
+
+    rows = (
+        f"{theta},{phi},{gain_dbi(theta):.4f}"
+        for theta in range(0, 181, 2)
+        for phi in range(0, 360, 30)
+    )
+    return "theta,phi,gain (dBi)\n" + "\n".join(rows)

@@ -5,7 +5,7 @@ The names here are the public interface; docs/python.md describes them.
 
 from importlib.metadata import version
 
-from swarmbeam.api import analyze, bound, compare, export, solve, start
+from swarmbeam.api import analyze, bound, compare, export, inspect, solve, start
 from swarmbeam.errors import InputError
 from swarmbeam.files.comparison import Comparison, load_comparison
 from swarmbeam.files.result import Bound, Result, load_result
@@ -25,6 +25,7 @@ __all__ = [
     "cases",
     "compare",
     "export",
+    "inspect",
     "load_comparison",
     "load_result",
     "load_study",

@@ -4,7 +4,7 @@ import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,9 +20,11 @@ from swarmbeam.files.weights import parse_weights
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.experiment import Experiment
 from swarmbeam.problems.masked import MaskProblem
+from swarmbeam.problems.tolerance import stressed
 from swarmbeam.problems.workers import executor_for
 
 if TYPE_CHECKING:
+    from swarmbeam.files.patterns import Pattern
     from swarmbeam.problems.run import Run
 
 StudyLike = Study | disk.PathLike
@@ -59,7 +61,16 @@ def solve(
     run = start(study, **search)
     with _executor(*((workers, scheduler) if run.problem.slow else (1, None))) as executor:
         run.problem.executor = executor
-        return run.finish(progress, checkpoint)
+        result = run.finish(progress, checkpoint)
+
+    def tell(status: str) -> None:
+        run.problem.status = lambda: status  # type: ignore[method-assign]
+        if progress:
+            progress(run)
+
+    with suppress(KeyboardInterrupt):  # the design matters more than its trials
+        return result if result.stopped == "interrupted" else stressed(result, tell)
+    return result
 
 
 @contextmanager
@@ -112,11 +123,12 @@ def analyze(
     if weights is None:
         report = problem.analyze()
     elif isinstance(problem, MaskProblem):
-        report = problem.describe(_as_weights(weights))
+        report = problem.assess(_as_weights(weights))
     else:
         raise InputError("only an array with a mask takes weights; use the study's [design]")
     seconds = time.perf_counter() - started
-    return Result(study=problem.study, method="analyze", seconds=seconds, **report)
+    result = Result(study=problem.study, method="analyze", seconds=seconds, **report)
+    return stressed(result, progress or (lambda status: None))
 
 
 def _as_weights(weights: Any) -> np.ndarray:
@@ -126,6 +138,13 @@ def _as_weights(weights: Any) -> np.ndarray:
         return np.asarray(weights, dtype=complex)
     except (TypeError, ValueError):
         raise InputError("weights should be complex numbers, or the path of a CSV file") from None
+
+
+def inspect(path: disk.PathLike, frequency_ghz: float | None = None) -> "Pattern":
+    """What a pattern file holds. Print it, or take its `summary()`."""
+    from swarmbeam.files.patterns import MAX_BYTES, read_pattern
+
+    return read_pattern(disk.read_bytes(path, MAX_BYTES), str(path), frequency_ghz)
 
 
 def bound(study: StudyLike, *, progress: Callable[[], None] | None = None) -> Bound:

@@ -1,5 +1,6 @@
 """The command line. Exit status: 0 done, 1 `solve` did not meet its goal, 2 bad input."""
 
+import json
 import sys
 import tomllib
 from collections.abc import Callable, Iterator
@@ -43,11 +44,19 @@ NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Only print the ad
 
 
 @app.command()
-def serve(port: Port = None, no_browser: NoBrowser = False) -> None:
+def serve(
+    port: Port = None,
+    no_browser: NoBrowser = False,
+    host: Annotated[str, typer.Option(help="0.0.0.0 serves other machines too.")] = "127.0.0.1",
+    token: Annotated[
+        str | None,
+        typer.Option(envvar="SWARMBEAM_TOKEN", help="Beyond loopback, a random one by default."),
+    ] = None,
+) -> None:
     """Open the dashboards and the course in a browser."""
     from swarmbeam_widgets.server import serve
 
-    serve(port, open_browser=not no_browser)
+    serve(port, not no_browser, host, token)
 
 
 @app.command()
@@ -162,6 +171,43 @@ def export(
 ) -> None:
     """Write a result in a form that the next tool reads."""
     swarmbeam.export(result, file)
+
+
+@app.command()
+def inspect(
+    pattern_file: Annotated[Path, typer.Argument(help="HFSS .ffd, CST, MSI/Planet, CSV or .xlsx.")],
+    frequency_ghz: Annotated[
+        float | None, typer.Option(help="Which of the file's to read.")
+    ] = None,
+    out: Out = None,
+) -> None:
+    """Show what is read from an element's pattern file, to catch a wrong axis or unit."""
+    _check(out)
+    with _bar("Reading"):
+        pattern = swarmbeam.inspect(pattern_file, frequency_ghz)
+    print(_printable(str(pattern)))
+    if out:
+        disk.write(out, json.dumps(pattern.summary(), indent=1) + "\n")
+
+
+@app.command()
+def grade(
+    folder: Annotated[Path, typer.Argument(help="Result files named capstone-NUMBER.json.")],
+    out: Annotated[Path | None, typer.Option(help="Write the marks to this CSV file.")] = None,
+) -> None:
+    """Mark the capstone: judge each file's design against the brief that its name gives."""
+    from swarmbeam.problems import grading
+
+    _check(out)
+    with _bar("Marking"):
+        marks = grading.grade(folder)
+    width = max(len(mark.file) for mark in marks)
+    for mark in marks:
+        line = f"{mark.file:{width}}  {'met    ' if mark.met else 'not met'}  {mark.note}"
+        print(_printable(line.replace("\n", " ")).rstrip())
+    print(f"{sum(mark.met for mark in marks)} of {len(marks)} meet their briefs.")
+    if out:
+        disk.write(out, grading.to_csv(marks))
 
 
 def _load(study: str, changes: list[str] | None) -> "swarmbeam.Study":

@@ -39,6 +39,8 @@ class Dashboard(App):
         self._draft, self._errors = Draft(study), Note()
         self._pins: dict[str, Result] = {}
         self._pinned = 0
+        self._extras: list[ui.Widget] = []
+        """Shown between the live view and the report."""
         self._view, self._report = LiveView(rows), Report()
         self._scene = SearchScene(study, self._draw)
         self._player = Player(self._scene, self._view)
@@ -70,13 +72,13 @@ class Dashboard(App):
     def _lay_out(
         self, controls: Sequence[ui.Widget], beside_player: Sequence[ui.Widget] = ()
     ) -> None:
-        errors, scene = self._errors, self._scene
+        errors = self._errors
         self._upload = Upload("Open study…", ".toml", self._open, errors)
         self._downloads = {
             "Study": (".toml", lambda: self._draft.checked().to_toml(), "to solve again, anywhere"),
-            "Result": (".json", lambda: scene.result().to_json(), "with its verdict and history"),
+            "Result": (".json", lambda: self._result().to_json(), "with its verdict and history"),
         }
-        for label, suffix, purpose in self.exports:
+        for label, suffix, purpose in (*self.exports, ("Report", ".html", "a page to send on")):
             self._downloads[label] = (suffix, partial(self._export, suffix), purpose)
         keep = row(
             button("Pin", "Keep this design on the plots, to compare with the next", self._pin),
@@ -85,17 +87,24 @@ class Dashboard(App):
             *map(self._download, self._downloads),
         )
         main = [row(self._player, *beside_player), self._draft.problem, self._view, keep, errors]
-        self.children += (columns([self._case, *controls], [*main, self._report]),)
+        self.children += (columns([self._case, *controls], [*main, *self._extras, self._report]),)
+
+    def _result(self) -> Result:
+        """What the downloads hold."""
+        return self._scene.result()
 
     def _export(self, suffix: str) -> str:
-        return to_text(self._scene.result(), suffix)
+        return to_text(self._result(), suffix)
+
+    def _file_stem(self) -> str:
+        title = self._draft.study.title.lower()
+        return re.sub(r"[^a-z0-9]+", "-", title)[:40].strip("-") or "study"
 
     def _download(self, label: str) -> Download:
         suffix, text, purpose = self._downloads[label]
 
         def make() -> tuple[str, str]:
-            stem = re.sub(r"[^a-z0-9]+", "-", self._draft.study.title.lower())[:40].strip("-")
-            return f"{stem or 'study'}{suffix}", text()
+            return self._file_stem() + suffix, text()
 
         download = Download(f"↓ {label}", f"Save as {suffix}, {purpose}", make, self._errors)
         download.when = self._player.change

@@ -10,6 +10,7 @@ from html import escape
 from typing import Any
 
 import anywidget
+import numpy as np
 import plotly.graph_objects as go
 import traitlets
 from numpy.typing import ArrayLike
@@ -67,5 +68,7 @@ def curves(
             "color": palette.SERIES[index % len(palette.SERIES)],
             "dash": "dot" if index else None,
         }
-        figure.add_scatter(x=x, y=y, name=escape(name), mode="lines", line=line)
+        figure.add_scatter(
+            x=np.asarray(x), y=np.asarray(y), name=escape(name), mode="lines", line=line
+        )
     return Figure(figure)

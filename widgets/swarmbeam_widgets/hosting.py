@@ -1,5 +1,6 @@
 """What serving the notebooks needs, in Voila or in JupyterLab."""
 
+import errno
 import os
 import socket
 from pathlib import Path
@@ -25,7 +26,7 @@ def notebooks() -> Path:
     return packed if packed.is_dir() else package.parents[1] / "notebooks"
 
 
-def choose_port(asked: int | None, usual: int) -> int:
+def choose_port(asked: int | None, usual: int, ip: str = LOOPBACK) -> int:
     """The port that was asked for, or else the first free one from `usual` on."""
     if asked is not None and not 0 <= asked < 2**16:
         raise InputError(f"--port should be from 1 to 65535, not {asked}")
@@ -34,8 +35,10 @@ def choose_port(asked: int | None, usual: int) -> int:
             if os.name != "nt":  # there this option would let us take a port that is in use
                 probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
             try:
-                probe.bind((LOOPBACK, port))
+                probe.bind((ip, port))
                 return int(probe.getsockname()[1])
             except OSError as error:
                 reason = error.strerror
+                if error.errno == errno.EADDRNOTAVAIL:
+                    raise InputError(f"--host: {ip} is not an address of this machine") from None
     raise InputError(f"cannot listen on port {port} ({reason}); choose another with --port")

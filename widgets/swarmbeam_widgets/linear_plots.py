@@ -36,6 +36,15 @@ def mask_marks(mask: Mask) -> list[Mark]:
     return drawn
 
 
+def limit_marks(angles: np.ndarray, upper: np.ndarray, lower: np.ndarray) -> list[Mark]:
+    """Limits that are known only as levels, such as those along a cut of a planar mask."""
+    held = np.where(np.isfinite(lower), lower, np.nan)
+    return [
+        marks.band(angles, upper, 10, palette.MASK, opacity=0.15),
+        marks.line(angles, [upper, held], palette.MASK, width=1.5),
+    ]
+
+
 def level_plot(
     title: str,
     angles: np.ndarray,

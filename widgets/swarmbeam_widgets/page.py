@@ -110,6 +110,11 @@ def field(label: str, tooltip: str, value: float = 0, step: float = 1) -> Any:
     return kind(value=value, step=step, **_labelled(label, tooltip))
 
 
+def text_box(label: str, tooltip: str) -> ui.Text:
+    """Its value changes on Enter, or on leaving the box."""
+    return ui.Text(continuous_update=False, **_labelled(label, tooltip))
+
+
 def menu(label: str, tooltip: str, options: Any, value: Any = None) -> ui.Dropdown:
     chosen = {} if value is None else {"value": value}
     return ui.Dropdown(options=options, **chosen, **_labelled(label, tooltip))

@@ -8,12 +8,18 @@ import numpy as np
 
 from swarmbeam import Result
 from swarmbeam.arrays.masks import TOLERANCE_DB, Mask
-from swarmbeam.arrays.planar_masks import SectorMask, from_elevation_azimuth, to_elevation_azimuth
+from swarmbeam.arrays.planar_masks import (
+    SectorMask,
+    cut_paths,
+    from_elevation_azimuth,
+    to_elevation_azimuth,
+)
 from swarmbeam.arrays.planar_verdict import Scan, over_limits
 from swarmbeam.arrays.units import to_db
+from swarmbeam.problems.masked import cut_angles
 from swarmbeam.problems.planar import PlanarProblem
 from swarmbeam_widgets import marks, palette
-from swarmbeam_widgets.linear_plots import LEVEL_LABEL, level_plot
+from swarmbeam_widgets.linear_plots import LEVEL_LABEL, level_plot, limit_marks
 from swarmbeam_widgets.marks import Mark, Plot
 
 CUTS = ("elevation", "azimuth")
@@ -39,11 +45,8 @@ class Sky:
 
     def path(self, cut: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The angles along a cut through the mask's aim, and their u and v."""
-        angles = np.linspace(
-            -90, 90, 2 * int(np.clip(12 * max(self.scan.array.size), 180, 900)) + 1
-        )
-        pair = (angles, self.aim[1]) if cut == "elevation" else (self.aim[0], angles)
-        return angles, *from_elevation_azimuth(*pair)
+        angles = cut_angles(max(self.scan.array.size))
+        return angles, *cut_paths(self.scan.mask, angles)[cut]
 
     def cut_plot(self, cut: str, behind: Sequence[Mark] = (), dragged: bool = False) -> Plot:
         """Where the mask is `dragged`, its editor draws it; else the limits on this cut show."""
@@ -54,10 +57,7 @@ class Sky:
         if dragged and isinstance(mask, SectorMask):
             drawn = [marks.line(angles, held, palette.MASK, "lowers summed", width=1, dashed=True)]
         else:
-            drawn = [
-                marks.band(angles, upper, 10, palette.MASK, opacity=0.15),
-                marks.line(angles, [upper, held], palette.MASK, width=1.5),
-            ]
+            drawn = limit_marks(angles, upper, lower)
         other = self.aim[cut == "elevation"]
         title = f"{cut.title()} cut at {round(float(other)) + 0}°"
         options: dict[str, Any] = {"label": f"{cut.title()} (°)", "limits": (upper, lower)}

@@ -2,11 +2,17 @@
 
 from collections.abc import Callable
 
-from swarmbeam import Result, Study, analyze, start
+from swarmbeam import Result, Study, start
+from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.run import Run
 from swarmbeam_widgets.background import cancelled
 from swarmbeam_widgets.live_view import Frame
 from swarmbeam_widgets.marks import Plot
+
+
+def given_result(study: Study) -> Result:
+    """`analyze` without the trials of [hardware], which a page runs only when asked."""
+    return Result(study=study, method="analyze", **problem_for(study).analyze())
 
 
 class SearchScene:
@@ -45,13 +51,12 @@ class SearchScene:
 
     def abandon(self) -> None:
         """Cut short any slow step of a run that is about to be replaced."""
-
         self.run.problem.tick = cancelled  # type: ignore[method-assign]
 
     def result(self) -> Result:
         """The design on show."""
         if self._result is None:
-            self._result = self.run.result() if self.iteration else analyze(self.run.study)
+            self._result = self.run.result() if self.iteration else given_result(self.run.study)
         return self._result
 
     def frame(self) -> Frame:

@@ -12,7 +12,7 @@ from swarmbeam.arrays.units import WAVELENGTH_MM_AT_1_GHZ
 from swarmbeam.optimize.settings import FOR_REALS
 from swarmbeam.problems.run import Run
 from swarmbeam_widgets import forms, marks, palette
-from swarmbeam_widgets.dashboard import Dashboard
+from swarmbeam_widgets.array_dashboard import ArrayDashboard
 from swarmbeam_widgets.marks import Plot
 from swarmbeam_widgets.page import field, folded, help_text, menu
 from swarmbeam_widgets.planar_plots import CUTS, Sky
@@ -42,7 +42,7 @@ def _usual_sector() -> Study:
     return panel.replace(mask=_mask(panel, {key: spec[2] for key, spec in COVERAGE.items()}))
 
 
-class SectorDesigner(Dashboard):
+class SectorDesigner(ArrayDashboard):
     """`study` is a Study, a study file or the name of a built-in case."""
 
     takes = "a planar array with one mask"
@@ -64,6 +64,7 @@ class SectorDesigner(Dashboard):
                 f"Type the {cut} mask": forms.corner_boxes(draft, path)
                 for cut, path in paths.items()
             },
+            **self._real_world({f"{cut.title()} mask…": path for cut, path in paths.items()}),
             "Study file": forms.study_box(draft, self._load),
         }
         note = help_text("These draw the mask afresh:")
@@ -159,8 +160,7 @@ class SectorDesigner(Dashboard):
 
     def _draw(self, run: Run) -> dict[str, Plot]:
         problem: Any = run.problem
-        weights = (problem.weights(run.position) if run.iteration else problem.given())[0]
-        sky, plots = Sky(problem.scans[0], weights), {}
+        sky, plots = Sky(problem.scans[0], self._weights(run)[0]), {}
         self._skies = {
             name: self._skies.get(name) or Sky.of(pin) for name, pin in self._pins.items()
         }

@@ -1,9 +1,13 @@
 """`swarmbeam serve`: the notebooks as dashboards, in Voila."""
 
+import ipaddress
+import secrets
+import socket
 import threading
 import webbrowser
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 import zmq
 from tornado.ioloop import IOLoop
@@ -12,9 +16,12 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 
+from swarmbeam import InputError
 from swarmbeam_widgets.hosting import LOOPBACK, OwnKernel, choose_port, notebooks
+from swarmbeam_widgets.spare_kernel import KernelsWithSpare
 
 FRONT_DOOR = "/voila/render/workbench.ipynb"
+SHORTEST_TOKEN = 8
 
 
 class Page(TornadoVoilaHandler):
@@ -30,8 +37,8 @@ class Dashboards(Voila):
         self.template_paths.insert(0, str(Path(__file__).parent / "template"))
 
     def init_settings(self) -> dict[str, Any]:
-        # Refusing other host names keeps web pages from reaching us by DNS rebinding.
-        guard = {"allow_remote_access": False}
+        # With no token, refusing other host names keeps web pages from reaching us by DNS rebinding.
+        guard = {"allow_remote_access": bool(self.token)}
         return super().init_settings() | guard | {"websocket_ping_timeout": 30_000}
 
     def init_handlers(self) -> list[Any]:
@@ -43,12 +50,23 @@ class Dashboards(Voila):
         return [front_door, *handlers]
 
 
-def serve(port: int | None = None, open_browser: bool = True) -> None:
-    port = choose_port(port, 8866)
+def serve(
+    port: int | None = None,
+    open_browser: bool = True,
+    host: str = LOOPBACK,
+    token: str | None = None,
+) -> None:
+    """Any address but loopback needs a token, and gets a random one if none is given."""
+    ip = _resolved(host)
+    if token is not None and len(token) < SHORTEST_TOKEN:
+        raise InputError(f"a token should have at least {SHORTEST_TOKEN} characters")
+    token = token or ("" if ip.is_loopback else secrets.token_urlsafe(12))
+    port = choose_port(port, 8866, str(ip))
     config = Config()
     config.Voila.update(
-        ip=LOOPBACK, port=port, port_retries=0, open_browser=False, log_level="ERROR"
+        ip=str(ip), port=port, token=token, port_retries=0, open_browser=False, log_level="ERROR"
     )
+    config.VoilaConfiguration.multi_kernel_manager_class = KernelsWithSpare
     config.VoilaConfiguration.kernel_spec_manager_class = OwnKernel
     config.VoilaConfiguration.allow_template_override = "NO"
     config.VoilaConfiguration.extension_denylist = ["jupyterlab-plotly"]  # figure.py draws for us
@@ -57,12 +75,27 @@ def serve(port: int | None = None, open_browser: bool = True) -> None:
     config.MappingKernelManager.update(cull_idle_timeout=300, cull_interval=60)
     app = Dashboards(config=config)
     app.initialize([str(notebooks())])
-    IOLoop.current().add_callback(_announce, f"http://{LOOPBACK}:{port}/", open_browser)
+    path = f":{port}/" + f"?{urlencode({'token': token})}" * bool(token)
+    here = f"http://{LOOPBACK if ip.is_unspecified else ip}{path}"
+    for_others = f"http://{socket.gethostname()}{path}" * ip.is_unspecified
+    IOLoop.current().add_callback(_announce, here, for_others, open_browser)
+    IOLoop.current().add_callback(lambda: app.kernel_manager.prepare())
     app.start()
 
 
-def _announce(address: str, open_browser: bool) -> None:
+def _resolved(host: str) -> ipaddress.IPv4Address:
+    try:
+        return ipaddress.IPv4Address(socket.gethostbyname(host))
+    except (OSError, ValueError, TypeError):
+        raise InputError(
+            f"--host should be an IPv4 address of this machine, not '{host}'"
+        ) from None
+
+
+def _announce(address: str, for_others: str, open_browser: bool) -> None:
     print(f"swarmbeam is at {address}  (Ctrl-C stops it)", flush=True)
+    if for_others:
+        print(f"Other machines reach it at {for_others}", flush=True)
 
     def launch() -> None:
         if not webbrowser.open(address):

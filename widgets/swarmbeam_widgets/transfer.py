@@ -10,8 +10,7 @@ from swarmbeam import InputError
 from swarmbeam_widgets.live_view import static
 from swarmbeam_widgets.page import Note
 
-MOST_BYTES = 8 * 2**20
-"""Jupyter drops the connection, without a word, at a message of 10 MB."""
+MOST_BYTES = 64 * 2**20
 
 
 class _Transfer(anywidget.AnyWidget):
@@ -42,12 +41,22 @@ class Upload(_Transfer):
     """A button that hands a file's bytes and its name to `take`."""
 
     def __init__(self, label: str, accept: str, take: Callable[[bytes, str], None], errors: Note):
-        super().__init__(label=label, accept=accept, help=f"Open a {accept} file")
+        super().__init__(
+            label=label, accept=accept, help=f"Open a file: {accept.replace(',', ' ')}"
+        )
         self._take, self._errors = take, errors
+        self._parts: list[bytes] = []
         self.on_msg(lambda _, file, buffers: self.receive(file, buffers))
 
     def receive(self, file: dict[str, Any], buffers: list[bytes]) -> None:
+        """A file comes in parts, each with its `offset`."""
+        self._parts = [*(self._parts if file.get("offset") else []), *map(bytes, buffers)]
+        if sum(map(len, self._parts)) < file["size"] <= MOST_BYTES:
+            return
+        data, self._parts = b"".join(self._parts), []
         with self._errors.catching():
             if file["size"] > MOST_BYTES:
-                raise InputError(f"{file['name']} is larger than the limit of 8 MB for uploads")
-            self._take(b"".join(buffers), file["name"])
+                raise InputError(
+                    f"{file['name']} is larger than the limit of {MOST_BYTES >> 20} MB for uploads"
+                )
+            self._take(data, file["name"])

@@ -5,18 +5,20 @@ from typing import Any, cast
 
 import ipywidgets as ui
 
-from swarmbeam import Bound, Study, analyze, bound
+from swarmbeam import Bound, Study, bound
 from swarmbeam.arrays.units import from_u
+from swarmbeam.files.array_tables import WeightsTable
 from swarmbeam.optimize.settings import FOR_REALS
 from swarmbeam.problems.linear import LinearProblem
 from swarmbeam.problems.run import Run
 from swarmbeam_widgets import forms, marks, palette
+from swarmbeam_widgets.array_dashboard import ArrayDashboard
 from swarmbeam_widgets.background import Latest
-from swarmbeam_widgets.dashboard import Dashboard
 from swarmbeam_widgets.linear_plots import display_angles, pattern_plot, weights_plot
 from swarmbeam_widgets.marks import Plot
 from swarmbeam_widgets.page import Note, button, field, folded, help_text, menu, row
 from swarmbeam_widgets.run_plots import swarm_plot
+from swarmbeam_widgets.search_scene import given_result
 
 CLASSICS = {
     "Uniform": "uniform",
@@ -26,7 +28,7 @@ CLASSICS = {
 }
 
 
-class Workbench(Dashboard):
+class Workbench(ArrayDashboard):
     """`study` is a Study, a study file or the name of a built-in case."""
 
     takes = "a linear array with masks"
@@ -46,6 +48,7 @@ class Workbench(Dashboard):
             "Type the mask": forms.corner_boxes(draft, self._mask_path),
             "Weights and cost": self._weight_controls(),
             "Classical designs": self._classics(),
+            **self._real_world({"Mask…": self._mask_path}),
             "Study file": forms.study_box(draft, self._load),
         }
         controls = [*self._array_controls(), *forms.search_controls(draft, ("auto", *FOR_REALS))]
@@ -117,7 +120,9 @@ class Workbench(Dashboard):
                     design["steer_deg"] = float(from_u(mask.aim(), mask.angle))
                 if kind in ("chebyshev", "taylor"):
                     design["sidelobe_db"] = level.value
-                self._pin(analyze(study.replace(design=None).replace(design=design)), taper.value)
+                self._pin(
+                    given_result(study.replace(design=None).replace(design=design)), taper.value
+                )
 
         return [taper, level, row(button("Pin this taper", "Steer it to the mask and pin it", pin))]
 
@@ -127,7 +132,7 @@ class Workbench(Dashboard):
 
     def _update_badge(self) -> None:
         study = self._draft.study
-        question: Any = (study.array, study.element, study.mask, study.weights)
+        question: Any = (study.array, study.element, study.mask, study.weights, study.hardware)
         question = question if self._draft.valid and not study.beam else None
         if question == self._bounded:
             return
@@ -139,8 +144,8 @@ class Workbench(Dashboard):
             return bound(study, progress=tick)
 
         def show(room: Bound) -> None:
-            restricted = room.possible and study.weights != study.replace(weights=None).weights
-            text = f"Mask {room}" + " (with unrestricted weights)" * restricted
+            restricted = room.possible and (study.hardware or study.weights != WeightsTable())
+            text = f"Mask {room}" + " (with unrestricted weights)" * bool(restricted)
             self._badge.say(text, "good" if room.possible else "bad")
 
         if question:
@@ -150,7 +155,7 @@ class Workbench(Dashboard):
         problem = cast(LinearProblem, run.problem)
         beam = self._shown_beam(run.study)
         array, mask, code = problem.array, problem.masks[beam], problem.encoding
-        weights = (problem.weights(run.position) if run.iteration else problem.given())[beam]
+        weights = self._weights(run)[beam]
         pins = []
         for (name, pin), color in zip(self._pins.items(), palette.OTHERS, strict=False):
             pinned = pin.study.line()

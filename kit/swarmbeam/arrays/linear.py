@@ -31,6 +31,13 @@ class LinearArray:
         """An array centred on the origin."""
         return cls((np.arange(elements) - (elements - 1) / 2) * spacing, element)
 
+    def moved(self, dx: np.ndarray, dy: np.ndarray) -> "LinearArray":
+        """Elements out of place. In the xz plane, a shift along y changes no path."""
+        return LinearArray(self.x + dx, self.element)
+
+    def scaled(self, factor: float) -> "LinearArray":
+        return LinearArray(self.x * factor, self.element)
+
     def steering(self, u: ArrayLike) -> np.ndarray:
         """exp(+j2πxu), with a row for each direction and a column for each element."""
         return np.exp(2j * np.pi * np.multiply.outer(u, self.x))

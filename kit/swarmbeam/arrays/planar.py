@@ -25,12 +25,8 @@ class PlanarArray:
         element: Element | None = None,
         shape: tuple[int, int] | None = None,
     ) -> None:
-        self.x, self.y, self.element, self.shape = (
-            np.array(x, float),
-            np.array(y, float),
-            element,
-            shape,
-        )
+        self.x, self.y = np.array(x, float), np.array(y, float)
+        self.element, self.shape = element, shape
         self.count = len(self.x)
         self.size = float(np.ptp(self.x)), float(np.ptp(self.y))
         xs, ys = (self.x[:: shape[1]], self.y[: shape[1]]) if shape else (self.x, self.y)
@@ -43,6 +39,12 @@ class PlanarArray:
     ) -> Self:
         xs, ys = (LinearArray.evenly_spaced(*side).x for side in zip(shape, spacing, strict=True))
         return cls(xs.repeat(len(ys)), np.tile(ys, len(xs)), element, shape)
+
+    def moved(self, dx: np.ndarray, dy: np.ndarray) -> "PlanarArray":
+        return PlanarArray(self.x + dx, self.y + dy, self.element)
+
+    def scaled(self, factor: float) -> "PlanarArray":
+        return PlanarArray(self.x * factor, self.y * factor, self.element, self.shape)
 
     def phasors(self, places: np.ndarray, cosines: np.ndarray) -> np.ndarray:
         """exp(+j2π·place·cosine), with a row for each direction."""
@@ -70,8 +72,12 @@ class PlanarArray:
         field, step = np.empty(len(us), complex), CHUNK // (len(self.xs) + len(self.ys))
         for first in range(0, len(us), step):
             part = slice(first, first + step)
-            lines = self.sum_along_x(weights, self.phasors(self.xs, us[part]))
-            field[part] = np.einsum("pn,pn->p", lines, self.phasors(self.ys, vs[part]))
+            if self.shape:
+                lines = self.sum_along_x(weights, self.phasors(self.xs, us[part]))
+                field[part] = np.einsum("pn,pn->p", lines, self.phasors(self.ys, vs[part]))
+            else:
+                paths = np.c_[us[part], vs[part]] @ [self.xs, self.ys]
+                field[part] = np.exp(2j * np.pi * paths) @ weights
         return field.reshape(shape)
 
     def element_powers(self, u: ArrayLike, v: ArrayLike, w: ArrayLike | None = None) -> np.ndarray:

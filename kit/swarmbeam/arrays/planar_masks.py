@@ -168,3 +168,12 @@ class SectorMask(PlanarMask):
     def aim(self) -> tuple[float, float]:
         u = self.elevation.aim()
         return u, self.azimuth.aim() * float(np.sqrt(1 - u**2))
+
+
+def cut_paths(mask: PlanarMask, degrees: np.ndarray) -> dict[str, Pair]:
+    """The u and v along the elevation and the azimuth cut through the mask's aim."""
+    elevation, azimuth = to_elevation_azimuth(*mask.aim())
+    return {
+        "elevation": from_elevation_azimuth(degrees, azimuth),
+        "azimuth": from_elevation_azimuth(elevation, degrees),
+    }

@@ -1,13 +1,14 @@
 """The verdict on a planar array, and the search for maxima over a half-space that it rests on."""
 
 from collections.abc import Callable
+from copy import copy
 
 import numpy as np
 
 from swarmbeam.arrays.masks import TOLERANCE_DB
 from swarmbeam.arrays.planar import PlanarArray
 from swarmbeam.arrays.planar_masks import PlanarMask
-from swarmbeam.arrays.units import to_db
+from swarmbeam.arrays.units import from_db, to_db
 from swarmbeam.arrays.verdict import Miss, Verdict
 
 PER_LOBE = 8
@@ -37,6 +38,14 @@ class Scan:
         self.u, self.v = mask.cosines(self.a, self.b)
         self.element = array.element_powers(self.u, self.v)[:2].copy()
         self.limits = self._limits(self.a, self.b)
+
+    def over(self, array: PlanarArray) -> "Scan":
+        """The scan for another array with the same element, sharing what it can."""
+        if not np.allclose(array.size, self.array.size, rtol=0.1, atol=0.3):
+            return Scan(array, self.mask)
+        scan = copy(self)
+        scan.array = array
+        return scan
 
     def _limits(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
         return np.array([*self.mask.limits(a, b), self.mask.cross_limit(*self.mask.cosines(a, b))])
@@ -119,7 +128,9 @@ class Scan:
             Miss(a, ("upper", "lower", "cross")[limit], excess, b)
             for (a, b, excess), limit in zip(failing.T.tolist(), broken, strict=False)
         ]
-        return Verdict(max(float(found[2, 0]), 0.0), misses, np.c_[peak, failing][:2].T)
+        u, v = map(float, self.mask.cosines(*peak[:2]))
+        worst, directions = max(float(found[2, 0]), 0.0), np.c_[peak, failing][:2].T
+        return Verdict(worst, misses, directions, float(from_db(peak[2])), (u, v))
 
 
 def over_limits(levels: np.ndarray, limits: np.ndarray) -> np.ndarray:

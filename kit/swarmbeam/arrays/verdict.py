@@ -28,15 +28,22 @@ class Verdict(NamedTuple):
     """Excursions beyond the tolerance, worst first."""
     directions: np.ndarray
     """What a search should add to its samples to see those misses: theirs, and the peak's."""
+    peak: float
+    """The power to which the levels refer."""
+    peak_at: tuple[float, float]
+    """The u and v of that peak."""
 
     @property
     def met(self) -> bool:
         return self.worst_db <= TOLERANCE_DB
 
 
-def judge(array: LinearArray, mask: Mask, weights: np.ndarray) -> Verdict:
-    """Check a dense grid and both sides of every corner, then zoom in on each near miss."""
-    peak_u, peak = array.peak(weights)
+def judge(array: LinearArray, mask: Mask, weights: np.ndarray, near_u: float = 0.0) -> Verdict:
+    """Check a dense grid and both sides of every corner, then zoom in on each near miss.
+
+    Of equal lobes, the one nearest `near_u` is called the peak.
+    """
+    peak_u, peak = array.peak(weights, near_u)
 
     def level(degrees: np.ndarray) -> np.ndarray:
         return to_db(array.power(weights, to_u(degrees, mask.angle)) / peak)
@@ -58,4 +65,6 @@ def judge(array: LinearArray, mask: Mask, weights: np.ndarray) -> Verdict:
             for i in failing
         ],
         directions=np.append(angles[failing], from_u(peak_u, mask.angle)),
+        peak=peak,
+        peak_at=(peak_u, 0.0),
     )

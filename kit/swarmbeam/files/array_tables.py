@@ -34,7 +34,7 @@ class WeightsTable(Table):
 
 
 class AnyArray(ProblemTable):
-    companions = ("element", "weights", "mask", "beam")
+    companions = ("element", "weights", "mask", "beam", "hardware")
     mask_table: ClassVar[type[Table]]
     beam_table: ClassVar[type[Table]]
 
@@ -54,8 +54,9 @@ class AnyArray(ProblemTable):
             raise InputError("give [mask] or several [[beam]], not both")
         if len({beam.name for beam in beams}) < len(beams):
             raise InputError("two beams have the same name")
-        element = study.element.build()
-        unpolarised = element is None or element.polarisation == "total"
+        if study.hardware:
+            study.hardware.check(array.count, study.frequency_ghz)
+        unpolarised = study.element.co_polar == "total"
         if unpolarised and any(getattr(beam.mask, "cross", None) for beam in beams):
             raise InputError("mask.cross needs an [element] with a kind and a polarisation")
 
@@ -78,7 +79,10 @@ class ArrayTable(AnyArray):
         elif self.elements not in (None, len(self.positions)):
             raise InputError(f"{self.elements} elements, but {len(self.positions)} positions")
         elif any(b - a < CLOSEST for a, b in pairwise(self.positions)):
-            raise InputError(f"positions must increase by at least {CLOSEST} wavelengths")
+            raise InputError(
+                f"positions must increase by at least {CLOSEST} wavelengths from each element to "
+                "the next; sort them by x"
+            )
         x = self.positions or [0, ((self.elements or 1) - 1) * (self.spacing or 0.5)]
         if max(x[-1] - x[0], abs(x[0]), self.spacing or 0) > MAX_LENGTH:
             raise InputError(
@@ -104,13 +108,6 @@ class PanelTable(AnyArray):
     spacing: list[Annotated[float, Field(ge=CLOSEST, le=MAX_WIDTH)]] | None = None
     subarray: list[Annotated[int, Field(ge=1)]] | None = None
     positions: list[list[Annotated[float, Field(ge=-1e6, le=1e6)]]] | None = None
-
-    @staticmethod
-    def is_meant(table: Any) -> bool:
-        if not isinstance(table, dict):
-            return isinstance(table, PanelTable)
-        first = table["positions"][:1] if isinstance(table.get("positions"), list) else []
-        return any(isinstance(value, list) for value in (table.get("elements"), *first))
 
     @field_validator("elements", "spacing", "subarray", mode="before")
     @classmethod
@@ -150,6 +147,3 @@ class PanelTable(AnyArray):
             return PlanarArray(x, y, element)
         (rows, columns), (dx, dy) = self.elements or (1, 1), self.spacing or (0.5, 0.5)
         return PlanarArray.lattice((rows, columns), (dx, dy), element)
-
-
-from swarmbeam.files.mask_tables import Limits as Limits, pieces as pieces  # noqa

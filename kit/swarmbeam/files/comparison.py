@@ -1,13 +1,12 @@
 """A comparison: methods × seeds on one study, and what can be said of each method."""
 
-import json
 from typing import Self
 
 import numpy as np
 from pydantic import Field
 
 from swarmbeam.files import disk
-from swarmbeam.files.json_file import FORMAT, load_json
+from swarmbeam.files.json_file import FORMAT, load_json, save_json
 from swarmbeam.files.result import versions
 from swarmbeam.files.study import Study
 from swarmbeam.schema import Table
@@ -94,12 +93,8 @@ class Comparison(Table):
     methods: dict[str, Summary]
     versions: dict[str, str] = Field(default_factory=versions)
 
-    def to_json(self) -> str:
-        data = self.model_dump() | {"study": self.study.to_dict()}
-        return json.dumps(data, allow_nan=False) + "\n"
-
     def save(self, path: disk.PathLike) -> None:
-        disk.write(path, self.to_json())
+        save_json(path, self.model_dump() | {"study": self.study.to_dict()})
 
     def __str__(self) -> str:
         facts = [{"Method": name} | summary.facts() for name, summary in self.methods.items()]

@@ -8,8 +8,8 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.files import table
-from swarmbeam.files.array_tables import Limits, pieces
 from swarmbeam.files.cells import words
+from swarmbeam.files.mask_tables import Limits, pieces
 from swarmbeam.files.table import Column
 
 COLUMNS = {

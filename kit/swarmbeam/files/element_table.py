@@ -6,13 +6,20 @@ from pydantic import Field, model_validator
 
 from swarmbeam.arrays import elements
 from swarmbeam.errors import InputError
+from swarmbeam.files import linked
 from swarmbeam.schema import Table
 
-_OWN_KEYS = {"patch": ("a", "b"), "dipole": ("length", "axis"), "cosine": ("exponent",)}
+_OWN_KEYS = {
+    "patch": ("a", "b"),
+    "dipole": ("length", "axis"),
+    "cosine": ("exponent",),
+    "file": ("path",),
+}
 
 
 class ElementTable(Table):
-    kind: Literal["isotropic", "patch", "dipole", "cosine"] = "isotropic"
+    kind: Literal["isotropic", "patch", "dipole", "cosine", "file"] = "isotropic"
+    path: str | None = None
     a: float | None = Field(default=None, gt=0, le=2)
     b: float | None = Field(default=None, gt=0, le=2)
     length: float | None = Field(default=None, gt=0, le=1.5)
@@ -29,17 +36,25 @@ class ElementTable(Table):
                     raise InputError(f'{key} goes with kind = "{kind}"')
         if self.kind == "patch" and not (self.a and self.b):
             raise InputError("a patch needs its sides, a and b, in wavelengths")
+        if self.kind == "file" and not self.path:
+            raise InputError('kind = "file" needs the path of a pattern file')
         if self.kind == "isotropic" and (self.polarisation or self.ludwig):
             raise InputError("an isotropic element has no polarisation; give a kind")
         return self
 
-    def build(self) -> elements.Element | None:
-        """None for an isotropic element."""
-        patch = self.kind == "patch"
-        wanted: dict[str, Any] = {
-            "polarisation": self.polarisation or ("y" if patch else "total"),
-            "ludwig": self.ludwig or (1 if patch else 3),
-        }
+    @property
+    def co_polar(self) -> elements.Polarisation:
+        return self.polarisation or ("y" if self.kind == "patch" else "total")
+
+    def build(self, frequency_ghz: float | None = None) -> elements.Element | None:
+        """None for an isotropic element. The frequency picks among those of a file."""
+        ludwig = self.ludwig or (1 if self.kind == "patch" else 3)
+        wanted: dict[str, Any] = {"polarisation": self.co_polar, "ludwig": ludwig}
+        if self.path:
+            pattern = linked.pattern_at(self.path, frequency_ghz)
+            if self.co_polar != "total" and not pattern.polarised:
+                raise InputError("element.polarisation: the file gives only the total magnitude")
+            return elements.Measured(pattern.lookup, **wanted)
         if self.a and self.b:
             return elements.Patch(self.a, self.b, **wanted)
         if self.kind == "dipole":

@@ -9,6 +9,8 @@ from swarmbeam.files.result import Result
 
 WRITERS = {
     ".csv": "swarmbeam.files.result:Result.to_csv",
+    ".html": "swarmbeam_widgets.html_report:to_html",
+    ".msi": "swarmbeam.files.planet:to_msi",
     ".nec": "swarmbeam.problems.nec_deck:to_nec",
     ".s1p": "swarmbeam.files.touchstone:to_touchstone",
 }

@@ -1,10 +1,11 @@
-"""Reading our own JSON files: results, comparisons and checkpoints."""
+"""Our own JSON files: results, comparisons and checkpoints."""
 
 import json
-from typing import TypeVar
+from pathlib import Path
+from typing import Any, TypeVar
 
 from swarmbeam.errors import InputError
-from swarmbeam.files import disk
+from swarmbeam.files import disk, linked
 from swarmbeam.schema import Table, one_line_errors
 
 FORMAT = 1
@@ -23,7 +24,15 @@ def load_json(path: disk.PathLike, model: type[Content], kind: str) -> Content:
     if absent := sorted(needed - set(data if isinstance(data, dict) else ())):
         raise InputError(f"{path} is not a swarmbeam {kind}: it has no '{absent[0]}'")
     try:
+        if isinstance(data.get("study"), dict):
+            data["study"] = linked.resolve(data["study"], Path(path).parent)
         with one_line_errors():
             return model.model_validate(data)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def save_json(path: disk.PathLike, data: dict[str, Any], indent: int | None = None) -> None:
+    """Write the content of a file that holds a study."""
+    data = data | {"study": linked.relative(data["study"], path)}
+    disk.write(path, json.dumps(data, indent=indent, allow_nan=False) + "\n")

@@ -16,11 +16,21 @@ from swarmbeam.arrays.units import to_db
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
 from swarmbeam.files.facts import fact
-from swarmbeam.files.json_file import FORMAT, load_json
+from swarmbeam.files.hardware_report import HardwareReport
+from swarmbeam.files.json_file import FORMAT, load_json, save_json
 from swarmbeam.files.study import Study
 from swarmbeam.schema import Table
 
-_OF_SOME_KINDS = ("misses", "worst_violation_db", "beams", "design", "metrics", "curves", "front")
+_OF_SOME_KINDS = (
+    "misses",
+    "worst_violation_db",
+    "beams",
+    "design",
+    "metrics",
+    "curves",
+    "front",
+    "hardware",
+)
 
 
 class Element(Table):
@@ -29,6 +39,10 @@ class Element(Table):
     z: float
     amplitude: float
     phase_deg: float
+
+    @property
+    def weight(self) -> complex:
+        return self.amplitude * np.exp(1j * np.radians(self.phase_deg))
 
 
 class BeamMetrics(Table):
@@ -66,7 +80,7 @@ class Beam(Table):
 
     @property
     def weights(self) -> np.ndarray:
-        return np.array([e.amplitude * np.exp(1j * np.radians(e.phase_deg)) for e in self.elements])
+        return np.array([element.weight for element in self.elements])
 
 
 class History(Table):
@@ -108,6 +122,7 @@ class Result(Table):
     metrics: dict[str, float | list[float | None] | None] | None = None
     curves: dict[str, list[float]] | None = None
     front: list[FrontPoint] | None = None
+    hardware: HardwareReport | None = None
     history: History = Field(default_factory=History)
     versions: dict[str, str] = Field(default_factory=versions)
 
@@ -120,7 +135,7 @@ class Result(Table):
 
     def line(self) -> LinearArray:
         """The linear array that this design is."""
-        return LinearArray([e.x for e in self.beams[0].elements], self.study.element.build())
+        return LinearArray([e.x for e in self.beams[0].elements], self.study.radiator())
 
     def pattern(self, degrees: ArrayLike, azimuth: ArrayLike = 0.0, *, beam: int = 0) -> np.ndarray:
         """Co-polar level in dB below the peak, at angles measured as the study's mask has them.
@@ -131,16 +146,19 @@ class Result(Table):
         weights, mask = self.beams[beam].weights, self.study.beams()[beam].mask
         if self.study.kind != "planar":
             return self.line().pattern(weights, degrees, mask.angle)
-        scan = Scan(self.study.array.build(self.study.element.build()), mask.build())
+        scan = Scan(self.study.radiators(), mask.build())
         power = scan.array.powers(weights, *from_elevation_azimuth(degrees, azimuth))[0]
         return to_db(power) - scan.peak(weights, scan.powers(weights))[2]
 
     def to_json(self) -> str:
+        return json.dumps(self._data(), indent=1, allow_nan=False) + "\n"
+
+    def _data(self) -> dict[str, Any]:
         absent = {key for key in _OF_SOME_KINDS if getattr(self, key) in (None, [])}
         data = self.model_dump(exclude=absent) | {"study": self.study.to_dict()}
         if self.beams:  # a linear array has no use for the keys of a planar one
             data["beams"] = [beam.model_dump(exclude_unset=True) for beam in self.beams]
-        return json.dumps(data, indent=1, allow_nan=False) + "\n"
+        return data
 
     def to_csv(self) -> str:
         """The weights, in the form that `analyze --weights` reads."""
@@ -156,7 +174,7 @@ class Result(Table):
 
     def save(self, path: disk.PathLike) -> None:
         """Write the result as JSON."""
-        disk.write(path, self.to_json())
+        save_json(path, self._data(), indent=1)
 
     def facts(self) -> dict[str, str]:
         """The figures that a person reads first, by name."""
@@ -170,7 +188,7 @@ class Result(Table):
             ).items():
                 name, text = fact(key, value)
                 facts[f"{name} ({beam.name})" if len(self.beams) > 1 else name] = text
-        return facts
+        return facts | (self.hardware.facts() if self.hardware else {})
 
     def headline(self) -> str:
         verdict = "met" if self.met else "not met"

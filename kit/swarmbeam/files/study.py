@@ -1,25 +1,26 @@
 """The study: everything that defines a design problem, as TOML or as Python."""
 
-import tomllib
 from pathlib import Path
 from typing import Any, Self
 
 from pydantic import Field, TypeAdapter, ValidationInfo, field_validator, model_validator
 
 from swarmbeam.arrays.costs import Cost
+from swarmbeam.arrays.elements import Element
 from swarmbeam.arrays.linear import LinearArray
 from swarmbeam.errors import InputError, unknown
-from swarmbeam.files import disk
+from swarmbeam.files import disk, linked, loose_toml
 from swarmbeam.files.array_tables import ArrayTable, PanelTable, WeightsTable
 from swarmbeam.files.dipole_tables import DipolesTable
 from swarmbeam.files.element_table import ElementTable
 from swarmbeam.files.fullwave_tables import EPatchTable, GroundPlaneTable
 from swarmbeam.files.function_tables import FunctionTable
+from swarmbeam.files.hardware_table import HardwareTable
 from swarmbeam.files.mask_tables import BeamTable
 from swarmbeam.files.pencil_tables import AperiodicTable, ThinningTable, TradeoffTable
 from swarmbeam.files.toml_text import to_toml
 from swarmbeam.optimize.settings import DEFAULTS, Settings
-from swarmbeam.schema import Table, one_line_errors
+from swarmbeam.schema import Table, one_line_errors, plain
 
 CASES = Path(__file__).parents[1] / "cases"
 METHODS = ("auto", *DEFAULTS)
@@ -27,7 +28,9 @@ KINDS = (
     "array", "tradeoff", "thinning", "aperiodic", "dipoles", "e_patch", "ground_plane", "function",
 )  # fmt: skip
 """The tables of which a study has exactly one."""
-COMPANIONS = ("element", "weights", "mask", "beam")
+COMPANIONS = ("element", "weights", "mask", "beam", "hardware")
+TEXTS = ("title", "source", "name", "path")
+"""The keys whose values are the user's own words. Elsewhere, capitals make no difference."""
 MAX_BEAMS = 16
 
 
@@ -39,6 +42,7 @@ class Search(Settings):
     seconds: float | None = Field(default=None, gt=0)
     stall: int | None = Field(default=None, ge=1)
     cost: Cost | None = None
+    margin: bool | None = None
     directions: int | None = Field(default=None, ge=3, le=20_000)
 
     @field_validator("method")
@@ -67,19 +71,22 @@ class Study(Table):
     weights: WeightsTable = Field(default_factory=WeightsTable)
     mask: Any = Field(default_factory=dict, validate_default=True)
     beam: Any = None
+    hardware: HardwareTable | None = None
     design: Any = None
     search: Search = Field(default_factory=Search)
 
     def __init__(self, /, **tables: Any) -> None:
         with one_line_errors():
-            super().__init__(**tables)
+            super().__init__(**linked.resolve(plain(tables), Path()))
 
     # What these tables hold depends on the kind of study, so each picks its own class.
 
     @field_validator("array")
     @classmethod
     def _line_or_panel(cls, array: Any) -> Any:
-        table = PanelTable if PanelTable.is_meant(array) else ArrayTable
+        table = (
+            PanelTable if isinstance(array, PanelTable) or linked.is_planar(array) else ArrayTable
+        )
         return None if array is None else table.model_validate(array)
 
     @field_validator("mask")
@@ -111,6 +118,10 @@ class Study(Table):
         for name in COMPANIONS:
             if name in self.model_fields_set and name not in self.table.companions:
                 raise InputError(f"[{name}] does not go with {kinds[0]}")
+        if self.search.margin and not self.array:
+            raise InputError(f"search.margin needs a mask, which {kinds[0]} does not have")
+        if self.search.margin and self.search.method != "auto":
+            raise InputError('search.margin goes with method "auto"')
         self.table.check(self)
         return self
 
@@ -128,9 +139,17 @@ class Study(Table):
         """The [[beam]] tables, or one that stands for [mask]."""
         return self.beam or [BeamTable.model_construct(name="main", mask=self.mask)]
 
+    def radiator(self) -> Element | None:
+        """One element; None if it is isotropic."""
+        return self.element.build(self.frequency_ghz)
+
+    def radiators(self) -> Any:
+        """The LinearArray or the PlanarArray of a study with an [array]."""
+        return self.array.build(self.radiator())
+
     def line(self) -> LinearArray:
         """The array of a study of a linear array."""
-        return self.table.build(self.element.build())
+        return self.table.build(self.radiator())
 
     def to_dict(self) -> dict[str, Any]:
         unused = set(COMPANIONS) - set(self.table.companions)
@@ -151,7 +170,7 @@ class Study(Table):
         return to_toml(self.to_dict())
 
     def save(self, path: disk.PathLike) -> None:
-        disk.write(path, self.to_toml())
+        disk.write(path, to_toml(linked.relative(self.to_dict(), path)))
 
 
 def merged(old: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
@@ -159,6 +178,8 @@ def merged(old: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     tables = dict(old)
     for key, value in changes.items():
         inner = old[key] if isinstance(old.get(key), dict) else {}
+        if key != "element" and isinstance(value, dict) and "path" in value:
+            inner = {}  # the file stands for the whole table
         tables[key] = merged(inner, value) if isinstance(value, dict) else value
     return {key: value for key, value in tables.items() if value is not None}
 
@@ -177,15 +198,25 @@ def load_study(study: "Study | disk.PathLike") -> Study:
         path = CASES / f"{study}.toml"
     elif path.name == str(study) and not path.suffix and not path.exists():
         raise unknown("file or built-in case", str(study), cases())
-    return parse_study(disk.read_bytes(path), str(study))
+    return parse_study(disk.read_bytes(path), str(study), path.parent)
 
 
-def parse_study(data: bytes, name: str) -> Study:
-    """The study in the bytes of a file called `name`."""
-    text = disk.decode(data, name)
+def parse_study(data: bytes, name: str, folder: Path | None = None) -> Study:
+    """The study in the bytes of a file called `name`. Its paths count from `folder`."""
+    tables = loose_toml.loads(disk.decode(data, name), name)
     try:
-        return Study(**tomllib.loads(text))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{name} is not valid TOML: {error}") from None
+        study = Study(**linked.resolve(_in_lower_case(tables), folder))
+        study.radiator()  # a missing pattern file is better found now than in mid-search
+    except RecursionError:
+        raise InputError(f"{name}: its tables are nested too deeply") from None
     except ValueError as error:
         raise InputError(f"{name}: {error}") from None
+    return study
+
+
+def _in_lower_case(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: item if key in TEXTS else _in_lower_case(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_in_lower_case(item) for item in value]
+    return value.strip().lower() if isinstance(value, str) else value

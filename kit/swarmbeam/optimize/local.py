@@ -52,6 +52,38 @@ def flip_bits(objective: Objective, x: np.ndarray, budget: int) -> tuple[np.ndar
     return x, used
 
 
+def step_down(
+    costs: Callable[[np.ndarray], np.ndarray], x: np.ndarray, steps: np.ndarray, budget: int
+) -> tuple[np.ndarray, int]:
+    """Descend on a lattice, to a cost of zero or a point that no move, or good pair, improves."""
+    if budget < 1:
+        return x, 0
+    lowest, used = costs(x[None])[0], 1
+    variable, size = np.tile(np.arange(len(x)), 2), np.r_[steps, -steps]
+
+    def moved(moves: np.ndarray) -> np.ndarray:
+        """A point for each row of moves."""
+        points = np.tile(x, (len(moves), 1))
+        np.add.at(points, (np.arange(len(moves))[:, None], variable[moves]), size[moves])
+        return points
+
+    while lowest > 0 and used + len(size) + MOST_PAIRS <= budget:
+        singles = np.array_split(np.arange(len(size))[:, None], 1 + len(x) ** 2 // 2**20)
+        single = np.concatenate([costs(moved(moves)) for moves in singles])
+        order = np.argsort(single, kind="stable")
+        if helpful := np.count_nonzero(single < lowest):  # try the best 1, 2, 4… together
+            counts = 2 ** np.arange(int(np.log2(helpful)) + 1)
+            trials = np.vstack([moved(order[None, :count]) for count in counts])
+        else:  # two moves that each do harm may cancel where it matters
+            trials = moved(np.array(list(combinations(order[: int((2 * MOST_PAIRS) ** 0.5)], 2))))
+        found = costs(trials)
+        used += len(single) + len(trials)
+        if found.min() >= lowest:
+            break
+        x, lowest = trials[found.argmin()], found.min()
+    return x, used
+
+
 class _Enough(Exception):
     pass
 

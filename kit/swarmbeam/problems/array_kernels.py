@@ -30,6 +30,12 @@ class Wiring(NamedTuple):
     """Multiplies that phase: 1, −1 for a conjugate partner, 0 where the phase is fixed."""
     steering: np.ndarray
     """Added to each weight's phase, so that the search starts from a beam in the right place."""
+    alive: np.ndarray
+    """Multiplies each weight: 0 for a failed element."""
+    step: np.ndarray
+    """The hardware's step for each of x, as in `Encoding`; empty if all are continuous."""
+    origin: np.ndarray
+    amplitudes: int
 
 
 class Line(NamedTuple):
@@ -71,10 +77,25 @@ class PlanarTables(NamedTuple):
 
 
 @kernel
+def rounded(x: np.ndarray, wiring: Wiring) -> np.ndarray:
+    """The nearest point that the hardware can be set to."""
+    x = x.copy()
+    for i in range(len(x)):
+        step, origin = wiring.step[i], wiring.origin[i]
+        if step and i < wiring.amplitudes:
+            x[i] = np.exp(step * np.rint(np.log(max(x[i], 1e-6)) / step))
+        elif step:
+            x[i] = step * np.rint((x[i] + origin) / step) - origin
+    return x
+
+
+@kernel
 def decode(x: np.ndarray, wiring: Wiring, real: np.ndarray, imag: np.ndarray) -> None:
     """Write the weights that x stands for."""
+    if len(wiring.step):
+        x = rounded(x, wiring)
     for n in range(len(real)):
-        amplitude, phase = 1.0, wiring.steering[n]
+        amplitude, phase = wiring.alive[n], wiring.steering[n]
         for factor in range(len(wiring.sign)):
             if wiring.amplitude[factor, n] >= 0:
                 amplitude *= x[wiring.amplitude[factor, n]]

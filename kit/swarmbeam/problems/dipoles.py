@@ -109,7 +109,9 @@ class DipoleProblem(Problem):
         """
         table, lengths = self.table, np.linspace(self.lower[0], self.upper[0], 6)
         fine, coarse = (
-            np.array([mom.Dipoles(n, (), table.radius, modes).drive().impedances[0] for n in lengths])
+            np.array(
+                [mom.Dipoles(n, (), table.radius, modes).drive().impedances[0] for n in lengths]
+            )
             for modes in (None, mom.SEARCH_MODES)
         )
         return lengths, fine - coarse

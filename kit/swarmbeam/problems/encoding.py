@@ -4,7 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from swarmbeam.arrays.hardware import NEPERS_PER_DB, snap
 from swarmbeam.files.array_tables import WeightsTable
+from swarmbeam.files.hardware_table import HardwareTable
+
+WEAKEST = 1e-6
+"""The least amplitude of an attenuator whose range is not given."""
 
 
 class Encoding:
@@ -20,6 +25,7 @@ class Encoding:
         steering: np.ndarray,
         free_phases: Sequence[bool],
         options: WeightsTable,
+        hardware: HardwareTable,
     ) -> None:
         """Each weight is a product of factors; `feeds` says, for each factor, which of its feeds
         each element hangs on. Feed i mirrors feed −1 − i. `steering` is [beam, element] radians.
@@ -46,13 +52,47 @@ class Encoding:
         steered = np.array(free_phases) & ~(searched & (options.symmetry == "mirror"))
         self.steering = steering * steered[:, None]
         is_phase = np.arange(max(size, 1)) >= self.amplitudes
-        self.lower = np.where(is_phase, -np.pi, 0.0)
+        steps = hardware.steps()
+        self.floor = min(steps.floor(len(feeds)), 1 - 1e-9)
+        self.lower = np.where(is_phase, -np.pi, self.floor)
         self.upper = np.where(is_phase, np.pi, 1.0)
+        self.alive = hardware.alive(steering.shape[1])
+        self.step = np.where(is_phase, steps.phase, steps.amplitude_db * NEPERS_PER_DB)
+        """What each variable moves by in hardware, in radians or nepers; 0 if it is continuous."""
+        self.origin = np.zeros(len(self.lower))
+        """The steering phase that a phase shifter has to supply on top of its variable."""
+        if steps.phase:
+            self._share_out_steering(feeds, steps.phase)
+
+    def _share_out_steering(self, feeds: Sequence[np.ndarray], step: float) -> None:
+        """Each factor's shifters steer their own feeds. Those that are not searched are set now."""
+        for beam, steering in enumerate(self.steering.copy()):
+            for factor, feed in enumerate(feeds):
+                share = (np.bincount(feed, steering) / np.bincount(feed))[feed]
+                sign = self.sign[factor, beam]
+                self.origin[self.phase[factor, beam][sign != 0]] = (sign * share)[sign != 0]
+                self.steering[beam] += (sign == 0) * (snap(share, step) - share)
+
+    def to_settings(self, x: np.ndarray) -> np.ndarray:
+        """What the attenuators and phase shifters are set to, in nepers and radians."""
+        nepers = np.log(np.clip(x[..., : self.amplitudes], max(self.floor, WEAKEST), 1))
+        return np.concatenate([nepers, x[..., self.amplitudes :]], axis=-1) + self.origin
+
+    def from_settings(self, settings: np.ndarray) -> np.ndarray:
+        nepers, phases = np.split(settings - self.origin, [self.amplitudes], axis=-1)
+        return np.concatenate([np.exp(nepers).clip(self.floor, 1), _wrapped(phases)], axis=-1)
+
+    def rounded(self, x: np.ndarray) -> np.ndarray:
+        """The nearest point that the hardware can be set to."""
+        if not (self.floor or self.step.any()):
+            return x
+        return self.from_settings(snap(self.to_settings(x), self.step))
 
     def _factors(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each factor's amplitudes [factor, beam, element], and the weights' unit phasors."""
         amplitudes = np.where(self.amplitude >= 0, x[self.amplitude], 1.0)
-        return amplitudes, np.exp(1j * (self.steering + (self.sign * x[self.phase]).sum(axis=0)))
+        phases = self.steering + (self.sign * x[self.phase]).sum(axis=0)
+        return amplitudes, self.alive * np.exp(1j * phases)
 
     def weights(self, x: np.ndarray) -> np.ndarray:
         """Complex weights, [beam, element]."""
@@ -95,11 +135,11 @@ class Encoding:
                 feeds = np.unique(amplitude)
                 mean = np.bincount(amplitude.ravel(), np.abs(weights).ravel())[feeds]
                 x[feeds] = mean / np.bincount(amplitude.ravel())[feeds]
-        return self.boxed(x)
+        return np.maximum(self.boxed(x), self.lower)
 
     def signed(self) -> np.ndarray:
         """Which variables are amplitudes whose sign a free phase can take over."""
-        signed = np.arange(len(self.lower)) < self.amplitudes
+        signed = (np.arange(len(self.lower)) < self.amplitudes) & (self.floor == 0)
         signed[self.amplitude[(self.sign == 0) & (self.amplitude >= 0)]] = False
         return signed
 
@@ -112,5 +152,9 @@ class Encoding:
                 feeds = np.unique(amplitude)
                 largest = np.abs(x[feeds]).max()
                 x[feeds] = np.abs(x[feeds]) / largest if largest > 0 else 1.0
-        x[self.amplitudes :] = (x[self.amplitudes :] + np.pi) % (2 * np.pi) - np.pi
+        x[self.amplitudes :] = _wrapped(x[self.amplitudes :])
         return x
+
+
+def _wrapped(radians: np.ndarray) -> np.ndarray:
+    return (radians + np.pi) % (2 * np.pi) - np.pi

@@ -14,7 +14,7 @@ from swarmbeam.errors import InputError
 from swarmbeam.files.array_tables import WeightsTable
 from swarmbeam.files.study import Study
 from swarmbeam.problems.linear_samples import LinearSamples
-from swarmbeam.problems.masked import MaskProblem, phase_across, target_field
+from swarmbeam.problems.masked import Cut, MaskProblem, cut_angles, phase_across, target_field
 
 if TYPE_CHECKING:
     from swarmbeam.arrays.bound import Room
@@ -38,8 +38,18 @@ class LinearProblem(MaskProblem):
     def _directions(self, index: int, verdict: Verdict) -> list[Any]:
         return to_u(verdict.directions, self.masks[index].angle).tolist()
 
-    def verdicts(self, weights: np.ndarray) -> list[Verdict]:
-        return [judge(self.array, mask, w) for mask, w in zip(self.masks, weights, strict=True)]
+    def verdicts(self, weights: np.ndarray, array: Any = None) -> list[Verdict]:
+        beams = zip(self.masks, weights, self.aims, strict=True)
+        return [judge(array or self.array, *beam) for beam in beams]
+
+    def cuts(self, index: int, array: Any, weights: np.ndarray) -> dict[str, Cut]:
+        mask = self.masks[index]
+        degrees = cut_angles(self.array.length) + mask.span[0] + 90
+        return {"pattern": (degrees, array.power(weights, to_u(degrees, mask.angle)))}
+
+    def turn_deg(self, index: int, before: Verdict, after: Verdict) -> float:
+        first, second = from_u([before.peak_at[0], after.peak_at[0]], self.masks[index].angle)
+        return float(second - first)
 
     def _metrics(self, index: int, weights: np.ndarray) -> dict[str, Any]:
         metrics = measure(self.array, weights, self.aims[index])._asdict()

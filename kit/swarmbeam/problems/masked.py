@@ -11,15 +11,22 @@ from swarmbeam.arrays.units import to_db
 from swarmbeam.arrays.verdict import Verdict
 from swarmbeam.errors import InputError
 from swarmbeam.files.array_tables import WeightsTable
+from swarmbeam.files.hardware_table import HardwareTable
 from swarmbeam.files.study import Study
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.encoding import Encoding
+from swarmbeam.problems.margin import room_of, tightened, widen
 from swarmbeam.problems.polish import polish
 from swarmbeam.problems.problem import Judged, Problem
+from swarmbeam.problems.rounding import nudge, round_in_turn
 
 POLISH_EVALUATIONS = 400
 POLISH_STAGES = 12
 MOST_LEARNT = 2000
+MARGIN_ATTEMPTS = 3
+
+Cut = tuple[np.ndarray, np.ndarray]
+"""Angles in degrees, and the power at each."""
 
 
 class MaskProblem(Problem):
@@ -33,7 +40,13 @@ class MaskProblem(Problem):
         self.learnt: list[Any] = []
         """Directions where a design passed the samples and failed the verdict."""
         self.shortfall_before = np.inf
-        self.array = study.array.build(study.element.build())
+        self.array, self.hardware = study.radiators(), study.hardware or HardwareTable()
+        self.stops_when_met = not study.search.margin
+        if element := self.array.element:
+            u = np.linspace(-0.7, 0.7, 15)
+            co = element.powers(u[:, None], u * (study.kind == "planar"))[0]
+            if not co.max() > 1e-12:
+                raise InputError("the element sends nothing forwards (+z) in that polarisation")
         self.masks: list[Any] = [beam.mask.build() for beam in study.beams()]
         self.aims = [mask.aim() for mask in self.masks]
         self.free_phases = [beam.phases == "free" for beam in study.beams()]
@@ -41,7 +54,9 @@ class MaskProblem(Problem):
     def _encode(self, feeds: list[np.ndarray], steering: np.ndarray) -> None:
         """See `Encoding`. A factor with a single feed could only scale the pattern."""
         feeds = [feed for feed in feeds if feed.any()] or feeds[:1]
-        self.encoding = Encoding(feeds, steering, self.free_phases, self.study.weights)
+        self.encoding = Encoding(
+            feeds, steering, self.free_phases, self.study.weights, self.hardware
+        )
         self.lower, self.upper = self.encoding.lower, self.encoding.upper
 
     @property
@@ -61,8 +76,16 @@ class MaskProblem(Problem):
         """The `polish.Samples` of the masks and the learnt directions, with a `kernel` method."""
 
     @abstractmethod
-    def verdicts(self, weights: np.ndarray) -> list[Verdict]:
-        """One for each beam; `weights` is [beam, element]."""
+    def verdicts(self, weights: np.ndarray, array: Any = None) -> list[Verdict]:
+        """One for each beam; `weights` is [beam, element]. `array` stands in for the study's."""
+
+    @abstractmethod
+    def cuts(self, index: int, array: Any, weights: np.ndarray) -> dict[str, Cut]:
+        """The principal cuts of one beam, by name."""
+
+    @abstractmethod
+    def turn_deg(self, index: int, before: Verdict, after: Verdict) -> float:
+        """How far one beam's peak has moved."""
 
     @abstractmethod
     def _metrics(self, index: int, weights: np.ndarray) -> dict[str, Any]:
@@ -83,17 +106,29 @@ class MaskProblem(Problem):
     def samples(self) -> Any:
         return self._sample()
 
-    def objective(self) -> Objective:
+    @cached_property
+    def _even_samples(self) -> Any:
+        """With nothing learnt, so that every design's margin is measured alike."""
+        return type(self)(self.study).samples
+
+    def objective(self, samples: Any = None) -> Objective:
         from swarmbeam.problems.array_kernels import COSTS, Wiring
 
         code = self.encoding
         rows = (table.reshape(len(table), -1) for table in (code.amplitude, code.phase, code.sign))
-        wiring = Wiring._make([*rows, code.steering.ravel()])
-        evaluate, tables = self.samples.kernel(wiring, COSTS.index(self.search.cost or "db"))
+        alive, step = (
+            np.tile(code.alive, len(self.masks)),
+            code.step[: None if code.step.any() else 0],
+        )
+        wiring = Wiring._make(
+            [*rows, code.steering.ravel(), alive, step, code.origin, code.amplitudes]
+        )
+        cost = COSTS.index(self.search.cost or "db")
+        evaluate, tables = (samples or self.samples).kernel(wiring, cost)
         return Objective(code.lower, code.upper, evaluate, tables, target=0.0)
 
     def _sampled_worst(self, x: np.ndarray) -> float:
-        power = np.abs(self.samples.field(self.encoding.weights(x))) ** 2 + 1e-300
+        power = np.abs(self.samples.field(self.weights(x))) ** 2 + 1e-300
         level = to_db(power / power.max(axis=1, keepdims=True))
         return float(np.maximum(level - self.samples.upper_db, self.samples.lower_db - level).max())
 
@@ -102,11 +137,15 @@ class MaskProblem(Problem):
 
     def weights(self, x: np.ndarray) -> np.ndarray:
         """The weights that x stands for, [beam, element], with the largest amplitude one."""
-        return self.encoding.weights(self.encoding.boxed(x))
+        weights = self.encoding.weights(self.encoding.boxed(self.encoding.rounded(x)))
+        return weights if weights.any() else self.encoding.weights(self.upper)
 
     def judge(self, x: np.ndarray) -> Judged:
-        verdicts = self.verdicts(self.weights(x))
+        weights = self.weights(x)
+        verdicts = self.verdicts(weights)
         worst = max(verdict.worst_db for verdict in verdicts)
+        if self.search.margin and worst <= TOLERANCE_DB:
+            return Judged(x, True, -room_of(self._even_samples, weights), verdicts)
         return Judged(x, worst <= TOLERANCE_DB, worst, verdicts)
 
     def _directions(self, index: int, verdict: Verdict) -> list[Any]:
@@ -145,6 +184,15 @@ class MaskProblem(Problem):
         return np.clip(points, code.lower, code.upper)
 
     def polish(self, judged: Judged, stage: int, budget: int) -> tuple[np.ndarray | None, int]:
+        if self.encoding.step.any():
+            return self._polish_in_steps(judged, stage, budget)
+        if judged.met and self.search.margin:
+            if stage >= POLISH_STAGES or (
+                stage and judged.shortfall >= 1.02 * self.shortfall_before
+            ):
+                return None, 0
+            self.shortfall_before = judged.shortfall
+            return widen(self.samples, self.encoding, judged.x, budget)
         if stage == 0:
             self.shortfall_before = np.inf
         stalled = judged.shortfall > 0.8 * self.shortfall_before
@@ -158,14 +206,47 @@ class MaskProblem(Problem):
         slack = 0.6 * judged.shortfall if stalled and not hidden else -0.02
         return polish(self.samples, self.encoding, judged.x, slack, min(budget, POLISH_EVALUATIONS))
 
+    def _polish_in_steps(
+        self, judged: Judged, stage: int, budget: int
+    ) -> tuple[np.ndarray | None, int]:
+        """Make room for the rounding, round with care, then nudge. Each stage lands elsewhere."""
+        if stage >= POLISH_STAGES // 2:
+            return None, 0
+        if not judged.met and self._sampled_worst(judged.x) < 0.7 * judged.shortfall:
+            self.learn(judged)
+        code, samples = self.encoding, self.samples
+        x, used = widen(samples, code, code.rounded(judged.x), budget)
+        room = max(room_of(samples, code.weights(x)), 0)
+        x, spent = round_in_turn(tightened(samples, room), code, x, budget - used)
+        # For margin, aim a little beyond what is already reached.
+        aim = tightened(samples, np.clip(0.2 * room - judged.shortfall, 0, room) * judged.met)
+        x, nudges = nudge(self.objective(aim), code, x, min(budget - used - spent, 30_000))
+        return x, used + spent + nudges
+
+    def satisfied(self, attempts: int) -> bool:
+        return attempts >= MARGIN_ATTEMPTS
+
     def report(self, x: np.ndarray) -> dict[str, Any]:
         return self.describe(self.weights(x))
 
     def analyze(self) -> dict[str, Any]:
-        return self.describe(self.given())
+        return self.assess(self.given())
 
-    def describe(self, weights: np.ndarray) -> dict[str, Any]:
-        """The keys of a result for these weights, given as [beam, element] or as one list."""
+    def as_built(self, weights: np.ndarray) -> np.ndarray:
+        """Given weights on the hardware's steps, and without the failed elements."""
+        steps = self.hardware.steps()
+        return (steps.round(weights) if any(steps) else weights) * self.encoding.alive
+
+    def assess(self, weights: np.ndarray) -> dict[str, Any]:
+        """`describe` for weights that no search has fitted to the hardware."""
+        weights = self._checked(weights)
+        report = self.describe(self.as_built(weights))
+        if any(self.hardware.steps()):
+            before = self.verdicts(weights * self.encoding.alive / np.abs(weights).max())
+            report["hardware"] = {"unrounded_violation_db": max(v.worst_db for v in before)}
+        return report
+
+    def _checked(self, weights: np.ndarray) -> np.ndarray:
         beams, count = self.encoding.steering.shape
         if weights.size != beams * count:
             each = f" in each of {beams} beams" * (beams > 1)
@@ -176,11 +257,16 @@ class MaskProblem(Problem):
             raise InputError("a weight is NaN or infinite")
         if not (largest > 1e-300).all():
             raise InputError("every weight is zero, so the array has no pattern")
-        verdicts = self.verdicts(weights / largest)
+        return weights
+
+    def describe(self, weights: np.ndarray) -> dict[str, Any]:
+        """The keys of a result for these weights, given as [beam, element] or as one list."""
+        weights = self._checked(weights)
+        verdicts = self.verdicts(weights / np.abs(weights).max(axis=1, keepdims=True))
         return {
             "met": all(verdict.met for verdict in verdicts),
             "worst_violation_db": max(verdict.worst_db for verdict in verdicts),
-            "beams": [self._beam(i, weights[i], verdicts[i]) for i in range(beams)],
+            "beams": [self._beam(i, weights[i], verdicts[i]) for i in range(len(weights))],
         }
 
     def _beam(self, index: int, weights: np.ndarray, verdict: Verdict) -> dict[str, Any]:
@@ -200,9 +286,16 @@ class MaskProblem(Problem):
         advice = ["Looser limits or more elements may help."]
         if self.study.weights != WeightsTable():
             advice.append("The [weights] table restricts the search; try without it.")
+        if any(self.hardware.steps()):
+            advice.append("Finer steps or a wider range in [hardware] would give it more freedom.")
         if self.study.array.subarray:
             advice.append("Subarrays raise lobes of their own; try smaller ones.")
         return advice
+
+
+def cut_angles(length: float) -> np.ndarray:
+    """Degrees from −90 to 90, close enough to draw the pattern of an array this long."""
+    return np.linspace(-90, 90, 2 * int(np.clip(24 * length, 180, 1800)) + 1)
 
 
 def target_field(upper_db: np.ndarray, lower_db: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -34,7 +34,7 @@ class PencilProblem(Problem):
         self.layout, self.fixed = np.ascontiguousarray(layout), fixed + 0 * other
         self.other, self.room = other, np.array(room, float)
         self.lower, self.upper = np.zeros(len(layout)), np.ones(len(layout))
-        self.element = study.element.build()
+        self.element = study.radiator()
         self.stops_when_met = study.table.sidelobe_db is not None and self.optimiser != "mopso"
         self.attempts = None if self.stops_when_met else 10
 

@@ -1,17 +1,19 @@
 """The weights of a planar array against a mask."""
 
+import math
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from swarmbeam.arrays.planar_masks import cut_paths
 from swarmbeam.arrays.planar_metrics import measure
 from swarmbeam.arrays.planar_verdict import Scan
 from swarmbeam.arrays.verdict import Verdict
 from swarmbeam.errors import InputError
 from swarmbeam.files.study import Study
 from swarmbeam.optimize.local import one_thread
-from swarmbeam.problems.masked import MaskProblem, phase_across, target_field
+from swarmbeam.problems.masked import Cut, MaskProblem, cut_angles, phase_across, target_field
 from swarmbeam.problems.planar_samples import PlanarSamples
 
 MAX_ACROSS = 1001
@@ -48,9 +50,21 @@ class PlanarProblem(MaskProblem):
     def _directions(self, index: int, verdict: Verdict) -> list[Any]:
         return [[index, a, b] for a, b in verdict.directions[:400].tolist()]
 
-    def verdicts(self, weights: np.ndarray) -> list[Verdict]:
+    def verdicts(self, weights: np.ndarray, array: Any = None) -> list[Verdict]:
+        scans = [scan.over(array) for scan in self.scans] if array else self.scans
         with one_thread():
-            return [scan.judge(w) for scan, w in zip(self.scans, weights, strict=True)]
+            return [scan.judge(w) for scan, w in zip(scans, weights, strict=True)]
+
+    def cuts(self, index: int, array: Any, weights: np.ndarray) -> dict[str, Cut]:
+        degrees = cut_angles(max(self.array.size))
+        paths = cut_paths(self.masks[index], degrees)
+        return {cut: (degrees, array.powers(weights, *path)[0]) for cut, path in paths.items()}
+
+    def turn_deg(self, index: int, before: Verdict, after: Verdict) -> float:
+        arrows = [
+            (u, v, np.sqrt(max(1 - u**2 - v**2, 0))) for u, v in (before.peak_at, after.peak_at)
+        ]
+        return float(np.degrees(2 * np.arcsin(math.dist(*arrows) / 2)))
 
     def _metrics(self, index: int, weights: np.ndarray) -> dict[str, Any]:
         return measure(self.scans[index], weights)

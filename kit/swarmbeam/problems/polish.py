@@ -46,9 +46,17 @@ def excursion_cost(
 
 
 def polish(
-    samples: Samples, encoding: Encoding, x: np.ndarray, slack_db: float, budget: int
+    samples: Samples,
+    encoding: Encoding,
+    x: np.ndarray,
+    slack_db: float,
+    budget: int,
+    held: np.ndarray | None = None,
 ) -> tuple[np.ndarray, int]:
-    """Descend from x for at most `budget` evaluations. Returns the point and the number used."""
+    """Descend from x for at most `budget` evaluations. Returns the point and the number used.
+
+    The variables that are marked in `held` keep their values.
+    """
     # L-BFGS does best when a unit step in any variable matters about as much as in any other.
     scale = np.append(encoding.sensitivity(x), np.ones(len(samples.upper_db)))
     scale[len(x) :] = np.linalg.norm(encoding.weights(x), axis=1) / (2 * DB_PER_NEPER)
@@ -61,8 +69,13 @@ def polish(
         return value, np.append(encoding.gradient(point, by_weight), by_gain) / scale
 
     peak = np.abs(samples.field(encoding.weights(x))).max(axis=1) + 1e-15
-    positive = np.flatnonzero((encoding.lower == 0) & ~encoding.signed())
-    floor = np.full(len(scale), -np.inf)
-    floor[positive] = 0
-    best, used = descend(cost, np.append(x, -20 * np.log10(peak)) * scale, (floor, np.inf), budget)
-    return encoding.boxed((best / scale)[: len(x)]), used
+    start = np.append(x, -20 * np.log10(peak))
+    low, high = np.full((2, len(start)), [[-np.inf], [np.inf]])
+    low[np.flatnonzero((encoding.lower >= 0) & ~encoding.signed())] = encoding.floor
+    if encoding.floor or held is not None:  # the scale is no longer free
+        low[: encoding.amplitudes], high[: encoding.amplitudes] = encoding.floor, 1
+    if held is not None:
+        low[: len(x)][held] = high[: len(x)][held] = x[held]
+    best, used = descend(cost, start * scale, (low * scale, high * scale), budget)
+    best = (best / scale)[: len(x)]
+    return np.maximum(encoding.boxed(best), encoding.lower) if held is None else best, used

@@ -147,6 +147,10 @@ class Problem(ABC):
             return None, 0
         return (flip_bits if self.bits else slide_down)(self.objective(), judged.x, budget)
 
+    def satisfied(self, attempts: int) -> bool:
+        """True if, with the goal met, more attempts at a better design are not worth their time."""
+        return False
+
     def hopeless(self, attempts: int) -> bool:
         """True if the goal is proved out of reach, so that more attempts would only take time."""
         return False

@@ -203,11 +203,12 @@ class Run:
             or OPTIMISERS[new.optimiser] is not type(optimiser)
             or any(new.settings().get(key) != old.settings().get(key) for key in shape)
             or isinstance(optimiser, ParetoSwarm)
+            or not (plain or np.array_equal(old.lower, new.lower))
         ):
             Run.__init__(self, new)
             return
         if plain:
-            optimiser.swarm.best[:] = self.position
+            optimiser.swarm.best[:] = np.clip(self.position, new.lower, new.upper)
         self._close_history()
         self.problem, self._changed, self._record = new, True, (self.iteration, np.inf)
         self.budget = self.evaluations + new.evaluations()
@@ -296,6 +297,8 @@ class Run:
         last = self._attempt + 1 == problem.attempts or self.evaluations <= self._attempt
         if self.evaluations >= self.budget or (x is None and last):
             self.stopped = "budget"
+        elif x is None and self.met and problem.satisfied(self._attempt + 1):
+            self.stopped = "met"
         elif x is None and problem.hopeless(self._attempt + 1):
             self.stopped = "impossible"
         elif x is None:
@@ -364,6 +367,6 @@ def _better(old: Judged | None, new: Judged) -> Judged:
 
 
 def _search_space(study: Study) -> tuple[Study, list[str]]:
-    """What gives a particle's position its meaning: all but the masks and the search."""
+    """What gives a particle's position its meaning: all but the goals and the search."""
     phases = [beam.phases for beam in study.beams()]
-    return study.replace(mask=None, beam=None, search=None), phases
+    return study.replace(mask=None, beam=None, hardware=None, search=None), phases

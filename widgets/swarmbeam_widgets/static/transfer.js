@@ -1,5 +1,7 @@
 // Buttons that save a file from the kernel, or send one to it.
 
+const PART = 4 * 2 ** 20; // Jupyter drops the connection, without a word, at a message of 10 MB
+
 function render({ model, el }) {
   const button = el.appendChild(document.createElement("button"));
   button.className = "jupyter-button widget-button sb-transfer";
@@ -13,9 +15,13 @@ function render({ model, el }) {
     input.onchange = async () => {
       const [file] = input.files;
       if (!file) return;
-      // Too large a message would drop the connection, so only its size is sent.
-      const buffers = file.size > model.get("most_bytes") ? [] : [await file.arrayBuffer()];
-      model.send({ name: file.name, size: file.size }, undefined, file.size ? buffers : []);
+      const { name, size } = file;
+      if (size === 0 || size > model.get("most_bytes")) model.send({ name, size });
+      else {
+        for (let offset = 0; offset < size; offset += PART) {
+          model.send({ name, size, offset }, undefined, [await file.slice(offset, offset + PART).arrayBuffer()]);
+        }
+      }
       input.value = "";
     };
     return;

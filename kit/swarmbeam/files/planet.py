@@ -1,0 +1,26 @@
+"""An array's pattern as an MSI/Planet file, for radio planning tools."""
+
+import numpy as np
+
+from swarmbeam.arrays.planar import PlanarArray
+from swarmbeam.errors import InputError
+from swarmbeam.files.patterns.msi import format_msi
+from swarmbeam.files.result import Result
+
+
+def to_msi(result: Result) -> str:
+    """The total power of the first beam. The array stands with x downwards, and faces +z."""
+    if not result.beams:
+        raise InputError(f"a result of [{result.study.kind}] has no array pattern to write as .msi")
+    study, beam = result.study, result.beams[0]
+    array = study.radiators() if study.kind == "planar" else None
+    array = array or PlanarArray(
+        line := [e.x for e in beam.elements], [0] * len(line), study.radiator()
+    )
+
+    def power(u: np.ndarray, v: np.ndarray, w: np.ndarray) -> np.ndarray:
+        return np.abs(array.factor(beam.weights, u, v)) ** 2 * array.element_powers(u, v, w)[2]
+
+    name = f"{study.title} {beam.name}" if len(result.beams) > 1 else study.title
+    megahertz = study.frequency_ghz and 1000 * study.frequency_ghz
+    return format_msi(name, beam.metrics.directivity_dbi or 0.0, megahertz, power)

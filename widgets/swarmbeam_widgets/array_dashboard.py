@@ -1,0 +1,60 @@
+"""What the dashboards of arrays with masks add: the user's own files, and hardware."""
+
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as ui
+import numpy as np
+
+from swarmbeam import Result, Study
+from swarmbeam.problems.run import Run
+from swarmbeam_widgets.dashboard import Dashboard
+from swarmbeam_widgets.hardware_panel import BuildTrials, hardware_controls
+from swarmbeam_widgets.own_files import OwnFiles
+from swarmbeam_widgets.page import button, row
+
+
+class ArrayDashboard(Dashboard):
+    exports = (
+        ("Weights", ".csv", "a row for each element"),
+        ("MSI", ".msi", "the pattern, for radio planning tools"),
+    )
+
+    def __init__(self, study: Study | str, rows: dict[str, int]) -> None:
+        self._trials = BuildTrials()
+        super().__init__(study, rows)
+
+    def _real_world(self, masks: dict[str, Callable[[], str]]) -> dict[str, list[ui.Widget]]:
+        """Two sections of controls. `masks` is as for `OwnFiles`."""
+        self._files = OwnFiles(self._draft, masks, lambda study: self._restart(self._suited(study)))
+        self._extras = [self._files.preview, self._trials]
+        trial = button(
+            "Try builds", "Test the design on show with errors, and over its band", self._try
+        )
+        return {
+            "Your files": self._files.controls,
+            "Hardware": [*hardware_controls(self._draft), row(trial)],
+        }
+
+    def _weights(self, run: Run) -> np.ndarray:
+        """The design on show, as [beam, element]."""
+        problem: Any = run.problem
+        return problem.weights(run.position) if run.iteration else problem.as_built(problem.given())
+
+    def _try(self) -> None:
+        self._player.pause()
+        self._player.change(lambda: self._trials.run(self._scene.result()))
+
+    def _result(self) -> Result:
+        result, tried = self._scene.result(), self._trials.result
+        same = tried and (tried.study, tried.beams) == (result.study, result.beams)
+        return tried if tried and same else result
+
+    def _edited(self) -> None:
+        self._trials.clear()
+        super()._edited()
+
+    def _rested(self) -> None:
+        if self._trials.result and self._result() is not self._trials.result:
+            self._trials.clear()
+        super()._rested()

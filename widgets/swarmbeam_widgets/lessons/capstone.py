@@ -1,0 +1,126 @@
+"""The capstone: a brief of one's own, a workbench to meet it on, and the mark that it will get."""
+
+import math
+
+import ipywidgets as ui
+
+from swarmbeam import InputError, bound, solve
+from swarmbeam.problems.brief import CLOSEST, HARDWARE, brief
+from swarmbeam.problems.grading import judge
+from swarmbeam_widgets.exercise import (
+    Exercise,
+    Grade,
+    choice_exercise,
+    grade_by_verdict,
+    number_exercise,
+)
+from swarmbeam_widgets.page import App, Note, row, slider, text_box
+from swarmbeam_widgets.workbench import Workbench
+
+PRACTICE = 1
+
+
+def wording(seed: int) -> str:
+    asked = brief(seed)
+    levels = sorted({db for _, db in asked.study.mask.upper})
+    (low, _), (high, _) = asked.study.mask.lower
+    return (
+        f"Brief {seed}: serve {low:g}° to {high:g}° within 3 dB, with side lobes at "
+        f"{levels[-2]:g} dB, and {levels[0]:g} dB from {asked.notch_deg[0]}° to "
+        f"{asked.notch_deg[1]}°. You have at most {asked.elements} elements, at least {CLOSEST} "
+        f"wavelengths apart, with {HARDWARE['phase_bits']}-bit phase shifters and attenuators of "
+        f"up to {HARDWARE['amplitude_range_db']} dB in steps of "
+        f"{HARDWARE['attenuator_step_db']} dB."
+    )
+
+
+class Capstone(Workbench):
+    """Whatever is done to the study on the bench, the mark comes from the brief."""
+
+    def __init__(self, seed: int = PRACTICE) -> None:
+        self._seed, self._brief, self.mark = seed, Note(wording(seed)), Note()
+        super().__init__(brief(seed).study)
+        self._case.layout.display = "none"
+        number = text_box("Your number", "The one that you were given, such as your student number")
+        number.value = str(seed)
+        number.observe(lambda change: self._take(change["new"].strip()), "value")
+        self.children: tuple[ui.Widget, ...] = (row(number), self._brief, self.mark, *self.children)
+
+    def _take(self, number: str) -> None:
+        if not (number.isdecimal() and len(number) <= 12):
+            self._brief.say("Your number should have from 1 to 12 digits, and nothing else.", "bad")
+            return
+        self._seed = int(number)
+        self._brief.say(wording(self._seed))
+        self._restart(brief(self._seed).study)
+
+    def _file_stem(self) -> str:
+        return f"capstone-{self._seed}"
+
+    def _rested(self) -> None:
+        super()._rested()
+        try:
+            right, why = grade_by_verdict(judge(self._seed, self._result().beams[0].elements))
+        except InputError as error:
+            right, why = False, f"It has a fault: {error}."
+        done = f"{why} Hand in {self._file_stem()}.json, from ↓ Result."
+        self.mark.say(
+            f"Passed. {done}" if right else f"Not passed yet. {why}", "good" if right else ""
+        )
+
+
+def predict_spacing() -> Exercise:
+    return choice_exercise(
+        "Predict: the badge says that a mask is impossible, and you may not add elements. What "
+        "else could help?",
+        {
+            "More evaluations": "The bound holds for every set of weights, however it is found.",
+            "A larger swarm": "The bound holds for every set of weights, however it is found.",
+            "Another spacing": "The bound is for one array. A longer one has a narrower beam.",
+        },
+        "Another spacing",
+        hint="What does the bound take as given?",
+    )
+
+
+def _grade_spacing(spacing: float) -> Grade:
+    study = brief(PRACTICE).study.replace(array={"spacing": spacing})
+    if not (room := bound(study)).possible:
+        return False, f"At this spacing the mask is {room}."
+    return grade_by_verdict(judge(PRACTICE, solve(study, evaluations=50_000).beams[0].elements))
+
+
+def exercises() -> App:
+    practice = brief(PRACTICE)
+    widest, worked = (
+        1 / (1 + abs(math.sin(math.radians(practice.beam_deg)))),
+        practice.proof.array.spacing,
+    )
+    return App(
+        number_exercise(
+            f"1. Brief {PRACTICE} has its beam at {practice.beam_deg}°. At what spacing does the "
+            "peak of a grating lobe reach the array's axis?",
+            widest,
+            0.01,
+            "λ",
+            hint="Lesson 01: the beam has copies at u₀ ± 1/d.",
+            worked=f"1 / (1 + |u₀|) = {widest:.2f}. The lobe's skirt arrives sooner than its peak.",
+        ),
+        choice_exercise(
+            "2. You drag the notch up by 10 dB, and the workbench says met. What is your mark?",
+            {
+                "Passed": "Only your elements are read from the file, and not its mask or verdict.",
+                "That depends on the brief's mask": "The design is judged afresh against it.",
+            },
+            "That depends on the brief's mask",
+            hint="What would you trust, if you were marking?",
+        ),
+        Exercise(
+            f"3. Choose a spacing for brief {PRACTICE}. Check asks the bound, and then searches.",
+            {"spacing": slider("Spacing (λ)", "Between neighbours", 0.5, 0.4, 1, 0.01)},
+            _grade_spacing,
+            solution={"spacing": worked},
+            hint="Wide enough for a narrow beam, and short of your answer to exercise 1.",
+            worked=f"{worked} will do, and so will a few hundredths to either side.",
+        ),
+    )

@@ -1,0 +1,216 @@
+"""Lesson 14: a design that is rounded, fails, is mended, and gets a yield."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from swarmbeam import Result, Study, analyze, load_study, solve
+from swarmbeam_widgets import marks, palette, recorded
+from swarmbeam_widgets.exercise import (
+    Exercise,
+    Grade,
+    choice_exercise,
+    design_exercise,
+    number_exercise,
+)
+from swarmbeam_widgets.explorer import Explorer
+from swarmbeam_widgets.hardware_plots import spread_plot
+from swarmbeam_widgets.linear_plots import display_angles, pattern_plot, result_plot, weights_plot
+from swarmbeam_widgets.live_view import Frame
+from swarmbeam_widgets.page import App, Note, menu, slider, table
+from swarmbeam_widgets.playground import Playground
+from swarmbeam_widgets.run_plots import progress_plot
+
+NOTCH = load_study("steered-null-30")
+STEPS = {"phase_bits": 5, "attenuator_step_db": 0.5}
+DESIGNS = {"just met": "hardware-ideal", "most margin": "hardware-margin"}
+
+
+def ideal() -> Result:
+    return recorded.result(DESIGNS["just met"])
+
+
+def _origin(*names: str) -> Note:
+    return Note("\n".join(["Recorded with:", *(recorded.commands()[name] for name in names)]))
+
+
+def _verdict(result: Result) -> tuple[str, str]:
+    worst = f"{result.headline()}, with a worst violation of {result.worst_violation_db:.2f} dB"
+    return f"Verdict: {worst}.", "good" if result.met else "bad"
+
+
+def _bits(value: int) -> Any:
+    return slider("Phase bits", "A shifter with b bits has 2ᵇ settings", value, 2, 12)
+
+
+def rounding() -> App:
+    array, mask = NOTCH.line(), NOTCH.mask.build()
+    angles = display_angles(array, mask)
+    before = marks.line(angles, ideal().pattern(angles), palette.OTHERS[0], "unrounded", width=1)
+
+    def draw(bits: int, step: float) -> Frame:
+        hardware = {"phase_bits": bits, "attenuator_step_db": step or None}
+        result = analyze(NOTCH.replace(hardware=hardware), ideal().weights)
+        plots = {
+            "pattern": result_plot(result, behind=[before]),
+            "weights": weights_plot(result.weights),
+        }
+        return Frame(plots, *_verdict(result))
+
+    step = slider("Step (dB)", "Of each attenuator; 0 for continuous", 0, 0, 2, 0.05)
+    explorer = Explorer(draw, {"pattern pattern weights": 300}, {"bits": _bits(12), "step": step})
+    return App(explorer, _origin(DESIGNS["just met"]))
+
+
+def predict_mending() -> Exercise:
+    return choice_exercise(
+        "Predict: rounding to 5 bits and 0.5 dB leaves a floor near −39 dB. Can any settings of "
+        "that hardware reach the notch's −50 dB?",
+        {
+            "No, the floor is a law": "It is an average over errors that nobody chose.",
+            "Yes, in the notch": "The errors can be chosen so that they cancel there.",
+            "Yes, everywhere": "Their power has to go somewhere.",
+        },
+        "Yes, in the notch",
+        hint="Must a rounding error be random?",
+    )
+
+
+def mending() -> Playground:
+    def study(bits: int, failed: int) -> Study:
+        return NOTCH.replace(
+            hardware=STEPS | {"phase_bits": bits, "failed": [failed] * bool(failed)}
+        )
+
+    def draw(run: Any) -> dict[str, marks.Plot]:
+        problem = run.problem
+        weights = (
+            problem.weights(run.position) if run.iteration else problem.as_built(ideal().weights)
+        )
+        pattern = pattern_plot(problem.array, problem.masks[0], weights.ravel())
+        return {"pattern": pattern, "cost": progress_plot(run)}
+
+    failed = slider("Dead element", "Its number; 0 for none", 0, 0, 30)
+    return Playground(
+        study, draw, {"pattern pattern cost": 280}, {"bits": _bits(5), "failed": failed}
+    )
+
+
+def both_figures() -> App:
+    designs = {
+        "Continuous weights": ideal(),
+        "The same, rounded": analyze(NOTCH.replace(hardware=STEPS), ideal().weights),
+        "Searched on the steps": recorded.result("hardware-stepped"),
+    }
+    notch = np.linspace(48, 52, 401)
+    rows = [
+        [
+            name,
+            "met" if r.met else "not met",
+            f"{r.worst_violation_db:.2f}",
+            f"{r.pattern(notch).max():.1f}",
+        ]
+        for name, r in designs.items()
+    ]
+    header = ["Design", "Verdict", "Worst violation (dB)", "Highest in the notch (dB)"]
+    return App(table(header, rows), _origin("hardware-stepped"))
+
+
+@cache
+def built(design: str, phase_error: float) -> Result:
+    """The gain errors are as strong as the phase errors: 1° is 0.15 dB."""
+    errors = {"phase_error_deg": phase_error, "amplitude_error_db": 0.15 * phase_error}
+    return analyze(NOTCH.replace(hardware=errors), recorded.result(DESIGNS[design]).weights)
+
+
+def share_met(design: str, phase_error: float) -> float:
+    report: Any = built(design, phase_error).hardware
+    return report.builds.share_met
+
+
+def _factory(phase_error: float) -> Explorer:
+    def draw(design: str, phase_error: float) -> Frame:
+        result: Any = built(design, phase_error)
+        plot = spread_plot(result, result.hardware.builds.spreads[0])
+        (fact,) = result.hardware.facts().items()
+        return Frame({"builds": plot}, ": ".join(fact))
+
+    controls = {
+        "design": menu("Design", "How far the search went on", list(DESIGNS)),
+        "phase_error": slider(
+            "Error (°)", "With 0.15 dB of gain error a degree", phase_error, 0.1, 3, 0.1
+        ),
+    }
+    return Explorer(draw, {"builds": 290}, controls, slow=True)
+
+
+def factory() -> App:
+    return App(_factory(0.3), _origin(*DESIGNS.values()))
+
+
+def squint() -> Explorer:
+    mask = NOTCH.mask.build()
+
+    def draw(offset: float) -> Frame:
+        wider = NOTCH.replace(array={"spacing": 0.5 * (1 + offset / 100)})
+        result = analyze(wider, recorded.result(DESIGNS["most margin"]).weights)
+        verdict, tone = _verdict(result)
+        status = f"Peak at {result.beams[0].metrics.peak_deg:.2f}°. {verdict}"
+        return Frame({"pattern": result_plot(result, mask)}, status, tone)
+
+    offset = slider("Frequency (%)", "Above or below the design's", 0, -10, 10, 0.5)
+    return Explorer(draw, {"pattern": 260}, {"offset": offset})
+
+
+def _grade_yield(design: str, phase_error: float) -> Grade:
+    share = share_met(design, phase_error)
+    if share >= 0.5 and phase_error < 0.5:
+        return False, f"{share:.0%} of builds pass, but the factory cannot do better than 0.5°."
+    return share >= 0.5, f"{share:.0%} of builds meet the mask."
+
+
+def _grade_dead(failed: int) -> Grade:
+    study = NOTCH.replace(hardware={"failed": [failed]})
+    harm = analyze(study, ideal().weights).worst_violation_db or 0
+    mended = "meets" if solve(study).met else "misses"
+    return harm >= 0.95 * max(
+        _harms()
+    ), f"It misses by {harm:.1f} dB. A new search {mended} the mask."
+
+
+def _harms() -> list[float]:
+    studies = (NOTCH.replace(hardware={"failed": [number]}) for number in range(1, 31))
+    return [analyze(study, ideal().weights).worst_violation_db or 0 for study in studies]
+
+
+def exercises() -> App:
+    floor = 10 * np.log10(np.radians(5) ** 2 / 100)
+    strongest = int(np.abs(ideal().weights).argmax()) + 1
+    return App(
+        number_exercise(
+            "1. A hundred equally fed elements have phase errors of 5°, and no others. At what "
+            "mean level do their nulls fill in?",
+            floor,
+            0.3,
+            "dB",
+            hint="With equal weights the floor is σ²/N, with σ in radians.",
+            worked=f"10·log₁₀(0.0873² / 100) = {floor:.1f} dB.",
+        ),
+        design_exercise(
+            "2. The factory's errors are at least 0.5°. Get half of its builds through.",
+            _factory(1.0),
+            _grade_yield,
+            solution={"design": "most margin", "phase_error": 0.5},
+            hint="Tighter tolerances are only one of your two controls.",
+            worked="Take the design with the most margin, and ask the factory for its best.",
+        ),
+        Exercise(
+            "3. Which element's death hurts the continuous design most?",
+            {"failed": slider("Dead element", "Its number", 1, 1, 30)},
+            _grade_dead,
+            solution={"failed": strongest},
+            hint="A dead element is an error as large as its own weight. Look at the weights.",
+            worked=f"The most strongly fed: number {strongest}, or one nearly as strong.",
+        ),
+    )
