@@ -14,7 +14,7 @@ from swarmbeam_widgets import marks, palette
 from swarmbeam_widgets.marks import Mark, Plot
 
 FREQUENCY, S11, PHASE = "Frequency (GHz)", "S11 (dB)", "Reflection phase (°)"
-METAL, SUBSTRATE = palette.BEST, "#DCE9F2"
+METAL, SUBSTRATE, INK = palette.BEST, "#DCE9F2", "#222222"
 FLOOR_DB = -35
 
 Curves = Mapping[str, Sequence[float]]
@@ -33,13 +33,15 @@ def outline(shape: Shape) -> np.ndarray:
     return np.array([*half, *((x, -y) for x, y in half[::-1]), half[0]]).T
 
 
-def patch_plot(table: Any, shape: Shape, field: Mark | None = None) -> Plot:
-    """The patch from above: filled in, or drawn over a map of its field."""
-    (x, y), (ground_x, ground_y) = outline(shape), np.divide(table.ground_mm, 2)
+def patch_plot(table: Any, shape: Shape | None, field: Mark | None = None) -> Plot:
+    """The ground from above, and the patch: filled in, or drawn over a map of its field."""
+    ground_x, ground_y = np.divide(table.ground_mm, 2)
     ground = marks.band([-ground_x, ground_x], -ground_y, ground_y, palette.MASK, opacity=0.15)
-    metal = marks.line(x, y, METAL)
-    drawn = [field, metal | {"color": "#222"}] if field else [ground, metal | {"kind": "fill"}]
-    drawn.append(marks.dots(shape.feed_mm, 0, "#222", "probe"))
+    drawn = [field or ground]
+    if shape:
+        x, y = outline(shape)
+        metal = marks.line(x, y, INK) if field else marks.line(x, y, METAL) | {"kind": "fill"}
+        drawn += [metal, marks.dots(shape.feed_mm, 0, INK, "probe")]
     reach = max(ground_x, ground_y)
     axes = (marks.axis(f"{name} (mm)", -reach, reach) for name in "xy")
     return marks.plot("Patch", *axes, drawn, square=True)
@@ -90,9 +92,9 @@ def antenna_plots(curves: Curves) -> dict[str, Plot]:
         marks.line(ghz, curves["metal_s11_db"], other, "over metal"),
     ]
     pattern = [
-        marks.line(angles, curves["along_dbi"], name="along the dipole"),
-        marks.line(angles, curves["across_dbi"], name="across it", dashed=True),
-        marks.line(angles, curves["metal_along_dbi"], other),
+        marks.line(angles, curves["along_dbi"], name="along"),
+        marks.line(angles, curves["across_dbi"], name="across", dashed=True),
+        marks.line(angles, curves["metal_along_dbi"], other, "along, over metal"),
     ]
     sweep = marks.axis(FREQUENCY, ghz[0], ghz[-1]), marks.axis(S11, FLOOR_DB, 1)
     sky = marks.axis("Angle from overhead (°)", -180, 180, step=30)

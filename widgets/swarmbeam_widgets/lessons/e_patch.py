@@ -20,14 +20,15 @@ from swarmbeam_widgets.exercise import (
     number_exercise,
 )
 from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.fullwave_plots import patch_plot, s11_plot
+from swarmbeam_widgets.fullwave_plots import FREQUENCY, patch_plot, s11_plot
 from swarmbeam_widgets.live_view import Frame, LiveView
-from swarmbeam_widgets.page import App, help_text, menu, row, slider
+from swarmbeam_widgets.page import App, help_text, menu, row, slider, table
 from swarmbeam_widgets.player import Player
 
 CASE = load_study("e-patch")
 TUNED = Shape(52, 70, 39, 24, 16, 20)
-BRIEF = CASE.replace(e_patch={"bands_ghz": [2.0, 2.45], "s11_db": -12})
+BRIEF = CASE.replace(e_patch={"bands_ghz": [1.9, 2.45], "s11_db": -12})
+MESHES = {"4 mm": False, "1 mm": True}
 PULSES = {
     "a short pulse": Pulse(0.6, 3.6),
     "1.8 GHz": Pulse(1.6, 2.0),
@@ -40,11 +41,12 @@ def report(study: Study, fine: bool = False, **sizes: float) -> dict[str, Any]:
     return EPatchProblem(study).describe(TUNED._replace(**sizes), coarse=not fine)
 
 
-def _in_words(table: Any, metrics: Any) -> str:
-    levels = zip(metrics["s11_db"], table.bands_ghz, strict=True)
+def _in_words(study: Study, metrics: Any) -> str:
+    levels = zip(metrics["s11_db"], study.table.bands_ghz, strict=True)
     dips = " and ".join(f"{ghz:.2f}" for ghz in metrics["resonances_ghz"])
-    found = f"Dips at {dips} GHz" if dips else "No dip"
-    return f"{found}. S11 is " + " and ".join(f"{db:.1f} dB at {ghz:g} GHz" for db, ghz in levels)
+    found = f"{'Dips' if 'and' in dips else 'One dip'} at {dips} GHz" if dips else "No dip"
+    in_bands = " and ".join(f"{db:.1f} dB at {ghz:g} GHz" for db, ghz in levels)
+    return f"{found}. S11 is {in_bands}."
 
 
 def _tuner(study: Study, slot_length: int, *, advanced: bool) -> Explorer:
@@ -55,7 +57,7 @@ def _tuner(study: Study, slot_length: int, *, advanced: bool) -> Explorer:
         }
         if not found:
             return Frame(plots, "Starting the field solver…")
-        return Frame(plots, _in_words(study.table, found["metrics"]), "good" * found["met"])
+        return Frame(plots, _in_words(study, found["metrics"]), "good" * found["met"])
 
     def draw(fine: bool = False, **sizes: float) -> Frame:
         return frame(sizes, report(study, fine, **sizes))
@@ -69,7 +71,7 @@ def _tuner(study: Study, slot_length: int, *, advanced: bool) -> Explorer:
         "length_mm": slider("Length (mm)", "Of the patch, along the slots", 52, 42, 80, 2),
         "width_mm": slider("Width (mm)", "Of the patch, across the slots", 70, 58, 96, 2),
         "slot_position_mm": slider("Slots at (mm)", "From the centre line", 16, 13, 22),
-        "fine": menu("Mesh", "The fine one takes seconds", {"4 mm": False, "1 mm": True}),
+        "fine": menu("Mesh", "The fine one takes seconds", MESHES),
     }
     explorer = Explorer(
         draw, {"patch match match": 300}, controls, more if advanced else None, slow=True
@@ -79,7 +81,7 @@ def _tuner(study: Study, slot_length: int, *, advanced: bool) -> Explorer:
 
 
 def slots() -> Explorer:
-    return _tuner(CASE, 30, advanced=True)
+    return _tuner(CASE, 25, advanced=True)
 
 
 class FieldScene:
@@ -94,26 +96,26 @@ class FieldScene:
 
     def reset(self) -> None:
         self.iteration, self._peak = 0, 1e-9
-        self._simulation: Simulation | None = None
+        self.simulation: Simulation | None = None
 
     @property
     def done(self) -> bool:
-        return bool(self._simulation and self._simulation.time >= self._end)
+        return bool(self.simulation and self.simulation.time >= self._end)
 
     @property
     def _end(self) -> float:
         return self.pulse.duration + 4
 
     def step(self, iterations: int) -> None:
-        if not self._simulation:
-            self._simulation = Patch(CASE.table, TUNED, 3).simulation(self.pulse)
+        if not self.simulation:
+            self.simulation = Patch(CASE.table, TUNED, 3).simulation(self.pulse)
             # The first quarter of a Gaussian pulse is too faint to see.
-            self._simulation.step(int(self.pulse.duration / 4 / self._simulation.time_step))
-        self._simulation.step(self.STEPS * iterations)
+            self.simulation.step(int(self.pulse.duration / 4 / self.simulation.time_step))
+        self.simulation.step(self.STEPS * iterations)
         self.iteration += iterations
 
     def frame(self) -> Frame:
-        simulation, trace = self._simulation, []
+        simulation, trace = self.simulation, []
         field, status = np.zeros((2, 2)), "Press Play to send the wave up the probe."
         if simulation:
             field, volts = self._sampled(simulation), simulation.voltages()[0]
@@ -121,7 +123,8 @@ class FieldScene:
             self._peak = max(self._peak, float(np.percentile(np.abs(field), 99)))
             times = simulation.time_step * np.arange(len(volts))
             trace = [marks.line(times[::2], volts[::2] / np.abs(volts).max())]
-            status = f"{simulation.time:.2f} ns: step {simulation.steps:,} of {simulation.mesh.cells:,} cells"
+            status = f"{simulation.time:.2f} ns: {simulation.steps:,} time steps"
+            status += f" on {simulation.mesh.cells:,} cells"
         shades = palette.PATTERN, "#FFFFFF", palette.VIOLATION
         picture = marks.image(field, -self._peak, self._peak, "Ez, down to up", shades=shades)
         axes = marks.axis("Time (ns)", 0, self._end), marks.axis("Share of its peak", -1.05, 1.05)
@@ -181,7 +184,7 @@ class SearchScene:
     def frame(self) -> Frame:
         run, problem, sweeps = self.run, self.run.problem, {}
         assert isinstance(problem, EPatchProblem)
-        shape, status = TUNED, "Press Play. Every evaluation is a whole simulation."
+        shape, status = None, "Press Play. Every evaluation is a whole simulation."
         if np.isfinite(run.cost):
             shape = problem.shape(run.position)
             found = problem.describe(shape)
@@ -193,7 +196,7 @@ class SearchScene:
         if self.checked and self.checked.curves:
             sweeps["1 mm mesh"] = self.checked.curves
             status = status.replace("Checking on the 1 mm mesh…", "On the 1 mm mesh: ")
-            status += _in_words(CASE.table, self.checked.metrics)
+            status += _in_words(CASE, self.checked.metrics)
         evaluations, costs = np.reshape(run.history, (-1, 2)).T
         stairs = np.append(evaluations.repeat(2), run.evaluations)[1:], costs.repeat(2) - OFFSET_DB
         axes = marks.axis("Evaluations", 0, run.budget), marks.axis("Worse band (dB)", -25, 1)
@@ -236,25 +239,50 @@ def solved() -> App:
         "patch": patch_plot(CASE.table, Shape(**ours.design)),
         "match": s11_plot(CASE.table, {label: each.curves for label, each in results.items()}),
     }
-    status = f"{_in_words(CASE.table, ours.metrics)}, after {ours.evaluations} evaluations."
+    status = f"{_in_words(CASE, ours.metrics)} It took {ours.evaluations} evaluations."
     view.show(Frame(plots, status, "good" * ours.met))
     commands = "; ".join(recorded.commands()[name] for name in names.values())
     return App(view, help_text(f"Recorded with: {commands}"))
 
 
-def predict_slots() -> Exercise:
+def beside_the_paper() -> App:
+    ours: Any = recorded.result("fullwave-published-patch").metrics
+    rows = [
+        ["Dips (GHz)", "1.8 and 2.4", " and ".join(f"{ghz:.2f}" for ghz in ours["resonances_ghz"])],
+        ["S11 at 1.8 GHz (dB)", -18.5, f"{ours['s11_db'][0]:.1f}"],
+        ["S11 at 2.4 GHz (dB)", -19.4, f"{ours['s11_db'][1]:.1f}"],
+    ]
+    return table(["The paper's six sizes", "As printed", "Here, on the 1 mm mesh"], rows)
+
+
+def predict_refinement() -> Exercise:
     return choice_exercise(
-        "Predict: the slots grow from 30 to 45 mm. What do the two dips do?",
+        "Predict: on the 4 mm mesh, 39 mm slots give −23 dB at 1.8 GHz. The 1 mm mesh moves that "
+        "dip by only 1%. What does it say at 1.8 GHz?",
         {
-            "Both rise": "Less metal, but a longer way round it. Try it at the top of the page.",
-            "Both fall, the lower one much further": "The lower one belongs to the current that "
-            "goes round the slots: it falls by 18%, and the upper one by 8%.",
-            "Both fall, the upper one much further": "The upper one belongs mostly to the "
-            "patch's length, which has not changed.",
+            "About −23 dB still": "That would hold for a broad dip. Look at how narrow this is.",
+            "About −20 dB": "The dip's sides are steeper than that.",
+            "About −11 dB": "The dip is so narrow that 1% takes the band up its side.",
         },
-        "Both fall, the lower one much further",
-        hint="A longer path resonates at a lower frequency. Whose path goes round the slots?",
+        "About −11 dB",
+        hint="One per cent is 18 MHz. How wide is the lower dip at −15 dB?",
     )
+
+
+def refinement() -> Explorer:
+    def frame(found: dict[str, Any], *words: str) -> Frame:
+        match = s11_plot(CASE.table, {name: each["curves"] for name, each in found.items()})
+        return Frame({"match": match | {"x": marks.axis(FREQUENCY, 1.6, 2.6)}}, *words)
+
+    def draw(fine: bool) -> Frame:
+        found = {name: report(CASE, mesh) for name, mesh in MESHES.items() if mesh <= fine}
+        *_, last = found.values()
+        return frame(found, _in_words(CASE, last["metrics"]), "good" if last["met"] else "bad")
+
+    controls = {"fine": menu("Mesh", "The fine one takes seconds", MESHES)}
+    explorer = Explorer(draw, {"match": 260}, controls, slow=True)
+    explorer.view.show(frame({}, "Starting the field solver…"))
+    return explorer
 
 
 def _retune() -> Exercise:
@@ -263,13 +291,14 @@ def _retune() -> Exercise:
         return found["met"], f"{'; '.join(found['misses']) or 'Both bands are matched'}."
 
     return design_exercise(
-        "3. The lower band moves to 2.0 GHz, and the upper to 2.45 GHz. Reach −12 dB in both.",
+        "3. The bands move to 1.9 and 2.45 GHz. Reach −12 dB in both.",
         _tuner(BRIEF, 39, advanced=False),
         grade,
-        solution={"slot_length_mm": 31, "slot_width_mm": 24, "feed_mm": 20},
-        hint="One control moves the lower dip far more than the upper.",
-        worked="Shorten the slots to 31 mm. The lower dip rises to 2.0 GHz, and the upper one "
-        "follows just far enough.",
+        solution={"slot_length_mm": 35, "slot_width_mm": 22, "feed_mm": 21},
+        hint="Place the lower dip with the slots' length. Then trade one band against the other "
+        "with their width and the feed.",
+        worked="Slots of 35 mm put the lower dip at 1.9 GHz. Narrowing them to 22 mm deepens it, "
+        "and a feed at 21 mm wins back the upper band.",
     )
 
 

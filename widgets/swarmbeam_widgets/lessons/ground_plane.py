@@ -41,10 +41,12 @@ def phase90(bits: str, **table: Any) -> float:
     return reflection(bits, **table).metrics["phase90_ghz"]
 
 
-def _editor(bits: str, controls: dict[str, Any], advanced: dict[str, Any] | None) -> Explorer:
+def _editor(
+    bits: str, controls: dict[str, Any], advanced: dict[str, Any] | None, **fixed: Any
+) -> Explorer:
     """A click turns a pixel over, with its seven mirror images. The string can be typed, too."""
     typed = ui.Text(bits, description="Bits", tooltip="1 is metal", continuous_update=False)
-    typed.style.description_width = "105px"
+    typed.style.description_width = "115px"
 
     def frame(bits: str, sweeps: dict[str, Any], top_ghz: float, *words: str) -> Frame:
         cell = pixel_plot(CASE.table, model.as_bits(bits))
@@ -55,7 +57,7 @@ def _editor(bits: str, controls: dict[str, Any], advanced: dict[str, Any] | None
             raise InputError(f"Bits should be {len(PUBLISHED)} digits, each 0 or 1")
         if model.corner_contacts(model.as_bits(bits), CASE.table.pixels).any():
             return frame(bits, {}, 11, f"Not allowed: {CORNER_CONTACT}.", "bad")
-        result = reflection(bits, **keys)
+        result = reflection(bits, **keys, **fixed)
         ghz, found = np.array(result.curves["phase_ghz"]), result.metrics["phase90_ghz"]
         bare = model.falling_phase(model.slab_reflection(result.study.table, ghz))
         sweeps = {"this cell": result.curves, "no metal": {"phase_ghz": ghz, "phase_deg": bare}}
@@ -95,25 +97,38 @@ def pixels() -> Explorer:
 class CellRace(RaceScene):
     """Two swarms, an iteration at a time, above the line of the best cell that there is."""
 
+    def enter(self, study: Study, methods: list[str]) -> None:
+        super().enter(study, methods)
+        self.visits = 0
+        """How often a particle of the first swarm has stood on a valid cell."""
+
     def step(self, iterations: int) -> None:
-        self.iteration += iterations
-        for run in self.runs:
-            run.step(iterations)
+        first: Any = self.runs[0]
+        for _ in range(iterations):
+            self.iteration += 1
+            if not first.done:
+                first.step()
+                self.visits += sum(map(first.problem.allowed, first.swarm.position))
+            for run in self.runs[1:]:
+                run.step()
 
     def frame(self) -> Frame:
         frame, best = super().frame(), optimum_ghz()
         most = max(100, *(run.evaluations for run in self.runs))
         chart = frame.plots["convergence"]
-        chart["x"] = marks.axis("Cells simulated", 0, 100 * np.ceil(most / 100))
+        chart["x"] = marks.axis("Evaluations", 0, 100 * np.ceil(most / 100))
         chart["y"] = marks.axis("+90° frequency (GHz)", 4.8, 6)
         chart["marks"].append(marks.line([0, 1e4], best, palette.MASK, "optimum", dashed=True))
+        if not self.iteration:
+            return frame
         lines = [
-            f"{method}: {run.cost:.2f} GHz, from {run.evaluations} evaluations "
-            f"in {run.iteration} iterations"
-            for method, run in zip(self.methods, self.runs, strict=True)
+            f"{method}: {run.cost:.2f} GHz from {run.evaluations} evaluations"
             if np.isfinite(run.cost)
+            else f"{method}: no valid cell yet"
+            for method, run in zip(self.methods, self.runs, strict=True)
         ]
-        return frame._replace(status=" · ".join(lines) or "Press Play to start the race.")
+        lines[0] += f", and its memory saved {self.visits - self.runs[0].evaluations}"
+        return frame._replace(status=f"Iteration {self.iteration} · {' · '.join(lines)}")
 
 
 def optimum_ghz() -> float:
@@ -122,7 +137,7 @@ def optimum_ghz() -> float:
 
 
 def race() -> App:
-    rival = menu("Rival", "Who races the paper's swarm", ["boolean-avm", "boolean", "auto"])
+    rival = menu("Rival", "Who races the paper's swarm", ["boolean-avm", "boolean"])
     seed = slider("Seed", "Both swarms get the same one", 0, 0, 50)
 
     def entry() -> tuple[Study, list[str]]:
@@ -151,7 +166,7 @@ def predict_refinement() -> Exercise:
         {
             "It stays within 1%": "It would for the bare slab. Metal edges are harder.",
             "It falls by about a tenth": "A coarse mesh makes the metal seem larger, not smaller.",
-            "It rises by about a tenth": "To 5.67 GHz. On a coarse mesh the gaps seem narrower "
+            "It rises by about a tenth": "To 5.68 GHz. On a coarse mesh the gaps seem narrower "
             "than they are, which adds capacitance.",
         },
         "It rises by about a tenth",
@@ -183,12 +198,15 @@ def refinement() -> Explorer:
 
 
 class Antenna(App):
-    """The dipole over the pixels. It opens on a recorded run, and simulates any other."""
+    """The dipole over the pixels. It shows a recorded run if there is one, and simulates others."""
+
+    RECORDED = "fullwave-surface-wave", "fullwave-coax"
 
     def __init__(self) -> None:
+        feeds = {"balanced gap": "gap", "coaxial cable": "coax", "probe from below": "probe"}
         self.controls = {
+            "feed": menu("Feed", "How the generator reaches the arms", feeds),
             "width_mm": slider("Width (mm)", "Of the strip; 0 is a wire", 1.5, 0, 4.5, 1.5),
-            "feed": menu("Feed", "A gap between the arms, or a probe from below", ["gap", "probe"]),
             "cells": slider("Cells a side", "The size of the ground", 18, 4, 24, 2),
         }
         self.view, self.note = LiveView({"match pattern": 290}), Note()
@@ -196,12 +214,24 @@ class Antenna(App):
         self._job.on_wait = lambda: self.note.say(f"Simulating… {self._left}")
         go = button("Simulate", "Four runs of the solver", self.simulate, button_style="primary")
         super().__init__(row(*self.controls.values(), go), self.view, self.note)
-        name = "fullwave-surface-wave"
-        self.show(recorded.result(name), f"Recorded with: {recorded.commands()[name]}")
+        for control in self.controls.values():
+            control.observe(lambda _: self._look_up(), "value")
+        self._look_up()
+
+    def _study(self) -> Study:
+        antenna = {name: control.value for name, control in self.controls.items()}
+        return CASE.replace(ground_plane={"antenna": antenna})
+
+    def _look_up(self) -> None:
+        self._job.cancel()
+        self.note.say("The picture is of other settings. Press Simulate, and allow half a minute.")
+        for name in self.RECORDED:
+            result = recorded.result(name)
+            if result.study.table.model_dump() == self._study().table.model_dump():
+                self.show(result, f"Recorded with: {recorded.commands()[name]}")
 
     def simulate(self) -> None:
-        antenna = {name: control.value for name, control in self.controls.items()}
-        study = CASE.replace(ground_plane={"antenna": antenna})
+        study = self._study()
 
         def work(tick: Callable[[], None]) -> Result:
             def progress(left: str) -> None:
@@ -214,8 +244,8 @@ class Antenna(App):
 
     def show(self, result: Any, origin: str) -> None:
         plots, found = antenna_plots(result.curves), result.metrics
-        for panel, x, y in [("match", PAPER_MATCH_GHZ, 0), ("pattern", PAPER_BEAM_DEG, 1)]:
-            places = [[x], [-x]] if y else [[x]]
+        paper = {"match": [[PAPER_MATCH_GHZ]], "pattern": [[-PAPER_BEAM_DEG], [PAPER_BEAM_DEG]]}
+        for panel, places in paper.items():
             mark = marks.line(places, [-100, 100], palette.MASK, "paper", dashed=True, width=1)
             plots[panel]["marks"].append(mark)
         status = (
@@ -226,21 +256,23 @@ class Antenna(App):
         self.note.say(origin)
 
 
-def _beat_the_paper() -> Exercise:
+def _retune() -> Exercise:
     def grade(bits: str) -> Grade:
-        study = CASE.replace(ground_plane={"phase90_ghz": 5.1}, design={"bits": bits})
-        result: Any = analyze(study)
-        if result.met:
-            return True, f"+90° at {result.metrics['phase90_ghz']:.2f} GHz."
-        return False, f"Here {result.misses[0]}."
+        ghz = phase90(bits, cells_per_pixel=2)
+        if ghz is None:
+            return False, "This cell reflects like plain metal."
+        if abs(ghz - 7) <= 0.1:
+            return True, f"+90° at {ghz:.2f} GHz."
+        return False, f"+90° is at {ghz:.2f} GHz, which is too {'high' if ghz > 7 else 'low'}."
 
     return design_exercise(
-        "3. Beat the paper on its own mesh: click pixels until +90° comes below 5.1 GHz.",
-        _editor(SOLID, {}, None),
+        "3. A link at 7 GHz needs this ground. Click pixels until +90° is between 6.9 and 7.1 GHz.",
+        _editor(SOLID, {}, None, cells_per_pixel=2),
         grade,
-        solution={"bits": OPTIMUM},
-        hint="Keep long edges facing the neighbours, and make the current take a longer way.",
-        worked=f"One answer is {OPTIMUM}. WORKED",
+        solution={"bits": "000000001001011"},
+        hint="A higher frequency needs less capacitance. Which pixels face the neighbours?",
+        worked="One answer is 000000001001011, a cross. Only the ends of its arms come near the "
+        "neighbours, so there is little capacitance. The slab alone would give 9.7 GHz.",
     )
 
 
@@ -257,14 +289,14 @@ def exercises() -> App:
             worked=f"f = c·arctan(n)/(2πnh), with n = √4.4, is {ghz:.1f} GHz.",
         ),
         number_exercise(
-            "2. Four cells to a pixel give 5.61 GHz, and eight give 5.67. If each halving of the "
+            "2. Four cells to a pixel give 5.61 GHz, and eight give 5.68. If each halving of the "
             "cell halves the error, what would a perfect mesh give?",
-            5.73,
+            5.75,
             0.011,
             "GHz",
             hint="The last step removed half of the error that there was.",
-            worked="As much again is left: 5.67 + 0.06 = 5.73 GHz. This is Richardson's "
+            worked="As much again is left: 5.68 + 0.07 = 5.75 GHz. This is Richardson's "
             "extrapolation.",
         ),
-        _beat_the_paper(),
+        _retune(),
     )

@@ -1,0 +1,105 @@
+"""Lesson 13: its NumPy against the engine, its figures, its apps and its recorded runs."""
+
+import numpy as np
+import pytest
+
+from driving import named, run_notebook
+from swarmbeam import analyze
+from swarmbeam.problems.choose import problem_for
+from swarmbeam_widgets import recorded
+from swarmbeam_widgets.fullwave_plots import result_figure
+from swarmbeam_widgets.lessons import ground_plane as lesson
+
+
+def test_the_numpy_phase_is_the_engines():
+    names = run_notebook("13-pixel-ground-plane")[0]
+    bare = lesson.reflection("0" * 15, cells_per_pixel=2).curves
+    ours = names["phase_deg"](np.array(bare["phase_ghz"]), 0)
+    assert ours == pytest.approx(bare["phase_deg"], abs=0.5)
+    slab, patches = (
+        names["ghz"][np.abs(phase - 90).argmin()] for phase in names["phases"].values()
+    )
+    assert (slab, patches) == pytest.approx((9.7, 5.8), abs=0.06)
+    assert patches == pytest.approx(lesson.phase90(lesson.SOLID, cells_per_pixel=8), rel=0.02)
+
+
+def test_a_click_turns_a_pixel_over_and_a_bad_cell_is_explained():
+    editor = lesson.pixels()
+    bits, view = editor.controls["bits"], editor.view
+    for x, y in [(1.9, 1.9), (1.9, 2.6), (1.9, 3.4), (-1, 3)]:  # the last is off the cell
+        view.receive({"click": ["cell", x, y]})
+    assert bits.value == lesson.SOLID
+    assert view.frame["status"] == f"+90° at {lesson.phase90(lesson.SOLID):.2f} GHz."
+    view.receive({"click": ["cell", 7.4, 0.1]})
+    assert "only at a corner" in view.frame["status"]
+    for typed, reply in [("012", "15 digits"), ("1" * 15, "Like plain metal")]:
+        bits.value = typed
+        assert reply in view.frame["status"]
+
+
+def test_the_optimum_and_the_papers_place_among_all_the_cells():
+    ranking = problem_for(lesson.CASE).ranking()
+    reached = [bits for bits, ghz in ranking.items() if ghz <= lesson.optimum_ghz()]
+    assert sorted(reached) == [lesson.OPTIMUM, "111100000111000"]  # one surface, shifted
+    assert round(ranking[lesson.OPTIMUM], 2) == 4.92
+    assert round(ranking[lesson.PUBLISHED], 2) == lesson.PAPER_GHZ
+    assert sum(ghz < ranking[lesson.PUBLISHED] - 1e-5 for ghz in ranking.values()) == 184
+
+
+def test_what_the_memory_saves_and_that_the_recorded_runs_repeat():
+    simulated, saved = [], []
+    for old in recorded.comparison("fullwave-swarms").methods["binary"].runs[:30]:
+        race = lesson.CellRace(lesson.CASE.replace(search={"seed": old.seed}), ["binary"] * 2)
+        race.step(100)
+        run = race.runs[0]
+        assert run.done
+        assert run.cost == pytest.approx(old.cost, rel=1e-4)
+        simulated.append(run.evaluations)
+        saved.append(race.visits - run.evaluations)
+        assert f"memory saved {saved[-1]}" in race.frame().status
+    assert np.mean(simulated) == pytest.approx(90, abs=12)
+    assert np.mean(saved) == pytest.approx(700, abs=35)
+
+
+def test_a_finer_mesh_changes_the_order():
+    found = {
+        bits: [lesson.phase90(bits, cells_per_pixel=count) for count in (1, 4, 8)]
+        for bits in (lesson.PUBLISHED, lesson.SOLID, lesson.OPTIMUM)
+    }
+    paper, solid, optimum = found.values()
+    assert np.round(paper, 2).tolist() == [5.18, 5.61, 5.68]
+    assert optimum[0] < paper[0] < solid[0]
+    assert paper[-1] < solid[-1] < optimum[-1]
+
+
+@pytest.mark.parametrize(
+    ("name", "match_ghz", "beam_deg"), [("fullwave-surface-wave", 6.18, 0), ("fullwave-coax", 4.28, 54)]
+)
+def test_a_recorded_antenna_gives_the_same_figures_again(name, match_ghz, beam_deg):
+    old = recorded.result(name)
+    new = analyze(old.study)
+    assert new.metrics == pytest.approx(old.metrics, abs=0.02)
+    assert (round(new.metrics["match_ghz"], 2), new.metrics["beam_deg"]) == (match_ghz, beam_deg)
+    assert new.metrics["s11_db"] < -10 < -0.5 < new.metrics["over_metal_db"]
+    overhead = new.curves["along_dbi"][new.curves["angle_deg"].index(0)]
+    assert (overhead < new.metrics["directivity_dbi"] - 20) == (name == "fullwave-coax")
+    assert "new over metal" in [trace.name for trace in result_figure({"new": new}).data]
+
+
+def test_the_antenna_shows_a_recording_only_for_its_own_settings():
+    app = lesson.Antenna()
+    assert "6.18 GHz" in app.view.frame["status"]
+    named(app, "Feed").value = "coax"
+    assert "Press Simulate" in app.note.text
+    named(app, "Width (mm)").value = 0
+    assert "4.28 GHz" in app.view.frame["status"]
+    named(app, "Feed").value, named(app, "Cells a side").value = "probe", 4
+    named(app, "Simulate").click()
+    assert app.note.text == "Simulated just now."
+    assert "4.28 GHz" not in app.view.frame["status"]
+
+
+def test_the_shares_of_seeds_in_the_prose():
+    methods = recorded.comparison("fullwave-swarms").methods
+    assert (methods["binary"].success_rate, methods["auto"].success_rate) == (0.25, 0.88)
+    assert round(methods["binary"].mean_evaluations, -1) == 80
