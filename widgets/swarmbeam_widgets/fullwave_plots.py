@@ -69,7 +69,7 @@ def pixel_plot(table: Any, bits: np.ndarray) -> Plot:
     ]
     if len(contacts := np.argwhere(corner_contacts(bits, pixels))):
         drawn.append(marks.dots(*lines[contacts.T + 1], palette.VIOLATION, "contact", size=10))
-    axes = (marks.axis(f"{name} (mm)", 0, period) for name in "xy")
+    axes = (marks.axis(f"{name} (mm)", 0, period, step=2 * period / pixels) for name in "xy")
     return marks.plot("Unit cell", *axes, drawn, square=True)
 
 

@@ -12,6 +12,7 @@ from swarmbeam.solvers.fdtd.mesh import LIGHT
 
 Millimetres = Annotated[float, Field(ge=0.001, le=10_000)]
 Gigahertz = Annotated[float, Field(ge=0.01, le=1000)]
+Range = Annotated[list[float] | None, Field(min_length=2, max_length=2)]
 Ohms = Annotated[float, Field(ge=1, le=1000)]
 
 
@@ -24,6 +25,17 @@ class EPatchDesign(Table):
     feed_mm: float = Field(ge=-10_000, le=10_000)
 
 
+class EPatchRanges(Table):
+    """The least and the most that a search may give each size, in place of equation (7)'s."""
+
+    length_mm: Range = None
+    width_mm: Range = None
+    slot_length_mm: Range = None
+    slot_width_mm: Range = None
+    slot_position_mm: Range = None
+    feed_mm: Range = None
+
+
 class EPatchTable(ProblemTable):
     design_table = EPatchDesign
 
@@ -34,6 +46,7 @@ class EPatchTable(ProblemTable):
     bands_ghz: list[Gigahertz] = Field(min_length=1, max_length=8)
     s11_db: float = Field(default=-15, ge=-50, lt=0)
     cell_mm: Millimetres = 1
+    ranges: EPatchRanges | None = None
 
     @property
     def longest_mm(self) -> float:
@@ -64,6 +77,14 @@ class EPatchTable(ProblemTable):
                 f"e_patch.ground_mm: for these bands and cells, each side should be from "
                 f"{least:.3g} to {20 * longest:.0f} mm"
             )
+        for key, ends in self.ranges or ():
+            most = max(self.ground_mm)
+            lowest = -most if key == "feed_mm" else 0
+            if ends and not lowest <= ends[0] < ends[1] <= most:
+                raise InputError(
+                    f"e_patch.ranges.{key}: should be two rising sizes from {lowest:g} to "
+                    f"{most:g} mm"
+                )
 
 
 class AntennaTable(Table):

@@ -39,6 +39,10 @@ class EPatchProblem(FullWaveProblem):
         # Equation (7), less the slots that equation (8) rules out for every width.
         self.lower = np.array([least, least, 0, 0, 0, -length / 2])
         self.upper = np.array([length, width, length, width / 2, width / 2, length / 2])
+        for key, ends in table.ranges or ():
+            if ends:
+                index = Shape._fields.index(key)
+                self.lower[index], self.upper[index] = ends
 
     def shape(self, x: np.ndarray) -> Shape:
         return Shape.from_edges(np.round(Shape(*x).edges() / self.pitch) * self.pitch)
@@ -133,7 +137,10 @@ class EPatchProblem(FullWaveProblem):
 
     def _moved(self, centre: Shape, moves: np.ndarray) -> list[Shape]:
         shapes = (Shape.from_edges(centre.edges() + self.pitch * move) for move in moves)
-        return [shape for shape in shapes if shape.fault(self.table.ground_mm) is None]
+        # The lattice may already have moved a size this far out of the box.
+        lower, upper = self.lower - self.pitch, self.upper + self.pitch
+        inside = (shape for shape in shapes if ((lower <= shape) & (shape <= upper)).all())
+        return [shape for shape in inside if shape.fault(self.table.ground_mm) is None]
 
     def report(self, x: np.ndarray) -> dict[str, Any]:
         shape = self.shape(x)

@@ -21,7 +21,7 @@ from swarmbeam.problems.workers import each
 from swarmbeam.solvers import fdtd
 
 MOST_REMEMBERED = 10_000
-NOT_GEOMETRY = {"s11_db", "phase90_ghz", "antenna"}
+NOT_GEOMETRY = {"s11_db", "phase90_ghz", "antenna", "ranges"}
 
 
 @once

@@ -36,6 +36,19 @@ def test_the_published_design_dips_where_openems_finds():
     assert "S11 at 1.8 GHz" in result.misses[0]
 
 
+@pytest.mark.parametrize(
+    ("table", "shape", "dips_ghz", "s11_db"),
+    [
+        ({"height_mm": 10}, (68, 48, 40, 6, 11, 26), [1.732, 2.307], [-2.18, -5.81]),
+        ({"height_mm": 8, "permittivity": 2.2}, (44, 72, 30, 8, 14, 16), [1.781], [-13.12, -1.79]),
+    ],
+)
+def test_other_patches_agree_with_what_open_ems_py_prints(table, shape, dips_ghz, s11_db):
+    result = analyze(CASE.replace(e_patch=table | {"cell_mm": 2}, design=Shape(*shape)._asdict()))
+    assert result.metrics["resonances_ghz"] == pytest.approx(dips_ghz, rel=0.005)
+    assert result.metrics["s11_db"] == pytest.approx(s11_db, abs=0.3)
+
+
 def test_the_coarse_mesh_imitates_the_fine_one():
     report = problem_for(CASE).describe(Shape(**CASE.design.model_dump()), coarse=True)
     assert report["metrics"]["resonances_ghz"] == pytest.approx([1.76, 2.32], rel=0.025)
@@ -75,6 +88,17 @@ def test_auto_searches_coarsely_and_is_judged_on_the_studys_mesh(simulated):
     assert (result.met, run.stage) == (True, "polish")
     assert 0 < cells.count(3) < cells.count(4) / 4
     assert analyze(study.replace(design=result.design)).metrics == result.metrics
+
+
+def test_the_swarm_and_the_polish_keep_to_the_studys_ranges(simulated):
+    ranges = {"length_mm": [50, 51], "width_mm": [70, 71], "feed_mm": [10, 11]}
+    study = QUICK.replace(e_patch={"ranges": ranges, "s11_db": -50})
+    run = start(study, particles=2, iterations=1, evaluations=14)
+    run.finish()
+    assert run.stage == "polish"
+    for key, (low, high) in ranges.items():
+        sizes = [getattr(patch.shape, key) for patch in simulated]
+        assert low - 1 <= min(sizes) <= max(sizes) <= high + 1
 
 
 @pytest.mark.parametrize("method", problem_for(CASE).methods()[1:])
@@ -164,6 +188,9 @@ def test_touchstone_reads_back_whatever_the_title(here):
         ({"e_patch": {"cell_mm": 20}}, "tenth of a wavelength"),
         ({"e_patch": {"height_mm": 0.01}}, "height_mm"),
         ({"e_patch": {"ground_mm": [10, 120]}}, "ground_mm"),
+        ({"e_patch": {"ranges": {"feed_mm": [9, 2]}}}, "ranges.feed_mm.*rising"),
+        ({"e_patch": {"ranges": {"width_mm": [60]}}}, "ranges.width_mm"),
+        ({"e_patch": {"ranges": {"lenght_mm": [50, 60]}}}, "length_mm"),
         ({"e_patch": {"bands_ghz": []}}, "bands_ghz"),
         ({"e_patch": {"bands_ghz": [1.8, 2400]}}, "bands_ghz"),
     ],

@@ -26,11 +26,24 @@ def phase90(bits, **table):
         (PUBLISHED, 8, 5.67),
         (SOLID, 2, 5.66),
         (SOLID, 4, 5.81),
+        (SOLID, 8, 5.89),
         (BARE, 2, 9.64),
     ],
 )
 def test_the_90_degree_frequency_is_openemss(bits, cells, openems):
     assert phase90(bits, cells_per_pixel=cells) == pytest.approx(openems, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("bits", "table", "openems"),
+    [
+        ("001000101101011", {}, 5.531),
+        (PUBLISHED, {"height_mm": 1.5, "permittivity": 4.4}, 6.592),
+        ("000000011011111", {"period_mm": 10, "permittivity": 6.15}, 4.439),
+    ],
+)
+def test_other_cells_agree_with_what_open_ems_py_prints(bits, table, openems):
+    assert phase90(bits, cells_per_pixel=2, **table) == pytest.approx(openems, rel=0.005)
 
 
 @pytest.mark.parametrize(

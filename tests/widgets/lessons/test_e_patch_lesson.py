@@ -80,7 +80,7 @@ def test_the_search_keeps_to_its_budget_and_ends_on_the_verdicts_mesh(monkeypatc
     assert 10 < scene.run.evaluations <= 20
     assert scene.checked.design == scene.run.result().design
     assert scene.checked.study.table == lesson.CASE.table
-    assert f"{scene.checked.metrics['s11_db'][0]:.1f} dB at 1.8 GHz" in view.frame["status"]
+    assert view.frame["status"].endswith(f"{max(scene.checked.metrics['s11_db']):.1f} dB.")
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from swarmbeam import Result, Study, analyze, load_study, start
+from swarmbeam import Study, analyze, load_study, start
 from swarmbeam.problems.e_patch import OFFSET_DB, EPatchProblem
 from swarmbeam.problems.e_patch_model import Patch, Shape
 from swarmbeam.solvers.fdtd.mesh import LIGHT
@@ -28,6 +28,14 @@ from swarmbeam_widgets.player import Player
 CASE = load_study("e-patch")
 TUNED = Shape(52, 70, 39, 24, 16, 20)
 BRIEF = CASE.replace(e_patch={"bands_ghz": [1.9, 2.45], "s11_db": -12})
+NEARBY = {
+    "length_mm": [44, 60],
+    "width_mm": [60, 84],
+    "slot_length_mm": [30, 46],
+    "slot_width_mm": [12, 28],
+    "slot_position_mm": [13, 22],
+    "feed_mm": [12, 26],
+}
 MESHES = {"4 mm": False, "1 mm": True}
 PULSES = {
     "a short pulse": Pulse(0.6, 3.6),
@@ -155,18 +163,17 @@ def fields() -> App:
     return App(row(player, wave), view)
 
 
-class SearchScene:
+class BudgetScene:
     """A swarm on a plain 4 mm mesh. As a last step, its winner is put on the 1 mm mesh."""
 
-    STUDY = CASE.replace(e_patch={"cell_mm": 4}, search={"particles": 10})
-
-    def __init__(self, **search: Any) -> None:
-        self.search = search
+    def __init__(self, study: Study) -> None:
+        self.study = study
         self.reset()
 
     def reset(self) -> None:
-        self.run, self.iteration = start(self.STUDY, **self.search), 0
-        self.checked: Result | None = None
+        self.run, self.iteration = start(self.study), 0
+        self.checked: Any = None
+        """The winner's result on the 1 mm mesh."""
 
     @property
     def done(self) -> bool:
@@ -182,21 +189,22 @@ class SearchScene:
         self.iteration += 1
 
     def frame(self) -> Frame:
-        run, problem, sweeps = self.run, self.run.problem, {}
+        run, problem = self.run, self.run.problem
         assert isinstance(problem, EPatchProblem)
-        shape, status = None, "Press Play. Every evaluation is a whole simulation."
+        shape, sweeps, tone = None, {}, ""
+        status = "Press Play. Every evaluation is a whole simulation."
         if np.isfinite(run.cost):
             shape = problem.shape(run.position)
             found = problem.describe(shape)
-            sweeps["4 mm mesh"], worst = found["curves"], max(found["metrics"]["s11_db"])
+            sweeps["4 mm"], worst = found["curves"], max(found["metrics"]["s11_db"])
             status = f"After {run.evaluations} evaluations the worse band is at {worst:.1f} dB"
-            status += f"; {problem.status()}." * (not run.done) or ". Checking on the 1 mm mesh…"
+            if self.checked:
+                sweeps["1 mm"], tone = self.checked.curves, "good" if self.checked.met else "bad"
+                status += f". On the 1 mm mesh it is at {max(self.checked.metrics['s11_db']):.1f} dB."
+            else:
+                status += ". Checking on the 1 mm mesh…" if run.done else f"; {problem.status()}."
         elif self.iteration:
             status = "No particle has found a shape that is an E."
-        if self.checked and self.checked.curves:
-            sweeps["1 mm mesh"] = self.checked.curves
-            status = status.replace("Checking on the 1 mm mesh…", "On the 1 mm mesh: ")
-            status += _in_words(CASE, self.checked.metrics)
         evaluations, costs = np.reshape(run.history, (-1, 2)).T
         stairs = np.append(evaluations.repeat(2), run.evaluations)[1:], costs.repeat(2) - OFFSET_DB
         axes = marks.axis("Evaluations", 0, run.budget), marks.axis("Worse band (dB)", -25, 1)
@@ -205,29 +213,31 @@ class SearchScene:
             "match": s11_plot(CASE.table, sweeps),
             "progress": marks.plot("Best so far", *axes, [marks.line(*stairs)]),
         }
-        return Frame(plots, status, "good" * bool(self.checked and self.checked.met))
+        return Frame(plots, status, tone)
 
 
 def search() -> App:
-    controls = {
-        "method": menu("Method", "Who spends the budget", ["auto", "pso-jin", "tournament", "ga"]),
-        "evaluations": slider("Budget", "Simulations that the search may run", 200, 20, 600, 20),
-        "seed": slider("Seed", "Another seed is another search", 0, 0, 20),
-    }
+    boxes = {"near the tuned design": True, "the paper's": False}
+    nearby = menu("Ranges", "The sizes that the search may try", boxes)
+    method = menu("Method", "Who spends the budget", ["pso-jin", "tournament", "ga", "auto"])
+    budget = slider("Budget", "Simulations that the search may run", 100, 20, 600, 20)
+    seed = slider("Seed", "Another seed is another search", 0, 0, 20)
 
-    def values() -> dict[str, Any]:
-        return {name: control.value for name, control in controls.items()}
+    def study() -> Study:
+        chosen = {"method": method.value, "evaluations": budget.value, "seed": seed.value}
+        patch = {"cell_mm": 4, "ranges": NEARBY if nearby.value else None}
+        return CASE.replace(e_patch=patch, search=chosen | {"particles": 10})
 
-    scene, view = SearchScene(**values()), LiveView({"patch match progress": 280})
+    scene, view = BudgetScene(study()), LiveView({"patch match progress": 280})
     player = Player(scene, view)
 
     def restart(change: Any) -> None:
-        scene.run.problem.tick, scene.search = cancelled, values()  # type: ignore[method-assign]
+        scene.run.problem.tick, scene.study = cancelled, study()  # type: ignore[method-assign]
         player.reset()
 
-    for control in controls.values():
+    for control in (nearby, method, budget, seed):
         control.observe(restart, "value")
-    return App(row(*controls.values()), player, view)
+    return App(row(player, nearby), row(method, budget, seed), view)
 
 
 def solved() -> App:
@@ -262,7 +272,8 @@ def predict_refinement() -> Exercise:
         {
             "About −23 dB still": "That would hold for a broad dip. Look at how narrow this is.",
             "About −20 dB": "The dip's sides are steeper than that.",
-            "About −11 dB": "The dip is so narrow that 1% takes the band up its side.",
+            "About −11 dB": "The dip is so narrow that 1% takes the band up its side. It is "
+            "shallower, too.",
         },
         "About −11 dB",
         hint="One per cent is 18 MHz. How wide is the lower dip at −15 dB?",

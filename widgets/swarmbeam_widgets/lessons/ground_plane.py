@@ -1,12 +1,12 @@
 """Lesson 13: a ground plane drawn in pixels, the swarm that draws it, and the dipole on top."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import ipywidgets as ui
 import numpy as np
 
-from swarmbeam import InputError, Result, Study, analyze, load_study
+from swarmbeam import Comparison, InputError, Result, Study, analyze, load_study
 from swarmbeam.problems import ground_plane_model as model
 from swarmbeam.problems.ground_plane import CORNER_CONTACT
 from swarmbeam_widgets import marks, palette, recorded
@@ -31,6 +31,7 @@ PUBLISHED, SOLID, OPTIMUM = CASE.design.bits, "000001111111111", "00100010110101
 CELLS = {"the paper's": PUBLISHED, "a solid patch": SOLID, "the optimum": OPTIMUM}
 PAPER_GHZ, PAPER_MATCH_GHZ, PAPER_BEAM_DEG = 5.18, 5.26, 70
 MESHES = (1, 2, 4, 8)
+GHZ_AXIS = marks.axis("+90° frequency (GHz)", 4.8, 6)
 
 
 def reflection(bits: str, **table: Any) -> Any:
@@ -117,7 +118,7 @@ class CellRace(RaceScene):
         most = max(100, *(run.evaluations for run in self.runs))
         chart = frame.plots["convergence"]
         chart["x"] = marks.axis("Evaluations", 0, 100 * np.ceil(most / 100))
-        chart["y"] = marks.axis("+90° frequency (GHz)", 4.8, 6)
+        chart["y"] = GHZ_AXIS
         chart["marks"].append(marks.line([0, 1e4], best, palette.MASK, "optimum", dashed=True))
         if not self.iteration:
             return frame
@@ -152,11 +153,18 @@ def race() -> App:
 
     for control in (rival, seed):
         control.observe(restart, "value")
-    return App(row(player, rival, seed), view)
+    return App(row(rival, seed), player, view)
 
 
-def many_seeds() -> Experiment:
-    return Experiment({"Finding the optimum": "fullwave-swarms"})
+class ManySeeds(Experiment):
+    def __init__(self) -> None:
+        super().__init__({"Finding the optimum": "fullwave-swarms"})
+
+    def show(self, comparisons: Mapping[str, Comparison], origin: str) -> None:
+        """These costs span a fifth, which an axis of whole decades would hide."""
+        super().show(comparisons, origin)
+        plots = self.view.frame["plots"]
+        self.view.show(Frame(plots | {"bands": plots["bands"] | {"y": GHZ_AXIS}}))
 
 
 def predict_refinement() -> Exercise:
@@ -180,7 +188,7 @@ def refinement() -> Explorer:
         for (name, ghz), color in zip(found.items(), palette.SERIES, strict=False):
             sizes = 0.75 / np.array(MESHES[: len(ghz)])
             drawn += [marks.line(sizes, ghz, color, name), marks.dots(sizes, ghz, color)]
-        axes = marks.axis("Mesh cell (mm)", 0, 0.8), marks.axis("+90° frequency (GHz)", 4.8, 6)
+        axes = marks.axis("Mesh cell (mm)", 0, 0.8), GHZ_AXIS
         return Frame({"trend": marks.plot("Refining the mesh", *axes, drawn)}, status)
 
     def draw(finest: int) -> Frame:
@@ -191,7 +199,7 @@ def refinement() -> Explorer:
         lines = (f"{name} {ghz[-1]:.2f} GHz" for name, ghz in found.items())
         return frame(found, f"With {finest} to a pixel: {', '.join(lines)}.")
 
-    finest = menu("Cells a pixel", "Refine this far; 8 takes some seconds", MESHES, 2)
+    finest = menu("Cells a pixel", "Refine this far; 8 takes some seconds", MESHES)
     explorer = Explorer(draw, {"trend": 280}, {"finest": finest}, slow=True)
     explorer.view.show(frame({}, "Starting the field solver…"))
     return explorer
@@ -213,7 +221,7 @@ class Antenna(App):
         self._job, self._left = Latest(lambda why: self.note.say(why, "bad")), ""
         self._job.on_wait = lambda: self.note.say(f"Simulating… {self._left}")
         go = button("Simulate", "Four runs of the solver", self.simulate, button_style="primary")
-        super().__init__(row(*self.controls.values(), go), self.view, self.note)
+        super().__init__(row(*self.controls.values()), self.view, row(go), self.note)
         for control in self.controls.values():
             control.observe(lambda _: self._look_up(), "value")
         self._look_up()
@@ -250,7 +258,7 @@ class Antenna(App):
             plots[panel]["marks"].append(mark)
         status = (
             f"Best match {found['s11_db']:.1f} dB at {found['match_ghz']:.2f} GHz (over metal "
-            f"{found['over_metal_db']:.1f} dB). Strongest {found['beam_deg']:.0f}° from overhead."
+            f"{found['over_metal_db']:.2f} dB). Strongest {found['beam_deg']:.0f}° from overhead."
         )
         self.view.show(Frame(plots, status))
         self.note.say(origin)
@@ -266,7 +274,8 @@ def _retune() -> Exercise:
         return False, f"+90° is at {ghz:.2f} GHz, which is too {'high' if ghz > 7 else 'low'}."
 
     return design_exercise(
-        "3. A link at 7 GHz needs this ground. Click pixels until +90° is between 6.9 and 7.1 GHz.",
+        "3. A link at 7 GHz needs such a ground. Click pixels until +90° is between 6.9 and "
+        "7.1 GHz. This mesh has two cells to a pixel.",
         _editor(SOLID, {}, None, cells_per_pixel=2),
         grade,
         solution={"bits": "000000001001011"},
