@@ -186,7 +186,9 @@ class DipoleProblem(Problem):
         }
 
     def advice(self) -> list[str]:
-        return ["This is the nearest design found. More dipoles, or looser limits, would help."]
+        # A paper's method alone often stops short of limits that can be met.
+        looser = " More dipoles, or looser limits, would help." * (self.search.method == "auto")
+        return [f"This is the nearest design found.{looser}"]
 
 
 def _astray_db(beam: mom.Beam) -> float:

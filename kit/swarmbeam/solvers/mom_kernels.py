@@ -86,18 +86,29 @@ def reaction(z: float, wave: complex, radius: float) -> complex:
 
 
 @kernel
+def far_log(z: float) -> float:
+    """ln z to 1e-11, for z from `FAR` to 600. Unlike the library's, it vectorises.
+
+    The eighth root of z lies near 1.45, where the series of the inverse tanh is short.
+    """
+    root = math.sqrt(math.sqrt(math.sqrt(z)))
+    s, series = (root - 1.45) / (root + 1.45), 0.0
+    for n in range(15, 0, -2):
+        series = series * s * s + 1 / n
+    return 8 * (math.log(1.45) + 2 * s * series)
+
+
+@kernel
 def reactions(z: np.ndarray, re: np.ndarray, im: np.ndarray, radius: float) -> None:
     """`reaction` for many z at once. `re` and `im` come in as exp(jkz), and go out as the ohms.
 
     Most kinks are far apart. For those it comes down to arithmetic with no branches and no calls,
     which the processor does several at a time.
     """
-    logs, close = np.zeros(len(z)), np.empty(len(z), np.complex128)
+    close, constant = np.empty(len(z), np.complex128), np.euler_gamma + math.log(K * radius**2 / 2)
     for i in range(len(z)):
         if z[i] < FAR:
             close[i] = reaction(z[i], complex(re[i], im[i]), radius)
-        else:
-            logs[i] = math.log(K * radius * radius / (2 * z[i]))
     for i in range(len(z)):
         over = 1 / (2 * K * z[i])
         near = (K * radius) ** 2 * over  # k(R − z), which is small
@@ -106,7 +117,7 @@ def reactions(z: np.ndarray, re: np.ndarray, im: np.ndarray, radius: float) -> N
         for n in range(len(_F)):
             f, g = f * v + _F[n], g * v + _G[n]
         rest = complex(g * v, -f * inverse) * complex(1, -near)
-        slow = complex(np.euler_gamma + logs[i] - near * over - near * near / 4, -near) - rest
+        slow = complex(constant - far_log(z[i]) - near * over - near * near / 4, -near) - rest
         wave = complex(re[i], im[i])
         ohms = wave.conjugate() * slow + complex(wave.imag, -wave.real) * (math.pi / 2)
         re[i], im[i] = ETA / (4 * K) * ohms.real, ETA / (4 * K) * ohms.imag
