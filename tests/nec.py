@@ -12,6 +12,7 @@ STEP_DEG = 0.1
 
 class Found(NamedTuple):
     gain_dbi: float
+    peak_dbi: float
     sidelobe_db: float | None
     swr: np.ndarray
     currents: np.ndarray
@@ -87,6 +88,7 @@ def _read(nec, direction_deg, ohms):
     reflection = np.abs((impedances - ohms) / (impedances + ohms))
     return Found(
         float(np.interp(direction_deg, pattern.get_theta_angles(), gain)),
+        float(heights[-1]),
         float(heights[-2] - heights[-1]) if len(heights) > 1 else None,
         (1 + reflection) / (1 - reflection),
         np.array(feeds.get_current()),

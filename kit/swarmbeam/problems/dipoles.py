@@ -93,12 +93,12 @@ class DipoleProblem(Problem):
     def survey(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """On the search's model: each point's gain in dBi, side lobes in dB and impedances."""
         table, (lengths, centres, feeds) = self.table, self.layout.unpack(points)
+        series = np.interp(lengths, *self._correction)
         figures, ohms = mom.kernels().survey(
-            centres, lengths, feeds, float(table.radius), mom.SEARCH_MODES,
+            centres, lengths, feeds, series, float(table.radius), mom.SEARCH_MODES,
             table.drive == "voltage", self.layout.aim, SEARCH_PER_LOBE,
         )  # fmt: skip
         aimed, _, _, side = figures.T
-        ohms += np.interp(lengths, *self._correction)[:, None]
         return mom.decibels(aimed), mom.decibels(side / aimed), ohms
 
     @cached_property
@@ -109,7 +109,9 @@ class DipoleProblem(Problem):
         """
         table, lengths = self.table, np.linspace(self.lower[0], self.upper[0], 6)
         fine, coarse = (
-            np.array([mom.Dipoles(n, (), table.radius, modes).drive().impedances[0] for n in lengths])
+            np.array(
+                [mom.Dipoles(n, (), table.radius, modes).drive().impedances[0] for n in lengths]
+            )
             for modes in (None, mom.SEARCH_MODES)
         )
         return lengths, fine - coarse

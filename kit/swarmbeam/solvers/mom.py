@@ -123,7 +123,7 @@ class Dipoles:
             raise InputError(f"there are {len(given)} feeds for {self.count} dipoles")
         if not 1e-100 < np.abs(given).max() < 1e100:
             raise InputError("the feeds are all zero, or of an absurd size")
-        solved = kernels().solve(self.centres, self.nodes, self.radius, given, by == "voltage")
+        solved = kernels().solve(self.centres, self.nodes, self.radius, given, by == "voltage", 0j)
         return Driven(self, *solved)
 
     def sweep(
@@ -184,11 +184,15 @@ class Driven:
         return decibels(np.abs(field) ** 2 / np.maximum(np.sin(theta) ** 2, 1e-12))
 
     def pattern(self, per_lobe: int = 16) -> tuple[np.ndarray, np.ndarray]:
-        """θ and the gain in dBi over the whole range, evenly spaced in cos θ, which is quick."""
+        """θ and the gain in dBi over the whole range, with this many samples to a lobe."""
         z, q = self.radiators
         strides = 2 * int(per_lobe * max(z[-1] - z[0], 16))
-        gain = kernels().gains(z, q, 1.0, -2 / strides, strides + 1)
-        return np.degrees(np.arccos(np.linspace(1, -1, strides + 1))), decibels(gain)
+        # Even steps of cos θ are quick, but near the axis they are many degrees wide.
+        theta = np.degrees(np.arccos(np.linspace(1, -1, strides + 1)))[3:-3]
+        gain = decibels(kernels().gains(z, q, 1.0, -2 / strides, strides + 1))[3:-3]
+        first = np.linspace(0, theta[0], 10, endpoint=False)
+        last = 180 - first[::-1]
+        return np.r_[first, theta, last], np.r_[self.gain_dbi(first), gain, self.gain_dbi(last)]
 
     def beam(self, direction_deg: float = 90) -> Beam:
         aim = float(np.cos(np.radians(direction_deg)))

@@ -220,15 +220,24 @@ def eliminate(matrix: np.ndarray, unknowns: int) -> np.ndarray:
 
 @kernel
 def solve(
-    centres: np.ndarray, x: np.ndarray, radius: float, feeds: np.ndarray, volts: bool
+    centres: np.ndarray,
+    x: np.ndarray,
+    radius: float,
+    feeds: np.ndarray,
+    volts: bool,
+    series: complex,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The amperes of each [dipole, mode], and the volts at each feed.
 
-    `feeds` are the feed currents, or with `volts` the feed voltages.
+    `feeds` are the feed currents, or with `volts` the voltages of sources that each have
+    `series` ohms between them and their feed.
     """
     count, modes = len(centres), len(x) - 2
     size, inner = count * modes, count * (modes - 1)
     matrix, unknowns = fill(centres, x, radius), size if volts else inner
+    for i in range(inner, unknowns):
+        matrix[0, i, i] += series.real
+        matrix[1, i, i] += series.imag
     inverses = eliminate(matrix, unknowns)
 
     def entry(i: Any, j: Any) -> complex:
@@ -251,6 +260,8 @@ def solve(
             known = entry(i, k) * amperes[k]
             real, imag = real - known.real, imag - known.imag
         amperes[i] = complex(real, imag) * inverses[i]
+        if i >= inner:
+            voltages[i - inner] -= series * amperes[i]
     row, currents = rows(count, modes), np.empty((count, modes), np.complex128)
     for a in range(count):
         for m in range(modes):
@@ -328,16 +339,18 @@ def lobes(z: np.ndarray, q: np.ndarray, aim: float, per_lobe: int) -> tuple[floa
 
 @kernel
 def survey(
-    centres: np.ndarray, lengths: np.ndarray, feeds: np.ndarray,
+    centres: np.ndarray, lengths: np.ndarray, feeds: np.ndarray, series: np.ndarray,
     radius: float, modes: int, volts: bool, aim: float, per_lobe: int,
 ) -> tuple[np.ndarray, np.ndarray]:  # fmt: skip
-    """For each of many arrays, the four figures of `lobes` and the impedance at each feed."""
+    """For each of many arrays, the four figures of `lobes` and the impedance at each feed,
+    which includes that array's `series` ohms.
+    """
     figures, ohms = np.empty((len(lengths), 4)), np.empty(feeds.shape, np.complex128)
     for n in range(len(lengths)):
         x = nodes(lengths[n], radius, modes)
-        currents, voltages = solve(centres[n], x, radius, feeds[n], volts)
+        currents, voltages = solve(centres[n], x, radius, feeds[n], volts, series[n])
         z, q = radiators(centres[n], x, currents, voltages)
         figures[n, 0], figures[n, 1], figures[n, 2], figures[n, 3] = lobes(z, q, aim, per_lobe)
         for a in range(len(voltages)):
-            ohms[n, a] = voltages[a] / currents[a, modes // 2]
+            ohms[n, a] = voltages[a] / currents[a, modes // 2] + series[n]
     return figures, ohms
