@@ -18,13 +18,14 @@ from swarmbeam_widgets import dipole_plots, forms, marks, palette
 from swarmbeam_widgets.dashboard import Dashboard
 from swarmbeam_widgets.live_view import static
 from swarmbeam_widgets.marks import Plot
-from swarmbeam_widgets.page import field, folded, help_text, menu, slider, tick_box
+from swarmbeam_widgets.page import field, folded, help_text, menu, tick_box
 from swarmbeam_widgets.run_plots import swarm_plot
 
 GESTURES = (
     "Drag a dipole along the axis; its phase follows, to keep the beam steered. By keyboard: Tab "
     "to a dipole, then the arrows, with Shift for fine steps."
 )
+ATTEMPTS = "auto starts afresh many times, so its cost jumps. It ends on the best attempt."
 
 
 class Rail(anywidget.AnyWidget):
@@ -49,8 +50,9 @@ class DipoleArray(Dashboard):
     def __init__(self, study: Study | str = "dipoles-10-at-90") -> None:
         self._origin = 0.0  # where the first dipole is drawn: dragging it leaves the others still
         self._rail = Rail(self._moved)
-        # This slider follows whatever design is on show, so it is not tied to the draft.
-        self._length = slider("Length (λ)", "Of every dipole", 0.48, 0.4, 0.6, 0.002)
+        # This box follows whatever design is on show, so it is not tied to the draft. A slider
+        # would send each value back, rounded to its step, as if a hand had moved it.
+        self._length = field("Length (λ)", "Of every dipole", step=0.002)
         self._length.observe(self._stretched, "value")
         self._following = False
         super().__init__(study, {"pattern pattern swr": 240, "convergence convergence swarm": 170})
@@ -68,7 +70,8 @@ class DipoleArray(Dashboard):
             *forms.search_controls(draft, ("auto", *FOR_REALS)),
             draft.bind(own, "dipoles.from_design"),
         ]
-        self._lay_out([*controls, folded(sections), help_text(GESTURES)], [self._rail])
+        hints = map(help_text, (GESTURES, ATTEMPTS))
+        self._lay_out([*controls, folded(sections), *hints], [self._rail])
 
     def _suits(self, study: Study) -> bool:
         return study.kind == "dipoles"
@@ -120,7 +123,7 @@ class DipoleArray(Dashboard):
 
     def _stretched(self, change: dict[str, Any]) -> None:
         if not self._following:
-            self._adopt(self._shown.model_dump() | {"length": round(change["new"], 6)})
+            self._adopt(self._shown.model_dump() | {"length": change["new"]})
 
     def _adopt(self, design: dict[str, Any]) -> None:
         """A hand has changed the design on show, so it becomes the study's own."""
@@ -156,8 +159,8 @@ class DipoleArray(Dashboard):
 
     def _show_wires(self, change: Any = None) -> None:
         self._rail.wires = self._wires
-        # Not while an edit is on its way, or the slider would be pulled from under the hand.
+        # Not while an edit is on its way or has been refused, or what was typed would be lost.
         if self._scene.run.study == self._draft.study and self._draft.valid:
             self._following = True
-            self._length.value = self._shown.length
+            self._length.value = round(self._shown.length, 4)
             self._following = False

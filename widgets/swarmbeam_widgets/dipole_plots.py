@@ -57,11 +57,12 @@ def pattern_plot(
 
 def swr_plot(driven: Driven, table: DipolesTable) -> Plot:
     swr, number = driven.swr(table.feed_ohms), np.arange(driven.dipoles.count) + 1
-    bars = np.minimum(swr, 2 * swr_top(table))
-    over = np.where(np.round(swr, 2) > table.max_swr, bars, np.nan)
+    edges = np.add.outer(number, [-0.3, -0.3, 0.3, 0.3]).ravel()
+    bars = np.outer(np.minimum(swr, swr_top(table)), [0, 1, 1, 0]).ravel()
+    over = (np.round(swr, 2) > table.max_swr).repeat(4)
     drawn = [
-        marks.stems(number, bars),
-        marks.stems(number, over, palette.VIOLATION),
+        marks.band(edges, 0, bars * ~over, palette.PATTERN, opacity=1),
+        marks.band(edges, 0, bars * over, palette.VIOLATION, opacity=1),
         marks.line([0, len(swr) + 1], table.max_swr, palette.MASK, width=1.5, dashed=True),
     ]
     x = marks.axis("Dipole", 0, len(swr) + 1, step=1)

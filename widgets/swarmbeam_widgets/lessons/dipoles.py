@@ -1,12 +1,11 @@
 """Lesson 11: the method of moments, from one wire to Zaharis's arrays."""
 
+from collections.abc import Mapping
 from functools import cache
 
-import ipywidgets as ui
 import numpy as np
 
-from swarmbeam import Result, Study, analyze, load_study
-from swarmbeam.files.dipole_tables import DipolesTable
+from swarmbeam import Comparison, Result, Study, analyze, load_study
 from swarmbeam.problems.dipoles_layout import Layout, driven_by
 from swarmbeam.solvers.mom import Dipoles, Drive, decibels, mode_shapes, swr
 from swarmbeam_widgets import marks, palette, recorded
@@ -24,10 +23,10 @@ from swarmbeam_widgets.exercise import (
     design_exercise,
     number_exercise,
 )
-from swarmbeam_widgets.experiment import Experiment
+from swarmbeam_widgets.experiment import Experiment, band_plot, rows_of
 from swarmbeam_widgets.explorer import Explorer
 from swarmbeam_widgets.live_view import Frame
-from swarmbeam_widgets.page import App, menu, slider, table_html
+from swarmbeam_widgets.page import App, menu, slider, table
 
 PRINTED = {
     "dipoles-10-at-90": (11.57, -20.16, 1.95),
@@ -176,11 +175,11 @@ def predict_voltages() -> Exercise:
 
 
 def _array_frame(result: Result) -> Frame:
-    driven, table = driven_by(result), result.study.table
+    driven, limits = driven_by(result), result.study.table
     plots = {
         "currents": currents_plot(driven),
-        "pattern": pattern_plot(driven, table),
-        "swr": swr_plot(driven, table),
+        "pattern": pattern_plot(driven, limits),
+        "swr": swr_plot(driven, limits),
     }
     status = "; ".join(result.misses)
     return Frame(plots, f"Not met: {status}" if status else "Met", "bad" if status else "good")
@@ -202,12 +201,31 @@ def printed_designs() -> Explorer:
 
 
 def _name(case: str) -> str:
-    table: DipolesTable = load_study(case).table
-    return f"{table.count} at {table.direction_deg:g}°"
+    dipoles = load_study(case).table
+    return f"{dipoles.count} at {dipoles.direction_deg:g}°"
+
+
+class FinalCosts(Experiment):
+    """These runs go on to the end, met or not, so what tells them apart is where they end."""
+
+    def show(self, comparisons: Mapping[str, Comparison], origin: str) -> None:
+        super().show(comparisons, origin)
+        rows = rows_of(comparisons)
+        finals = [np.sort([run.cost for run in each.runs]) for each in rows.values()]
+        bands, lowest = band_plot(rows), np.floor(min(costs[0] for costs in finals))
+        # The walls of a million would hide the gain.
+        bands["y"] = marks.axis("Best cost (dB)", lowest, lowest + 10)
+        drawn = [
+            marks.dots(np.arange(len(costs)) + 1, costs, color)
+            for costs, color in zip(finals, palette.SERIES, strict=False)
+        ]
+        ranks = marks.axis("Runs, best first", 0, len(finals[0]) + 1, step=1)
+        ends = marks.plot("Where each run ends", ranks, bands["y"], drawn)
+        self.view.show(Frame({"bands": bands, "success": ends}))
 
 
 def mutation() -> Experiment:
-    return Experiment(
+    return FinalCosts(
         {
             "10 at 90°, a tenth of the run": "dipoles-short",
             "10 at 90°, the paper's run": "dipoles-full",
@@ -230,7 +248,7 @@ def paper_beside_ours() -> App:
         ours = figures(analyze(case)), figures(found), "met" if found.met else "not met"
         rows.append([f"{number}: {_name(case)}", cell(*printed), *ours])
     header = ["Table", "As published", "The same design, computed", "Found by auto", ""]
-    return App(ui.HTML(table_html(header, rows)))
+    return table(header, rows)
 
 
 SIX = Study(dipoles={"count": 6, "sidelobe_db": -17})

@@ -1,13 +1,34 @@
 // The dipoles on their axis, each with a grip to drag it by. Python analyses what comes of it.
 
 const LEAST_GAP = 0.005; // wavelengths between tips
+const PATIENCE_MS = 2000;
 
 function render({ model, el }) {
   const root = html("div", "sb-live", el);
   const panel = new Panel("rail", root);
   panel.element.style.height = "150px";
-  let held = null; // during a drag: the centres under the pointer, and the axis, which keeps still
-  const centres = () => held?.centres ?? model.get("wires").centres;
+  // The hand runs ahead of Python, so the grips show what was last asked for until it rests.
+  let [asked, heldAxis, resting] = [null, null, 0];
+  const centres = () => asked ?? model.get("wires").centres;
+
+  function ask() {
+    model.send({ centres: asked });
+    clearTimeout(resting);
+    resting = setTimeout(release, PATIENCE_MS);
+  }
+
+  function release() {
+    if (heldAxis) return;
+    asked = null;
+    paint();
+  }
+
+  function answered() {
+    const given = model.get("wires").centres;
+    const caughtUp = asked?.every((z, index) => Math.abs(z - given[index]) < 1e-3);
+    if (asked?.length !== given.length || (caughtUp && !heldAxis)) asked = null;
+    paint();
+  }
 
   function moved(index, z) {
     const [all, { length }, { low, high }] = [centres(), model.get("wires"), panel.plot.x];
@@ -22,18 +43,18 @@ function render({ model, el }) {
     const offset = centres()[index] - panel.locate(start)[0];
     const listening = new AbortController();
     let sent = 0;
-    held = { centres: centres(), x: panel.plot.x };
+    heldAxis = panel.plot.x; // or the picture would slide under the pointer
     const move = (event) => {
-      held.centres = moved(index, panel.locate(event)[0] + offset);
+      asked = moved(index, panel.locate(event)[0] + offset);
       placeGrips();
       if (event.timeStamp - sent < 50) return;
       sent = event.timeStamp;
-      model.send({ centres: held.centres });
+      ask();
     };
     const drop = () => {
       listening.abort();
-      if (sent) model.send({ centres: held.centres });
-      held = null;
+      heldAxis = null;
+      if (asked) ask();
     };
     for (const [type, listener] of [["pointermove", move], ["pointerup", drop], ["pointercancel", drop]]) {
       window.addEventListener(type, listener, { signal: listening.signal });
@@ -43,7 +64,9 @@ function render({ model, el }) {
   function nudge(event, index) {
     const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (!way) return;
-    model.send({ centres: moved(index, centres()[index] + way * (event.shiftKey ? 0.002 : 0.02)) });
+    asked = moved(index, centres()[index] + way * (event.shiftKey ? 0.002 : 0.02));
+    placeGrips();
+    ask();
     event.preventDefault();
     event.stopPropagation();
   }
@@ -68,13 +91,13 @@ function render({ model, el }) {
   function paint() {
     const { plot } = model.get("wires");
     if (!plot) return;
-    panel.draw(held ? { ...plot, x: held.x } : plot);
+    panel.draw(heldAxis ? { ...plot, x: heldAxis } : plot);
     if (panel.x) placeGrips();
   }
 
   const resized = new ResizeObserver(paint);
-  resized.observe(root);
-  model.on("change:wires", paint);
+  resized.observe(panel.area);
+  model.on("change:wires", answered);
   return () => resized.disconnect();
 }
 
