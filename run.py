@@ -3,6 +3,7 @@
 python run.py          the dashboards and the course, in a browser
 python run.py lab      the notebooks, in JupyterLab
 python run.py test     the tests; further arguments go to pytest
+python run.py bench    the benchmarks; further arguments name some of them
 python run.py ...      any other swarmbeam command
 """
 
@@ -48,6 +49,9 @@ def main(arguments: list[str]) -> int:
         install("[test]")
         two_cores = ("--numprocesses=2", "--dist=loadfile")
         return call(PYTHON, "-m", "pytest", *two_cores, *arguments[1:], folder=ROOT)
+    if arguments[:1] == ["bench"]:
+        install("[benchmarks]")
+        return call(PYTHON, ROOT / "tests" / "benchmarks", *arguments[1:])
     install("")
     if not arguments or arguments[0].partition("=")[0] in (
         "--port",

@@ -27,6 +27,8 @@ class Table(BaseModel):
 
 def plain(value: Any) -> Any:
     """`value` with tuples and NumPy objects turned into lists and Python numbers."""
+    if type(value) in (float, int, str):  # nearly all are, and the tests below are slow
+        return value
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, list | tuple):

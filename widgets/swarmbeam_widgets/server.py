@@ -37,7 +37,7 @@ class Dashboards(Voila):
         self.template_paths.insert(0, str(Path(__file__).parent / "template"))
 
     def init_settings(self) -> dict[str, Any]:
-        # With no token, refusing other host names keeps web pages from reaching us by DNS rebinding.
+        # With no token, refusing other host names keeps web pages from using DNS rebinding.
         guard = {"allow_remote_access": bool(self.token)}
         return super().init_settings() | guard | {"websocket_ping_timeout": 30_000}
 

@@ -3,6 +3,7 @@
 import asyncio
 from typing import Any
 
+from jupyter_core.utils import ensure_async
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 
 from swarmbeam_widgets.background import launch
@@ -18,11 +19,15 @@ class KernelsWithSpare(AsyncMappingKernelManager):
     _spare: "asyncio.Future[str] | None" = None
     _spare_id = ""
 
-    async def start_kernel(self, **options: Any) -> str:
+    async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
         spare, self._spare, self._spare_id = self._spare, None, ""
         launch(self.prepare(QUIET_SECONDS))
         kernel_id = await spare if spare else None
-        if kernel_id and kernel_id in self and await self.get_kernel(kernel_id).is_alive():
+        if (
+            kernel_id
+            and kernel_id in self
+            and await ensure_async(self.get_kernel(kernel_id).is_alive())
+        ):
             return kernel_id
         return await super().start_kernel(**options)
 

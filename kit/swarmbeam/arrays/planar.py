@@ -1,5 +1,6 @@
 """Radiators in the xy plane, and their far field. Nothing here is directions × elements in size."""
 
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -8,8 +9,9 @@ from numpy.typing import ArrayLike
 from swarmbeam.arrays.elements import Element
 from swarmbeam.arrays.linear import LinearArray
 
-CHUNK = 2**19
-"""Phasors that are held at once."""
+CHUNK = 2**16
+"""Phasors that are held at once: few enough to stay in the processor's cache."""
+_gauss = lru_cache(maxsize=4)(np.polynomial.legendre.leggauss)
 
 
 class PlanarArray:
@@ -47,14 +49,17 @@ class PlanarArray:
         return PlanarArray(self.x * factor, self.y * factor, self.element, self.shape)
 
     def phasors(self, places: np.ndarray, cosines: np.ndarray) -> np.ndarray:
-        """exp(+j2π·place·cosine), with a row for each direction."""
+        """exp(+j2π·place·cosine), with a row for each direction. `places` is `xs` or `ys`."""
         if not self.shape or len(places) < 3:
             return np.exp(2j * np.pi * np.outer(cosines, places))
-        # Along a lattice each is the last one turned by a fixed step, which is far quicker.
-        table = np.empty((len(places), len(cosines)), complex)
-        table[0], step = np.exp(2j * np.pi * np.outer([places[0], places[1] - places[0]], cosines))
-        for k in range(1, len(places)):
+        # Along a lattice each is the last one turned by a fixed step, and those before the centre
+        # are the conjugates of those after it. That is far quicker than an exponential for each.
+        table, middle = np.empty((len(places), len(cosines)), complex), len(places) // 2
+        half = np.exp(1j * np.pi * (places[1] - places[0]) * cosines)
+        table[middle], step = 1 if len(places) % 2 else half, half * half
+        for k in range(middle + 1, len(places)):
             np.multiply(table[k - 1], step, out=table[k])
+        np.conjugate(table[: -middle - 1 : -1], out=table[:middle])
         return table.T
 
     def sum_along_x(self, weights: np.ndarray, along_x: np.ndarray) -> np.ndarray:
@@ -73,8 +78,9 @@ class PlanarArray:
         for first in range(0, len(us), step):
             part = slice(first, first + step)
             if self.shape:
-                lines = self.sum_along_x(weights, self.phasors(self.xs, us[part]))
-                field[part] = np.einsum("pn,pn->p", lines, self.phasors(self.ys, vs[part]))
+                lines = weights.reshape(self.shape).T @ self.phasors(self.xs, us[part]).T
+                lines *= self.phasors(self.ys, vs[part]).T
+                field[part] = lines.sum(axis=0)
             else:
                 paths = np.c_[us[part], vs[part]] @ [self.xs, self.ys]
                 field[part] = np.exp(2j * np.pi * paths) @ weights
@@ -100,7 +106,7 @@ class PlanarArray:
     def mean_power(self, weights: np.ndarray) -> float:
         """Total power averaged over the sphere, integrated in u and in the angle round x."""
         count = int(4 * np.hypot(*self.size)) + 90
-        u, share = np.polynomial.legendre.leggauss(count)
+        u, share = _gauss(count)
         turn, across = np.pi * (np.arange(count) + 0.5) / count, np.sqrt(1 - u**2)[:, None]
         v, w = across * np.cos(turn), across * np.sin(turn)
         both_sides = sum(self.element_powers(u[:, None], v, side)[2] for side in (w, -w))

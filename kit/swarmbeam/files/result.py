@@ -2,6 +2,7 @@
 
 import json
 import platform
+from functools import cache
 from importlib.metadata import entry_points, version
 from typing import Any, Literal
 
@@ -97,9 +98,12 @@ class FrontPoint(Table):
     metrics: dict[str, float | None]
 
 
+_version = cache(version)  # each look-up reads a package's files
+
+
 def versions() -> dict[str, str]:
     packages = ("swarmbeam", "numpy", "scipy", "numba")
-    return {"python": platform.python_version()} | {name: version(name) for name in packages}
+    return {"python": platform.python_version()} | {name: _version(name) for name in packages}
 
 
 class Result(Table):

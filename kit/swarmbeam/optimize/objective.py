@@ -1,7 +1,7 @@
 """What an optimiser minimises: a box, and a way to put a cost on points in it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -26,12 +26,24 @@ class Objective:
     goals: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray, int]] | None = None
     """For several objectives: each point's cost, its objectives [point, objective], and the
     evaluations made. The cost only ranks the designs on a front."""
+    _loops: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 
     def costs(self, points: np.ndarray) -> tuple[np.ndarray, int]:
         """The cost of each row, with inf for NaN, and the evaluations made."""
         costs = np.empty(len(points))
         used = self.evaluate(np.ascontiguousarray(points, dtype=float), costs, self.tables)
         return np.where(np.isnan(costs), np.inf, costs), used
+
+    def loop(self, kernel: Any, arguments: tuple[Any, ...]) -> Callable[..., Any]:
+        """A kernel that calls this cost, in the form that takes arguments like these.
+
+        numba works the types out afresh at each call, which takes as long as 100 evaluations.
+        """
+        if self.pointer is None:
+            return kernel.py_func
+        if kernel not in self._loops:
+            self._loops[kernel] = kernel.compile(tuple(map(kernel.typeof_pyval, arguments)))
+        return self._loops[kernel]
 
     @cached_property
     def pointer(self) -> Any:

@@ -43,9 +43,8 @@ class ParticleSwarm(RealSwarm):
 
     def _iterate(self, most: int, target: float) -> None:
         objective = self.objective
-        loop = fly if objective.pointer else fly.py_func
         spent, lowest = np.empty(min(most, 1000), np.int64), np.empty(min(most, 1000))
-        flown = loop(
+        arguments = (
             self.swarm,
             self.rules(),
             self.rng,
@@ -57,6 +56,7 @@ class ParticleSwarm(RealSwarm):
             spent,
             lowest,
         )
+        flown = objective.loop(fly, arguments)(*arguments)
         for used, cost in zip(spent[:flown].tolist(), lowest[:flown].tolist(), strict=True):
             self._log(self.evaluations + used, cost)
         self.iteration += flown

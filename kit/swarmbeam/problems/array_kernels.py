@@ -4,12 +4,13 @@ It works in float32 with real and imaginary parts apart, so that its loops use v
 instructions. Kernels that call each other share a file: see optimize/swarm.py.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
 
 kernel = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+inlined = njit(cache=True, nogil=True, fastmath=True, error_model="numpy", forceinline=True)
 
 COSTS = ("db", "db-squared", "linear", "area")
 DB, DB_SQUARED, LINEAR, AREA = range(4)
@@ -44,7 +45,7 @@ class Line(NamedTuple):
     pairs: np.ndarray
     """[pair, 2]: the elements at +x and −x; −1 for an element with no partner."""
     cos: np.ndarray
-    """[pair, direction]: cos(2πxu), for u ≥ 0."""
+    """[pair, direction]: cos(2πxu), for u ≥ 0. Rows of zeros make up a multiple of four."""
     sin: np.ndarray
 
 
@@ -90,18 +91,34 @@ def rounded(x: np.ndarray, wiring: Wiring) -> np.ndarray:
 
 
 @kernel
+def _cos_sin(turns: np.float32) -> tuple[np.float32, np.float32]:
+    """Of an angle within ±½ turn, to 1e-6: Taylor's series for the half angle, then doubled."""
+    half = np.float32(np.pi) * turns
+    cos, sin = ONE, ONE
+    for k in range(12, 0, -2):
+        cos = ONE - cos * half * half * np.float32(1 / (k * (k - 1)))
+        sin = ONE - sin * half * half * np.float32(1 / (k * (k + 1)))
+    sin *= half
+    return cos * cos - sin * sin, np.float32(2) * sin * cos
+
+
+@kernel
 def decode(x: np.ndarray, wiring: Wiring, real: np.ndarray, imag: np.ndarray) -> None:
     """Write the weights that x stands for."""
     if len(wiring.step):
         x = rounded(x, wiring)
+    # First look each amplitude and phase up; then the sines can be taken many at a time.
     for n in range(len(real)):
         amplitude, phase = wiring.alive[n], wiring.steering[n]
         for factor in range(len(wiring.sign)):
             if wiring.amplitude[factor, n] >= 0:
-                amplitude *= x[wiring.amplitude[factor, n]]
-            phase += wiring.sign[factor, n] * x[wiring.phase[factor, n]]
-        real[n] = amplitude * np.cos(np.float32(phase))
-        imag[n] = amplitude * np.sin(np.float32(phase))
+                amplitude *= x[np.uintp(wiring.amplitude[factor, n])]
+            phase += wiring.sign[factor, n] * x[np.uintp(wiring.phase[factor, n])]
+        turns = phase * (0.5 / np.pi)
+        real[n], imag[n] = amplitude, turns - np.rint(turns)
+    for n in range(len(real)):
+        cos, sin = _cos_sin(imag[n])
+        real[n], imag[n] = real[n] * cos, real[n] * sin
 
 
 @kernel
@@ -152,6 +169,41 @@ def excursions(power: np.ndarray, over_upper: np.ndarray, lower: np.ndarray, cos
     return float(total if cost == DB else squared)
 
 
+@inlined
+def _beam_cost(power: np.ndarray, tables: Any, beam: int) -> float:
+    """From the array factor's power, which is overwritten."""
+    for p in range(len(power)):
+        power[p] *= tables.element[p]
+    return excursions(power, tables.over_upper[beam], tables.lower[beam], tables.cost)
+
+
+@kernel
+def _scratch(width: int) -> np.ndarray:
+    """Four rows that begin on a cache line."""
+    room = np.empty(4 * width + 16, np.float32)
+    skip = -(np.int64(room.ctypes.data) // 4) % 16
+    return room[skip : skip + 4 * width].reshape(4, width)
+
+
+@inlined
+def _pair(real: np.ndarray, imag: np.ndarray, pair: np.ndarray) -> tuple[np.float32, ...]:
+    """The real and imaginary parts of w₊ + w₋, and of j·(w₊ − w₋)."""
+    re, im = real[pair[0]], imag[pair[0]]
+    other_re, other_im = (real[pair[1]], imag[pair[1]]) if pair[1] >= 0 else (ZERO, ZERO)
+    return re + other_re, im + other_im, other_im - im, re - other_re
+
+
+@inlined
+def _add_four(
+    real: np.ndarray, imag: np.ndarray, table: np.ndarray, row: int, a: Any, b: Any, c: Any, d: Any
+) -> None:
+    """Add four rows of `table`, times the complex numbers a to d."""
+    for p in range(len(real)):
+        ta, tb, tc, td = table[row, p], table[row + 1, p], table[row + 2, p], table[row + 3, p]
+        real[p] += a[0] * ta + b[0] * tb + c[0] * tc + d[0] * td
+        imag[p] += a[1] * ta + b[1] * tb + c[1] * tc + d[1] * td
+
+
 @kernel
 def _line_power(
     real: np.ndarray, imag: np.ndarray, line: Line, sums: np.ndarray, power: np.ndarray
@@ -160,18 +212,13 @@ def _line_power(
     directions = line.cos.shape[1]
     even_re, even_im, odd_re, odd_im = sums[0], sums[1], sums[2], sums[3]
     sums.fill(0)
-    # A pair's field is (w₊ + w₋)·cos(2πxu) + j·(w₊ − w₋)·sin(2πxu): even and odd in u.
-    for pair in range(len(line.pairs)):
-        plus, minus = line.pairs[pair, 0], line.pairs[pair, 1]
-        other_re, other_im = (real[minus], imag[minus]) if minus >= 0 else (ZERO, ZERO)
-        sum_re, sum_im = real[plus] + other_re, imag[plus] + other_im
-        gap_re, gap_im = real[plus] - other_re, imag[plus] - other_im
-        cos, sin = line.cos[pair], line.sin[pair]
-        for p in range(directions):
-            even_re[p] += sum_re * cos[p]
-            even_im[p] += sum_im * cos[p]
-            odd_re[p] -= gap_im * sin[p]
-            odd_im[p] += gap_re * sin[p]
+    # A pair's field is (w₊ + w₋)·cos(2πxu) + j·(w₊ − w₋)·sin(2πxu): even and odd in u. Four
+    # pairs go at once, because fetching and storing the sums takes longer than the arithmetic.
+    for first in range(0, len(line.pairs), 4):
+        a, b = _pair(real, imag, line.pairs[first]), _pair(real, imag, line.pairs[first + 1])
+        c, d = _pair(real, imag, line.pairs[first + 2]), _pair(real, imag, line.pairs[first + 3])
+        _add_four(even_re, even_im, line.cos, first, a[:2], b[:2], c[:2], d[:2])
+        _add_four(odd_re, odd_im, line.sin, first, a[2:], b[2:], c[2:], d[2:])
     mirrored = power[directions:]
     for p in range(directions):
         power[p] = (even_re[p] + odd_re[p]) ** 2 + (even_im[p] + odd_im[p]) ** 2
@@ -183,16 +230,14 @@ def linear_cost(points: np.ndarray, costs: np.ndarray, tables: LinearTables) -> 
     """The mask cost of each row of `points`, summed over the beams."""
     beams = len(tables.lower)
     weights = np.empty((2, beams, len(tables.wiring.steering) // beams), np.float32)
-    sums = np.empty((4, tables.line.cos.shape[1]), np.float32)
+    sums = _scratch(tables.line.cos.shape[1])
     power = np.empty(len(tables.element), np.float32)
     for k in range(len(points)):
         decode(points[k], tables.wiring, weights[0].ravel(), weights[1].ravel())
         costs[k] = 0.0
         for beam in range(beams):
             _line_power(weights[0, beam], weights[1, beam], tables.line, sums, power)
-            for p in range(len(power)):
-                power[p] *= tables.element[p]
-            costs[k] += excursions(power, tables.over_upper[beam], tables.lower[beam], tables.cost)
+            costs[k] += _beam_cost(power, tables, beam)
     return len(points)
 
 
@@ -205,7 +250,7 @@ def _grid_power(
     scattered = tables.line.pairs[:, 0].max() >= columns
     count = len(real) if scattered else columns
     line_re, line_im = np.empty(count, np.float32), np.empty(count, np.float32)
-    sums = np.empty((4, width // 2), np.float32)
+    sums = _scratch(width // 2)
     for row in range(len(tables.rows)):
         cos, sin = tables.rows[row, 0], tables.rows[row, 1]
         if scattered:
@@ -259,7 +304,5 @@ def planar_cost(points: np.ndarray, costs: np.ndarray, tables: PlanarTables) -> 
         for beam in range(beams):
             _grid_power(weights[0, beam], weights[1, beam], tables, power)
             _point_power(weights[0, beam], weights[1, beam], tables, at_points)
-            for p in range(len(power)):
-                power[p] *= tables.element[p]
-            costs[k] += excursions(power, tables.over_upper[beam], tables.lower[beam], tables.cost)
+            costs[k] += _beam_cost(power, tables, beam)
     return len(points)

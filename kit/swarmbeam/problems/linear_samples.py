@@ -66,7 +66,12 @@ class LinearSamples:
 def vectors(table: np.ndarray) -> np.ndarray:
     """The table in float32, with zeros after each row up to a whole number of vectors."""
     padding = [(0, 0)] * (table.ndim - 1) + [(0, -table.shape[-1] % VECTOR)]
-    return np.ascontiguousarray(np.pad(table, padding), np.float32)
+    table = np.pad(table, padding)
+    # A vector that straddles two cache lines takes twice as long to fetch.
+    room = np.empty(table.size + VECTOR, np.float32)
+    aligned = room[-room.ctypes.data // 4 % VECTOR :][: table.size].reshape(table.shape)
+    aligned[...] = table
+    return aligned
 
 
 def line_tables(places: np.ndarray, cosines: np.ndarray) -> Any:
@@ -79,4 +84,6 @@ def line_tables(places: np.ndarray, cosines: np.ndarray) -> Any:
         pairs[:, 1] = np.where(index == index[::-1], -1, index[::-1])
         pairs = pairs[len(places) // 2 :]
     phase = 2 * np.pi * np.outer(places[pairs[:, 0]], cosines)
-    return Line(pairs, vectors(np.cos(phase)), vectors(np.sin(phase)))
+    padding = [(0, -len(pairs) % 4), (0, 0)]
+    cos, sin = (vectors(np.pad(table, padding)) for table in (np.cos(phase), np.sin(phase)))
+    return Line(np.pad(pairs, padding), cos, sin)

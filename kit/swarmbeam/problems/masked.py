@@ -1,6 +1,7 @@
 """What all problems of weights against masks share: the cost, the polish and the learning."""
 
 from abc import abstractmethod
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -40,6 +41,8 @@ class MaskProblem(Problem):
         self.learnt: list[Any] = []
         """Directions where a design passed the samples and failed the verdict."""
         self.shortfall_before = np.inf
+        self._lenient: tuple[Any, Any] = None, None
+        """The samples, and their cost under a mask that is wider by the verdict's tolerance."""
         self.array, self.hardware = study.radiators(), study.hardware or HardwareTable()
         self.stops_when_met = not study.search.margin
         if element := self.array.element:
@@ -128,12 +131,20 @@ class MaskProblem(Problem):
         return Objective(code.lower, code.upper, evaluate, tables, target=0.0)
 
     def _sampled_worst(self, x: np.ndarray) -> float:
-        power = np.abs(self.samples.field(self.weights(x))) ** 2 + 1e-300
+        weights = self.encoding.weights(self.encoding.rounded(x))
+        power = np.abs(self.samples.field(weights)) ** 2 + 1e-300
         level = to_db(power / power.max(axis=1, keepdims=True))
         return float(np.maximum(level - self.samples.upper_db, self.samples.lower_db - level).max())
 
     def looks_met(self, x: np.ndarray) -> bool:
-        return self._sampled_worst(x) <= TOLERANCE_DB
+        if self._lenient[0] is not self.samples:
+            loose = copy(self.samples)
+            loose.upper_db, loose.lower_db = (
+                loose.upper_db + TOLERANCE_DB,
+                loose.lower_db - TOLERANCE_DB,
+            )
+            self._lenient = self.samples, self.objective(loose)
+        return bool(self._lenient[1].costs(x[None])[0][0] == 0)
 
     def weights(self, x: np.ndarray) -> np.ndarray:
         """The weights that x stands for, [beam, element], with the largest amplitude one."""

@@ -25,7 +25,9 @@ def test_every_brief_is_possible_and_is_not_met_as_it_comes(seed):
 
 def test_briefs_differ_and_never_change():
     assert len({str(brief(seed).study.mask) for seed in range(100)}) == 100
-    assert brief(1).study.mask.upper == "PIN"
+    first = brief(1).study
+    assert (first.array.elements, first.mask.lower) == (15, [[11, -3], [17, -3]])
+    assert first.mask.upper[1::2] == [[6, -24], [22, 0], [50, -24], [55, -40], [90, -24]]
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -1,0 +1,47 @@
+"""A kernel's memory over ten minutes, a closed tab, and ten learners at once.
+
+The ten browsers run on the server's own cores, which a real class would spare it.
+"""
+
+import time
+
+import numpy as np
+from browsing import PAUSE, animate, browsing, leave
+
+import gestures as do
+
+MINUTES, LEARNERS = 10, 10
+
+
+def measure():
+    with browsing() as (visit, server):
+        page = visit("sector-designer")
+        animate(page)
+        time.sleep(20)
+        kernel = max(server.children(), key=lambda child: child.cpu_times().user)
+        megabytes = []
+        for _ in range(MINUTES + 1):
+            megabytes.append(round(kernel.memory_info().rss / 1e6))
+            time.sleep(60 * (len(megabytes) <= MINUTES))
+        assert page.get_by_role("button", name="Pause").count()
+        yield "The sector designer's kernel, each minute", f"{megabytes} MB"
+        started = time.perf_counter()
+        page.close(run_before_unload=True)
+        while kernel.is_running() and time.perf_counter() < started + 600:
+            time.sleep(0.1)
+        yield "A closed tab's kernel is gone", f"after {time.perf_counter() - started:.1f} s"
+
+        pages = [visit("workbench") for _ in range(LEARNERS)]
+        for page in pages:
+            animate(page)
+        waits = []
+        for page in pages * 3:
+            waits.append(page.evaluate(PAUSE)[0])
+            do.press(page, "Play")
+            page.get_by_role("button", name="Pause").wait_for()
+        found = f"{np.median(waits):.0f} ms, at most {max(waits):.0f}"
+        yield f"An answer to a button, with {LEARNERS} pages animating", found
+        sizes = [child.memory_info().rss / 1e6 for child in server.children()]
+        yield "Their kernels", f"at most {max(sizes):.0f} MB each"
+        for page in pages:
+            leave(page)
