@@ -7,6 +7,8 @@ from functools import cache
 import ipywidgets as ui
 
 from swarmbeam_widgets.hosting import notebooks
+from swarmbeam_widgets.page import Note
+from swarmbeam_widgets.transfer import Download, Upload
 
 CONTROLS = (
     ui.IntSlider, ui.FloatSlider, ui.IntText, ui.FloatText, ui.Dropdown, ui.Checkbox,
@@ -51,3 +53,18 @@ def _run_cell(source, names):
     *statements, last = ast.parse(source).body
     exec(compile(ast.Module(statements, []), "cell", "exec"), names)
     return eval(compile(ast.Expression(last.value), "cell", "eval"), names)
+
+
+def notes(app):
+    return " ".join(note.text for note in parts(app, Note))
+
+
+def upload(app, label, name, content):
+    data = content.encode()
+    button = next(part for part in parts(app, Upload) if part.label == label)
+    button.receive({"name": name, "size": len(data)}, [data])
+
+
+def download(app, label):
+    """The name and the text of the file."""
+    return next(part for part in parts(app, Download) if part.label == f"↓ {label}").make()

@@ -8,7 +8,8 @@ from contextlib import chdir
 from importlib import import_module
 from pathlib import Path
 
-RATIOS, FIGURES = ("arrays", "dipoles", "fdtd"), ("kernels", "scale", "waits", "classroom")
+RATIOS = ("arrays", "dipoles", "fdtd")
+FIGURES = ("kernels", "scale", "waits", "classroom", "binder")
 
 for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
     os.environ[f"{library}_NUM_THREADS"] = "1"

@@ -3,13 +3,16 @@
 import json
 import re
 
+import ipywidgets as ui
 import pytest
 
-from driving import CONTROLS, other_values, parts, run_notebook
+from driving import CONTROLS, named, other_values, parts, run_notebook
 from swarmbeam_widgets.exercise import Exercise
+from swarmbeam_widgets.experiment import Experiment
 from swarmbeam_widgets.explorer import Explorer
 from swarmbeam_widgets.hosting import notebooks
 from swarmbeam_widgets.lab import copy_notebooks
+from swarmbeam_widgets.playground import Playground
 
 PAGES = sorted(notebooks().glob("*.ipynb"))
 LESSONS = [path.stem for path in PAGES if path.stem[0].isdigit()]
@@ -50,16 +53,47 @@ def test_exercises_reject_a_wrong_answer_and_accept_the_worked_one(name):
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_every_control_of_an_explorer_redraws_it(name):
-    for explorer in in_lesson(name, Explorer):
-        for control in parts(explorer, CONTROLS):
+def test_every_control_redraws_its_picture(name):
+    for app in in_lesson(name, (Explorer, Playground)):
+        app.view.receive({"painted": app.view.frame["number"]})
+        for control in parts(app, CONTROLS):
             first = control.value
-            for value in other_values(control):
-                number = explorer.view.frame["number"]
+            for value in other_values(control) if control.description != "Speed" else []:
+                number = app.view.frame["number"]
                 control.value = value
-                assert explorer.view.frame["number"] > number
-                assert explorer.view.frame["plots"]
+                if isinstance(app, Playground):
+                    app.player.step_button.click()
+                    assert app.scene.iteration
+                assert app.view.frame["number"] > number
+                assert app.view.frame["plots"]
+                assert "unexpectedly" not in app.view.frame["status"]
             control.value = first
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_every_recorded_experiment_shows(name):
+    for experiment in in_lesson(name, Experiment):
+        for title in reversed(experiment.choice.options):
+            experiment.choice.value = title
+            assert "Recorded with:\nswarmbeam compare" in experiment.note.text
+            assert set(experiment.view.frame["plots"]) == {"bands", "success"}
+
+
+def test_an_experiment_runs_again_on_fresh_seeds():
+    experiment = Experiment({"A bowl": "lanza-sphere"})
+    before, experiment.runs.value = experiment.table.value, 2
+    named(experiment, "Run it here").click()
+    assert "Run just now" in experiment.note.text
+    assert experiment.table.value != before
+    named(experiment, "Stop").click()
+    assert not experiment.note.text
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.stem)
+def test_every_control_has_help(path):
+    controls = in_lesson(path.stem, (*CONTROLS, ui.Button, ui.Textarea))
+    bare = [c for c in controls if not c.tooltip and not isinstance(c, ui.RadioButtons)]
+    assert bare == []
 
 
 def test_lab_never_overwrites_a_learners_edits(here):

@@ -1,15 +1,10 @@
 import ipywidgets as ui
 import pytest
 
-from driving import CONTROLS, named, other_values, parts
+from driving import CONTROLS, named, notes, other_values, parts
 from swarmbeam import load_study, solve
 from swarmbeam_widgets import Workbench
-from swarmbeam_widgets.page import Note
 from swarmbeam_widgets.report import result_card
-
-
-def notes(app):
-    return " ".join(note.text for note in parts(app, Note))
 
 
 @pytest.fixture
@@ -26,10 +21,16 @@ def test_play_gives_what_a_script_gives(bench):
     assert bench._scene.result().weights == pytest.approx(solve("broadside-15", seed=5).weights)
 
 
-def test_every_control_reaches_the_study_even_mid_run(bench):
-    apart = ("Case", "Speed", "Taper", "Side lobes (dB)")
+@pytest.mark.parametrize("method", ["auto", "breeding", "boolean-avm"])
+def test_every_control_reaches_the_study_even_mid_run(bench, method):
+    named(bench, "Method").value = method
+    apart = ("Case", "Speed", "Taper", "Side lobes (dB)") + ("Method", "Most margin") * (
+        method != "auto"
+    )
     for control in parts(bench, CONTROLS):
-        for value in other_values(control) if control.description not in apart else []:
+        if control.description in apart or control.layout.display == "none":
+            continue
+        for value in other_values(control):
             named(bench, "Step").click()
             before, first = bench._draft.study, control.value
             control.value = value

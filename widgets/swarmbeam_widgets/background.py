@@ -17,10 +17,16 @@ def launch(work: Coroutine[Any, Any, None]) -> None:
     try:
         task = asyncio.get_running_loop().create_task(work)
     except RuntimeError:
-        asyncio.run(work)
+        asyncio.run(_with_followers(work))
     else:
         _running.add(task)
         task.add_done_callback(_running.discard)
+
+
+async def _with_followers(work: Coroutine[Any, Any, None]) -> None:
+    await work
+    while _running:
+        await asyncio.wait(_running)
 
 
 def explain(error: Exception) -> str:

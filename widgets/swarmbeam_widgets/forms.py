@@ -80,6 +80,7 @@ def corner_boxes(draft: Draft, path: Callable[[], str]) -> list[ui.Widget]:
 
         area = ui.Textarea(
             description=limit.title(),
+            tooltip=f"The corners of the {limit} limit",
             rows=7 if limit == "upper" else 4,
             continuous_update=False,
             style={"description_width": "50px"},

@@ -65,7 +65,7 @@ def rounding() -> App:
 
 def predict_mending() -> Exercise:
     return choice_exercise(
-        "Predict: rounding to 5 bits and 0.5 dB leaves a floor near −39 dB. Can any settings of "
+        "Predict: rounding to 5 bits and 0.5 dB leaves a floor near −38 dB. Can any settings of "
         "that hardware reach the notch's −50 dB?",
         {
             "No, the floor is a law": "It is an average over errors that nobody chose.",

@@ -1,0 +1,62 @@
+"""The manual's examples run, in the order of their page, and its links lead somewhere."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner
+
+import swarmbeam
+from swarmbeam.cli import app
+from swarmbeam.files.hardware_table import HardwareTable
+from swarmbeam.files.study import METHODS, Search
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+
+
+def text(name):
+    return PAGES[name].read_text("utf-8")
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_examples_run(name, here):
+    """A `toml` block that begins with a file's name is saved. `sh` blocks are slow, or never end."""
+    names = {}
+    for language, block in re.findall(r"^```(\w+)\n(.*?)^```", text(name), re.S | re.M):
+        if language == "python":
+            exec(compile(block, name, "exec"), names)
+        elif language == "toml":
+            path = Path((re.findall(r"\A# (\S+\.toml)", block) or ["example.toml"])[0])
+            path.write_text(block, "utf-8")
+            study = swarmbeam.load_study(path)
+            assert not study.array or swarmbeam.solve(study).met
+        elif language == "console":
+            for line in block.splitlines():
+                done = CliRunner().invoke(app, shlex.split(line)[1:], catch_exceptions=False)
+                assert done.exit_code == 0, done.output
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name):
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text(name)):
+        target = PAGES[name].parent / (file or name)
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("python.md", swarmbeam.__all__),
+        ("optimisers.md", [*METHODS, *Search.model_fields]),
+        ("hardware.md", HardwareTable.model_fields),
+        ("command-line.md", [command.callback.__name__ for command in app.registered_commands]),
+        ("README.md", set(PAGES) - {"README.md"}),
+    ],
+)
+def test_nothing_is_left_out(name, words):
+    assert [word for word in words if not re.search(rf"[`/]{word}\b", text(name))] == []
