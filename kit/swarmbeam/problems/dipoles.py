@@ -93,12 +93,12 @@ class DipoleProblem(Problem):
     def survey(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """On the search's model: each point's gain in dBi, side lobes in dB and impedances."""
         table, (lengths, centres, feeds) = self.table, self.layout.unpack(points)
+        series = np.interp(lengths, *self._correction)
         figures, ohms = mom.kernels().survey(
-            centres, lengths, feeds, float(table.radius), mom.SEARCH_MODES,
+            centres, lengths, feeds, series, float(table.radius), mom.SEARCH_MODES,
             table.drive == "voltage", self.layout.aim, SEARCH_PER_LOBE,
         )  # fmt: skip
         aimed, _, _, side = figures.T
-        ohms += np.interp(lengths, *self._correction)[:, None]
         return mom.decibels(aimed), mom.decibels(side / aimed), ohms
 
     @cached_property
@@ -188,7 +188,9 @@ class DipoleProblem(Problem):
         }
 
     def advice(self) -> list[str]:
-        return ["This is the nearest design found. More dipoles, or looser limits, would help."]
+        # A paper's method alone often stops short of limits that can be met.
+        looser = " More dipoles, or looser limits, would help." * (self.search.method == "auto")
+        return [f"This is the nearest design found.{looser}"]
 
 
 def _astray_db(beam: mom.Beam) -> float:

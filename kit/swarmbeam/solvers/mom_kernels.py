@@ -86,18 +86,29 @@ def reaction(z: float, wave: complex, radius: float) -> complex:
 
 
 @kernel
+def far_log(z: float) -> float:
+    """ln z to 1e-11, for z from `FAR` to 600. Unlike the library's, it vectorises.
+
+    The eighth root of z lies near 1.45, where the series of the inverse tanh is short.
+    """
+    root = math.sqrt(math.sqrt(math.sqrt(z)))
+    s, series = (root - 1.45) / (root + 1.45), 0.0
+    for n in range(15, 0, -2):
+        series = series * s * s + 1 / n
+    return 8 * (math.log(1.45) + 2 * s * series)
+
+
+@kernel
 def reactions(z: np.ndarray, re: np.ndarray, im: np.ndarray, radius: float) -> None:
     """`reaction` for many z at once. `re` and `im` come in as exp(jkz), and go out as the ohms.
 
     Most kinks are far apart. For those it comes down to arithmetic with no branches and no calls,
     which the processor does several at a time.
     """
-    logs, close = np.zeros(len(z)), np.empty(len(z), np.complex128)
+    close, constant = np.empty(len(z), np.complex128), np.euler_gamma + math.log(K * radius**2 / 2)
     for i in range(len(z)):
         if z[i] < FAR:
             close[i] = reaction(z[i], complex(re[i], im[i]), radius)
-        else:
-            logs[i] = math.log(K * radius * radius / (2 * z[i]))
     for i in range(len(z)):
         over = 1 / (2 * K * z[i])
         near = (K * radius) ** 2 * over  # k(R − z), which is small
@@ -106,7 +117,7 @@ def reactions(z: np.ndarray, re: np.ndarray, im: np.ndarray, radius: float) -> N
         for n in range(len(_F)):
             f, g = f * v + _F[n], g * v + _G[n]
         rest = complex(g * v, -f * inverse) * complex(1, -near)
-        slow = complex(np.euler_gamma + logs[i] - near * over - near * near / 4, -near) - rest
+        slow = complex(constant - far_log(z[i]) - near * over - near * near / 4, -near) - rest
         wave = complex(re[i], im[i])
         ohms = wave.conjugate() * slow + complex(wave.imag, -wave.real) * (math.pi / 2)
         re[i], im[i] = ETA / (4 * K) * ohms.real, ETA / (4 * K) * ohms.imag
@@ -209,15 +220,24 @@ def eliminate(matrix: np.ndarray, unknowns: int) -> np.ndarray:
 
 @kernel
 def solve(
-    centres: np.ndarray, x: np.ndarray, radius: float, feeds: np.ndarray, volts: bool
+    centres: np.ndarray,
+    x: np.ndarray,
+    radius: float,
+    feeds: np.ndarray,
+    volts: bool,
+    series: complex,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The amperes of each [dipole, mode], and the volts at each feed.
 
-    `feeds` are the feed currents, or with `volts` the feed voltages.
+    `feeds` are the feed currents, or with `volts` the voltages of sources that each have
+    `series` ohms between them and their feed.
     """
     count, modes = len(centres), len(x) - 2
     size, inner = count * modes, count * (modes - 1)
     matrix, unknowns = fill(centres, x, radius), size if volts else inner
+    for i in range(inner, unknowns):
+        matrix[0, i, i] += series.real
+        matrix[1, i, i] += series.imag
     inverses = eliminate(matrix, unknowns)
 
     def entry(i: Any, j: Any) -> complex:
@@ -240,6 +260,8 @@ def solve(
             known = entry(i, k) * amperes[k]
             real, imag = real - known.real, imag - known.imag
         amperes[i] = complex(real, imag) * inverses[i]
+        if i >= inner:
+            voltages[i - inner] -= series * amperes[i]
     row, currents = rows(count, modes), np.empty((count, modes), np.complex128)
     for a in range(count):
         for m in range(modes):
@@ -317,16 +339,18 @@ def lobes(z: np.ndarray, q: np.ndarray, aim: float, per_lobe: int) -> tuple[floa
 
 @kernel
 def survey(
-    centres: np.ndarray, lengths: np.ndarray, feeds: np.ndarray,
+    centres: np.ndarray, lengths: np.ndarray, feeds: np.ndarray, series: np.ndarray,
     radius: float, modes: int, volts: bool, aim: float, per_lobe: int,
 ) -> tuple[np.ndarray, np.ndarray]:  # fmt: skip
-    """For each of many arrays, the four figures of `lobes` and the impedance at each feed."""
+    """For each of many arrays, the four figures of `lobes` and the impedance at each feed,
+    which includes that array's `series` ohms.
+    """
     figures, ohms = np.empty((len(lengths), 4)), np.empty(feeds.shape, np.complex128)
     for n in range(len(lengths)):
         x = nodes(lengths[n], radius, modes)
-        currents, voltages = solve(centres[n], x, radius, feeds[n], volts)
+        currents, voltages = solve(centres[n], x, radius, feeds[n], volts, series[n])
         z, q = radiators(centres[n], x, currents, voltages)
         figures[n, 0], figures[n, 1], figures[n, 2], figures[n, 3] = lobes(z, q, aim, per_lobe)
         for a in range(len(voltages)):
-            ohms[n, a] = voltages[a] / currents[a, modes // 2]
+            ohms[n, a] = voltages[a] / currents[a, modes // 2] + series[n]
     return figures, ohms
