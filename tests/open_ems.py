@@ -105,7 +105,9 @@ def cell_phase90(table, bits, ghz):
     parts = [
         slab(table.permittivity, (0, -1, 0, period, period + 1, z)),
         part("Metal", 'Name="metal"', *metal, priority=10),
-        part("Excitation", 'Name="in" Type="0" Excite="1,0,0"', (0, -1, source, period, 99, source)),
+        part(
+            "Excitation", 'Name="in" Type="0" Excite="1,0,0"', (0, -1, source, period, 99, source)
+        ),
         *(
             part("ProbeBox", f'Name="{name}" Type="0"', (0, period / 4, at, period, period / 4, at))
             for name, at in [("a", low), ("b", high)]

@@ -43,8 +43,8 @@ def patch_plot(table: Any, shape: Shape | None, field: Mark | None = None) -> Pl
         metal = marks.line(x, y, INK) if field else marks.line(x, y, METAL) | {"kind": "fill"}
         drawn += [metal, marks.dots(shape.feed_mm, 0, INK, "probe")]
     reach = max(ground_x, ground_y)
-    axes = (marks.axis(f"{name} (mm)", -reach, reach) for name in "xy")
-    return marks.plot("Patch", *axes, drawn, square=True)
+    along, across = (marks.axis(f"{name} (mm)", -reach, reach) for name in "xy")
+    return marks.plot("Patch", along, across, drawn, square=True)
 
 
 def s11_plot(table: Any, sweeps: Mapping[str, Curves]) -> Plot:
@@ -68,9 +68,10 @@ def pixel_plot(table: Any, bits: np.ndarray) -> Plot:
         marks.line(np.vstack(across), np.vstack(across[::-1]), palette.MASK, width=1, opacity=0.3),
     ]
     if len(contacts := np.argwhere(corner_contacts(bits, pixels))):
-        drawn.append(marks.dots(*lines[contacts.T + 1], palette.VIOLATION, "contact", size=10))
-    axes = (marks.axis(f"{name} (mm)", 0, period, step=2 * period / pixels) for name in "xy")
-    return marks.plot("Unit cell", *axes, drawn, square=True)
+        xs, ys = lines[contacts.T + 1]
+        drawn.append(marks.dots(xs, ys, palette.VIOLATION, "contact", size=10))
+    x, y = (marks.axis(f"{name} (mm)", 0, period, step=2 * period / pixels) for name in "xy")
+    return marks.plot("Unit cell", x, y, drawn, square=True)
 
 
 def phase_plot(sweeps: Mapping[str, Curves], top_ghz: float) -> Plot:

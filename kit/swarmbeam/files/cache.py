@@ -21,8 +21,9 @@ def folder() -> Path:
 
 
 def name_for(question: Any) -> str:
-    """A file name for anything that JSON can express."""
-    return hashlib.sha256(json.dumps(question, sort_keys=True).encode()).hexdigest()
+    """A file name for anything that JSON can express. 50 and 50.0 get the same one."""
+    alike = json.loads(json.dumps(question), parse_int=float)
+    return hashlib.sha256(json.dumps(alike, sort_keys=True).encode()).hexdigest()
 
 
 def load(name: str) -> np.ndarray | None:

@@ -77,7 +77,9 @@ class GroundPlaneProblem(FullWaveProblem):
     def ranking(self) -> dict[str, float]:
         """The cost of every valid cell, lowest first: the truth to judge a swarm by."""
         cells = self.valid_cells()
-        costs = zip(map(as_text, cells), self.costs(cells), strict=True)
+        # Half a period further on, the same surface has another string. One simulation serves both.
+        twins = (max(x, model.shifted(x, self.table.pixels), key=as_text) for x in cells)
+        costs = zip(map(as_text, cells), self.costs(np.array(list(twins))), strict=True)
         return dict(sorted(costs, key=lambda pair: pair[1]))
 
     def report(self, x: np.ndarray) -> dict[str, Any]:

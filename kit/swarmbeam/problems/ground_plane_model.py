@@ -41,6 +41,14 @@ def as_text(bits: np.ndarray) -> str:
     return "".join("01"[int(bit)] for bit in bits)
 
 
+def shifted(bits: np.ndarray, pixels: int) -> np.ndarray:
+    """The same surface, with the cell's corner moved to its centre, if that parts no pixel."""
+    moved, owner = bits.copy(), owners(pixels)
+    if pixels % 2 == 0:
+        moved[owner] = np.roll(bits[owner], pixels // 2, axis=(0, 1))
+    return moved
+
+
 def corner_contacts(bits: np.ndarray, pixels: int) -> np.ndarray:
     """[..., x, y]: True where two metal pixels touch only at a corner, which cannot be etched."""
     metal = bits[..., owners(pixels)] > 0

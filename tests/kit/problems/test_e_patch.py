@@ -91,11 +91,12 @@ def test_auto_searches_coarsely_and_is_judged_on_the_studys_mesh(simulated):
 
 
 def test_the_swarm_and_the_polish_keep_to_the_studys_ranges(simulated):
-    ranges = {"length_mm": [50, 51], "width_mm": [70, 71], "feed_mm": [10, 11]}
-    study = QUICK.replace(e_patch={"ranges": ranges, "s11_db": -50})
-    run = start(study, particles=2, iterations=1, evaluations=14)
-    run.finish()
-    assert run.stage == "polish"
+    ranges = {
+        key: [size, size + 0.1] for key, size in Shape(50, 70, 38, 22, 17, 20)._asdict().items()
+    }
+    study = CASE.replace(e_patch={"cell_mm": 4, "ranges": ranges, "s11_db": -50})
+    solve(study, particles=2, iterations=1, evaluations=7, workers=1)
+    assert len(simulated) > 3  # the swarm's particles share one shape, so the polish has run
     for key, (low, high) in ranges.items():
         sizes = [getattr(patch.shape, key) for patch in simulated]
         assert low - 1 <= min(sizes) <= max(sizes) <= high + 1
@@ -139,7 +140,8 @@ def test_an_interrupted_search_keeps_its_simulations(simulated, tmp_path):
 
 def test_the_cache_knows_geometry_and_solver_but_not_goals(simulated, monkeypatch):
     analyze(QUICK)
-    analyze(QUICK.replace(title="other", e_patch={"s11_db": -5}))
+    analyze(QUICK.replace(title="other", e_patch={"s11_db": -5, "feed_ohms": 50.0}))
+    problem_for(QUICK).describe(Shape(54, 46, 47, 20, 12, 14))
     assert len(simulated) == 1
     analyze(QUICK.replace(e_patch={"height_mm": 14}))
     monkeypatch.setattr(fullwave, "solver_version", lambda: "newer")

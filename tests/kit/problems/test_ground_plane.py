@@ -70,6 +70,14 @@ def test_the_published_string_is_a_loop_round_a_patch():
     assert len(problem_for(CASE).valid_cells()) == 6222
 
 
+@pytest.mark.parametrize("pixels", [5, 6])
+def test_the_ranking_loses_nothing_by_simulating_a_shifted_surface_once(pixels):
+    problem = problem_for(SMALL.replace(ground_plane={"pixels": pixels}))
+    cells = problem.valid_cells()
+    one_by_one = dict(zip(map(model.as_text, cells), problem.costs(cells), strict=True))
+    assert problem.ranking() == pytest.approx(one_by_one, rel=1e-4)
+
+
 def test_cells_that_are_worse_than_no_metal_are_still_described():
     assert phase90("111110000000000") > 1.5 * phase90(BARE)  # a wire grid
     metal = analyze(CASE.replace(design={"bits": "1" * 15}))
@@ -89,7 +97,7 @@ def test_auto_finds_the_enumerated_optimum_and_the_plain_swarms_come_close():
     assert lowest == min(ranking.values())
     for method in ("auto", "binary", "boolean-avm"):
         result = solve(SMALL, method=method, workers=1)
-        assert result.metrics["phase90_ghz"] == ranking[result.design["bits"]]
+        assert result.metrics["phase90_ghz"] == pytest.approx(ranking[result.design["bits"]])
         # Not the same bits: several strings draw one surface, shifted by half a period.
         margin = 1e-5 if method == "auto" else 0.05
         assert result.metrics["phase90_ghz"] == pytest.approx(lowest, rel=margin)

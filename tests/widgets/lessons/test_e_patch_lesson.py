@@ -50,11 +50,12 @@ def test_the_design_tuned_by_hand_fails_on_the_fine_mesh():
 
 def test_in_the_lower_band_the_middle_arm_swings_against_the_side_arms():
     scene, tips = lesson.FieldScene(), []
+    arms = (8, 0, 7), (22, 32, 7)
     scene.pulse = lesson.PULSES["1.8 GHz"]
     while not scene.done:
         scene.step(3)
         simulation = scene.simulation
-        tips.append([simulation.fields[2][simulation.mesh.node((24, y, 7))] for y in (0, 32)])
+        tips.append([simulation.fields[2][simulation.mesh.node(at)] for at in arms])
     assert np.corrcoef(np.transpose(tips))[0, 1] < -0.5
 
 

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from driving import named, run_notebook
-from swarmbeam import analyze
 from swarmbeam.problems.choose import problem_for
+from swarmbeam.problems.fullwave import decibels
+from swarmbeam.problems.surface_wave_model import DECAY_DB, Dipole
+from swarmbeam.solvers.fdtd.far_field import FarField
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.fullwave_plots import result_figure
 from swarmbeam_widgets.lessons import ground_plane as lesson
@@ -73,17 +75,28 @@ def test_a_finer_mesh_changes_the_order():
 
 
 @pytest.mark.parametrize(
-    ("name", "match_ghz", "beam_deg"), [("fullwave-surface-wave", 6.18, 0), ("fullwave-coax", 4.28, 54)]
+    ("name", "match_ghz", "beam_deg"),
+    [("fullwave-surface-wave", 6.18, 0), ("fullwave-coax", 4.28, 54)],
 )
 def test_a_recorded_antenna_gives_the_same_figures_again(name, match_ghz, beam_deg):
     old = recorded.result(name)
-    new = analyze(old.study)
-    assert new.metrics == pytest.approx(old.metrics, abs=0.02)
-    assert (round(new.metrics["match_ghz"], 2), new.metrics["beam_deg"]) == (match_ghz, beam_deg)
-    assert new.metrics["s11_db"] < -10 < -0.5 < new.metrics["over_metal_db"]
-    overhead = new.curves["along_dbi"][new.curves["angle_deg"].index(0)]
-    assert (overhead < new.metrics["directivity_dbi"] - 20) == (name == "fullwave-coax")
-    assert "new over metal" in [trace.name for trace in result_figure({"new": new}).data]
+    found, table = old.metrics, old.study.table
+    assert (round(found["match_ghz"], 2), found["beam_deg"]) == (match_ghz, beam_deg)
+    assert found["s11_db"] < -10 < -0.5 < found["over_metal_db"]
+    overhead = old.curves["along_dbi"][old.curves["angle_deg"].index(0)]
+    assert (overhead < found["directivity_dbi"] - 20) == (name == "fullwave-coax")
+    assert "old over metal" in [trace.name for trace in result_figure({"old": old}).data]
+
+    # With the frequency known, one simulation gives both the match and the pattern.
+    ghz = lesson.phase90(lesson.PUBLISHED)
+    dipole = Dipole(table, lesson.PUBLISHED, ghz, **table.antenna.model_dump())
+    simulation = dipole.simulation()
+    far = FarField(simulation.mesh, found["match_ghz"])
+    simulation.run(DECAY_DB, watch=far.watch)
+    s11 = decibels(simulation.reflection(dipole.frequencies()))
+    assert s11 == pytest.approx(old.curves["s11_db"], abs=0.02)
+    along = 10 ** (np.array(old.curves["along_dbi"]) / 10)
+    assert far.directivity(old.curves["angle_deg"], 0) == pytest.approx(along, abs=0.01)
 
 
 def test_the_antenna_shows_a_recording_only_for_its_own_settings():

@@ -200,7 +200,9 @@ class BudgetScene:
             status = f"After {run.evaluations} evaluations the worse band is at {worst:.1f} dB"
             if self.checked:
                 sweeps["1 mm"], tone = self.checked.curves, "good" if self.checked.met else "bad"
-                status += f". On the 1 mm mesh it is at {max(self.checked.metrics['s11_db']):.1f} dB."
+                status += (
+                    f". On the 1 mm mesh it is at {max(self.checked.metrics['s11_db']):.1f} dB."
+                )
             else:
                 status += ". Checking on the 1 mm mesh…" if run.done else f"; {problem.status()}."
         elif self.iteration:
@@ -259,8 +261,8 @@ def beside_the_paper() -> App:
     ours: Any = recorded.result("fullwave-published-patch").metrics
     rows = [
         ["Dips (GHz)", "1.8 and 2.4", " and ".join(f"{ghz:.2f}" for ghz in ours["resonances_ghz"])],
-        ["S11 at 1.8 GHz (dB)", -18.5, f"{ours['s11_db'][0]:.1f}"],
-        ["S11 at 2.4 GHz (dB)", -19.4, f"{ours['s11_db'][1]:.1f}"],
+        ["S11 at 1.8 GHz (dB)", "-18.5", f"{ours['s11_db'][0]:.1f}"],
+        ["S11 at 2.4 GHz (dB)", "-19.4", f"{ours['s11_db'][1]:.1f}"],
     ]
     return table(["The paper's six sizes", "As printed", "Here, on the 1 mm mesh"], rows)
 

@@ -29,7 +29,7 @@ from swarmbeam_widgets.race import RaceScene
 CASE = load_study("ground-plane")
 PUBLISHED, SOLID, OPTIMUM = CASE.design.bits, "000001111111111", "001000101101011"
 CELLS = {"the paper's": PUBLISHED, "a solid patch": SOLID, "the optimum": OPTIMUM}
-PAPER_GHZ, PAPER_MATCH_GHZ, PAPER_BEAM_DEG = 5.18, 5.26, 70
+PAPER_GHZ, PAPER_MATCH_GHZ, PAPER_BEAM_DEG = 5.18, 5.26, 70.0
 MESHES = (1, 2, 4, 8)
 GHZ_AXIS = marks.axis("+90° frequency (GHz)", 4.8, 6)
 
@@ -252,9 +252,10 @@ class Antenna(App):
 
     def show(self, result: Any, origin: str) -> None:
         plots, found = antenna_plots(result.curves), result.metrics
-        paper = {"match": [[PAPER_MATCH_GHZ]], "pattern": [[-PAPER_BEAM_DEG], [PAPER_BEAM_DEG]]}
+        paper = {"match": [PAPER_MATCH_GHZ], "pattern": [-PAPER_BEAM_DEG, PAPER_BEAM_DEG]}
         for panel, places in paper.items():
-            mark = marks.line(places, [-100, 100], palette.MASK, "paper", dashed=True, width=1)
+            upright = np.c_[places], [-100, 100]
+            mark = marks.line(*upright, palette.MASK, "paper", dashed=True, width=1)
             plots[panel]["marks"].append(mark)
         status = (
             f"Best match {found['s11_db']:.1f} dB at {found['match_ghz']:.2f} GHz (over metal "

@@ -55,7 +55,7 @@ class Mesh:
     def node(self, point: Sequence[float]) -> tuple[int, ...]:
         """The indices of the lines nearest to a point."""
         pairs = zip(self.lines, point, strict=True)
-        return tuple(int(np.abs(a - np.clip(at, a[0], a[-1])).argmin()) for a, at in pairs)
+        return tuple(int(np.abs(a - min(max(at, a[0]), a[-1])).argmin()) for a, at in pairs)
 
 
 def along(axis: int, values: np.ndarray) -> np.ndarray:
