@@ -8,14 +8,14 @@ its start and its files; PyNEC's has neither.
 import os
 import shutil
 import subprocess
-import sys
 import tempfile
 import time
 import tracemalloc
 from pathlib import Path
 
-from threadpoolctl import threadpool_limits
+from timing import side_by_side
 
+import nec
 import swarmbeam
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.nec_deck import to_nec
@@ -29,22 +29,14 @@ def _processor_seconds():
     return time.process_time() + children.children_user + children.children_system
 
 
-def _milliseconds(jobs, rounds):
-    """Each job's best round. The jobs take turns, so that a busy spell slows them all alike."""
-    best = dict.fromkeys(jobs, float("inf"))
-    for _ in range(rounds):
-        for name, job in jobs.items():
-            started, repeats = _processor_seconds(), 0
-            while (spent := _processor_seconds() - started) < 0.5:
-                job()
-                repeats += 1
-            best[name] = min(best[name], 1e3 * spent / repeats)
-    return best
+def _milliseconds(jobs, repeats, rounds):
+    """A program's time is counted in hundredths of a second, so short jobs are repeated."""
+    batches = [lambda job=job: [job() for _ in range(repeats)] for job in jobs.values()]
+    seconds = side_by_side(*batches, rounds=rounds, clock=_processor_seconds)
+    return dict(zip(jobs, 1e3 * seconds / repeats, strict=True))
 
 
-def _beside_nec(label, study, rounds):
-    import nec
-
+def _beside_nec(label, study, repeats, rounds):
     deck, problem = to_nec(swarmbeam.analyze(study), SEGMENTS, 181), problem_for(study)
     objective, swarm = problem.objective(), problem.layout.point(study.design)[None]
     swarm = swarm.repeat(SWARM, axis=0)
@@ -52,13 +44,13 @@ def _beside_nec(label, study, rounds):
         "search model": lambda: objective.costs(swarm),
         "verdict model": lambda: problem.layout.drive(study.design).beam(),
     }
-    with tempfile.TemporaryDirectory() as folder, threadpool_limits(1):
+    with tempfile.TemporaryDirectory() as folder:
         Path(folder, "array.nec").write_text(deck)
         peers = {"PyNEC": lambda: nec.run_deck(deck)}
         if shutil.which("nec2c"):
             command = ["nec2c", "-iarray.nec", "-oarray.out"]
             peers["nec2c"] = lambda: subprocess.run(command, cwd=folder, check=True)
-        times = _milliseconds(ours | peers, rounds)
+        times = _milliseconds(ours | peers, repeats, rounds)
     times["search model"] /= SWARM
     return [
         (f"{label}, {model}, beside {peer}", times[model], times[peer], "ms")
@@ -83,13 +75,7 @@ def measure() -> list[tuple[str, float, float, str]]:
         dipoles={"count": 100}, design={"spacings": [0.75] * 99, "phases_deg": None}
     )
     return [
-        *_beside_nec("Ten dipoles", ten, rounds=5),
-        *_beside_nec("100 dipoles", hundred, rounds=2),
+        *_beside_nec("Ten dipoles", ten, repeats=100, rounds=7),
+        *_beside_nec("100 dipoles", hundred, repeats=1, rounds=3),
         _memory("100 dipoles", hundred),
     ]
-
-
-if __name__ == "__main__":
-    sys.path.append(str(Path(__file__).parents[1]))
-    for what, mine, theirs, unit in measure():
-        print(f"{what}: {mine:.3g} against {theirs:.4g} {unit}, a ratio of {theirs / mine:.1f}")

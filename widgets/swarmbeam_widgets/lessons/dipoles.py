@@ -83,7 +83,7 @@ def one_wire() -> Explorer:
         return Frame(plots, status)
 
     controls = {
-        "modes": slider("Basis functions", "An odd number, so one peaks at the feed", 1, 1, 15, 2),
+        "modes": slider("Basis functions", "An odd number, so one peaks at the feed", 3, 1, 15, 2),
         "length": slider("Length (λ)", "From tip to tip", 0.5, 0.3, 0.75, 0.01),
     }
     radius = menu("Radius (λ)", "Of the wire", [0.00001, 0.0001, 0.001, 0.002], 0.001)
@@ -174,14 +174,14 @@ def predict_voltages() -> Exercise:
     )
 
 
-def _array_frame(result: Result) -> Frame:
+def _array_frame(result: Result, misses: list[str]) -> Frame:
     driven, limits = driven_by(result), result.study.table
     plots = {
         "currents": currents_plot(driven),
         "pattern": pattern_plot(driven, limits),
         "swr": swr_plot(driven, limits),
     }
-    status = "; ".join(result.misses)
+    status = "; ".join(misses)
     return Frame(plots, f"Not met: {status}" if status else "Met", "bad" if status else "good")
 
 
@@ -189,7 +189,8 @@ def printed_designs() -> Explorer:
     """Any of the paper's six arrays, with either drive."""
 
     def draw(case: str, drive: Drive) -> Frame:
-        return _array_frame(analyze(load_study(case).replace(dipoles={"drive": drive})))
+        result = analyze(load_study(case).replace(dipoles={"drive": drive}))
+        return _array_frame(result, result.misses)
 
     tables = {f"Table {n}: {_name(case)}": case for n, case in enumerate(PRINTED, 1)}
     drives = {"equal currents": "current", "equal voltages": "voltage"}
@@ -227,9 +228,9 @@ class FinalCosts(Experiment):
 def mutation() -> Experiment:
     return FinalCosts(
         {
-            "10 at 90°, a tenth of the run": "dipoles-short",
-            "10 at 90°, the paper's run": "dipoles-full",
-            "20 at 100°, a tenth of the run": "dipoles-steered",
+            "10 at 90°, short run": "dipoles-short",
+            "10 at 90°, paper's run": "dipoles-full",
+            "20 at 100°, short run": "dipoles-steered",
         }
     )
 
@@ -251,20 +252,21 @@ def paper_beside_ours() -> App:
     return table(header, rows)
 
 
-SIX = Study(dipoles={"count": 6, "sidelobe_db": -17})
+SIX = Study(dipoles={"count": 6, "sidelobe_db": -16.5})
 SIX_GAIN_DBI = 9.4
 
 
-def _six(length: float, middle: float, inner: float, outer: float) -> Result:
+def _six(length: float, middle: float, inner: float, outer: float) -> tuple[Result, list[str]]:
+    """The analysis, and where it misses the exercise's brief."""
     spacings = [outer, inner, middle, inner, outer]
-    return analyze(SIX.replace(design={"length": length, "spacings": spacings}))
+    result = analyze(SIX.replace(design={"length": length, "spacings": spacings}))
+    gain = driven_by(result).beam().gain_dbi
+    return result, result.misses + [f"the gain is only {gain:.2f} dBi"] * (gain < SIX_GAIN_DBI)
 
 
 def _grade_six(**sizes: float) -> Grade:
-    result = _six(**sizes)
-    gain = driven_by(result).beam().gain_dbi
-    misses = result.misses + [f"the gain is only {gain:.2f} dBi"] * (gain < SIX_GAIN_DBI)
-    return not misses, f"Here {', and '.join(misses or [f'the gain is {gain:.2f} dBi'])}."
+    _, misses = _six(**sizes)
+    return not misses, f"Here {', and '.join(misses or ['all three limits hold'])}."
 
 
 def _grade_close_pair(length: float) -> Grade:
@@ -300,12 +302,12 @@ def exercises() -> App:
             worked="About 0.465λ. The neighbour adds resistance, so no reactance can be afforded.",
         ),
         design_exercise(
-            f"3. Place six dipoles for side lobes of −17 dB, an SWR of 2 or less, and at least "
+            f"3. Place six dipoles for side lobes of −16.5 dB, an SWR of 2 or less, and at least "
             f"{SIX_GAIN_DBI} dBi.",
-            Explorer(lambda **values: _array_frame(_six(**values)), ARRAY_ROWS, sizes),
+            Explorer(lambda **values: _array_frame(*_six(**values)), ARRAY_ROWS, sizes),
             _grade_six,
-            solution={"length": 0.48, "middle": 0.64, "inner": 0.71, "outer": 0.89},
+            solution={"length": 0.48, "middle": 0.62, "inner": 0.68, "outer": 0.85},
             hint="Crowd the middle until the SWR objects, and let the spacings grow outwards.",
-            worked="A length of 0.48 with spacings of 0.64, 0.71 and 0.89 will do.",
+            worked="A length of 0.48 with spacings of 0.62, 0.68 and 0.85 will do.",
         ),
     )
