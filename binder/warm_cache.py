@@ -4,7 +4,7 @@ import swarmbeam
 from swarmbeam.problems.choose import problem_for
 
 QUICK = {
-    "e_patch": {"e_patch": {"mesh_mm": 5}},
+    "e_patch": {"e_patch": {"cell_mm": 4}},
     "ground_plane": {"ground_plane": {"cells_per_pixel": 1}},
 }
 seen = set()

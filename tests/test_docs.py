@@ -22,7 +22,7 @@ def text(name):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_examples_run(name, here):
-    """A `toml` block that begins with a file's name is saved. `sh` blocks are slow, or never end."""
+    """A `toml` block that begins with a file's name is saved. `sh` blocks are not run."""
     names = {}
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```", text(name), re.S | re.M):
         if language == "python":

@@ -27,13 +27,13 @@ class ArrayDashboard(Dashboard):
     def _real_world(self, masks: dict[str, Callable[[], str]]) -> dict[str, list[ui.Widget]]:
         """Two sections of controls. `masks` is as for `OwnFiles`."""
         self._files = OwnFiles(self._draft, masks, lambda study: self._restart(self._suited(study)))
-        self._extras = [self._files.preview, self._trials]
+        self._above, self._below = [self._files.preview], [self._trials]
         trial = button(
             "Try builds", "Test the design on show with errors, and over its band", self._try
         )
         return {
             "Your files": self._files.controls,
-            "Hardware": [*hardware_controls(self._draft), row(trial)],
+            "Hardware": [row(trial), self._trials.note, *hardware_controls(self._draft)],
         }
 
     def _weights(self, run: Run) -> np.ndarray:

@@ -39,8 +39,9 @@ class Dashboard(App):
         self._draft, self._errors = Draft(study), Note()
         self._pins: dict[str, Result] = {}
         self._pinned = 0
-        self._extras: list[ui.Widget] = []
-        """Shown between the live view and the report."""
+        self._above: list[ui.Widget] = []
+        self._below: list[ui.Widget] = []
+        """Shown before the live view, and between it and the report."""
         self._view, self._report = LiveView(rows), Report()
         self._scene = SearchScene(study, self._draw)
         self._player = Player(self._scene, self._view)
@@ -86,8 +87,15 @@ class Dashboard(App):
             self._upload,
             *map(self._download, self._downloads),
         )
-        main = [row(self._player, *beside_player), self._draft.problem, self._view, keep, errors]
-        self.children += (columns([self._case, *controls], [*main, *self._extras, self._report]),)
+        main = [
+            row(self._player, *beside_player),
+            self._draft.problem,
+            *self._above,
+            self._view,
+            keep,
+            errors,
+        ]
+        self.children += (columns([self._case, *controls], [*main, *self._below, self._report]),)
 
     def _result(self) -> Result:
         """What the downloads hold."""

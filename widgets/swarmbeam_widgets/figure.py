@@ -47,7 +47,7 @@ def blank_figure(x_label: str, y_label: str, height: int = 340, **layout: Any) -
         layout={
             "template": {},
             "height": height,
-            "margin": {"l": 60, "r": 30, "t": 36, "b": 45},
+            "margin": {"l": 60, "r": 30, "t": 36, "b": 60},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
             "legend": {"orientation": "h", "y": 1.01, "yanchor": "bottom"},
@@ -63,6 +63,8 @@ def curves(
 ) -> Figure:
     """Named curves on common axes. Later ones are dotted, so that equal curves both show."""
     figure = blank_figure(x_label, y_label, showlegend=True, **layout)
+    if layout.get("yaxis_type") == "log":
+        figure.update_yaxes(dtick=1, exponentformat="power")
     for index, (name, y) in enumerate(ys.items()):
         line = {
             "color": palette.SERIES[index % len(palette.SERIES)],

@@ -61,7 +61,7 @@ def hardware_controls(draft: Draft) -> list[ui.Widget]:
 
 
 class BuildTrials(ui.VBox):
-    """Hidden until `run`, which works in the background."""
+    """Hidden until `run`, which works in the background. Its `note` is shown elsewhere."""
 
     def __init__(self) -> None:
         self.note, self.table, self.view = Note(), ui.HTML(), LiveView({"first second": 250})
@@ -69,7 +69,7 @@ class BuildTrials(ui.VBox):
         """The design with its trials, once they are done."""
         self._job, self._status = Latest(lambda why: self.note.say(why, "bad")), ""
         self._job.on_wait = lambda: self.note.say(self._status)
-        super().__init__([self.note, self.view, self.table])
+        super().__init__([self.view, self.table])
         self.clear()
 
     def clear(self) -> None:
@@ -85,7 +85,7 @@ class BuildTrials(ui.VBox):
 
             hardware = result.study.hardware
             if not (hardware and (hardware.random or hardware.band_ghz)):
-                raise InputError("Give an error or a band under Hardware first.")
+                raise InputError("Give an error or a band below first.")
             return stressed(result, progress)
 
         self.clear()
@@ -94,11 +94,11 @@ class BuildTrials(ui.VBox):
     def _show(self, result: Result) -> None:
         self.result, self.table.value, report = result, band_table(result), result.hardware
         assert report
-        self.note.say(" · ".join(f"{name}: {text}" for name, text in report.facts().items()))
+        self.note.say("\n".join(f"{name}: {text}" for name, text in report.facts().items()))
         if report.builds and (spreads := report.builds.spreads[:2]):
             names = ["first", "second"][: len(spreads)]
             self.view.close()
             self.view = LiveView({" ".join(names): 250})
             plots = (spread_plot(result, spread) for spread in spreads)
             self.view.show(Frame(dict(zip(names, plots, strict=True))))
-            self.children = [self.note, self.view, self.table]
+            self.children = [self.view, self.table]

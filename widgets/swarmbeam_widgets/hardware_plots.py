@@ -28,7 +28,7 @@ def spread_plot(result: Result, spread: Spread) -> Plot:
     if isinstance(mask, Mask):
         plot = level_plot(_title(spread), angles, median, mask, [band])
     else:
-        limits = mask.limits(*mask.angles(*cut_paths(mask, angles)[spread.cut]))
+        limits = mask.limits(*mask.angles(*cut_paths(mask.aim(), angles)[spread.cut]))
         behind, label = [*limit_marks(angles, *limits), band], f"{spread.cut.title()} (°)"
         plot = level_plot(_title(spread), angles, median, Mask(), behind, label=label)
     plot["marks"][-1]["name"] = "median"

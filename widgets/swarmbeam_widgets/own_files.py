@@ -31,7 +31,7 @@ class OwnFiles:
         self, draft: Draft, masks: dict[str, Callable[[], str]], accept: Callable[[Study], None]
     ) -> None:
         self._draft, self._accept = draft, accept
-        self.errors, self.note, self.view = Note(), Note(), LiveView({"cuts": 220})
+        self.errors, self.note, self.view = Note(), Note(), LiveView({"cuts": 180})
         hide = button("Hide", "Put this preview away", lambda: self._preview(""))
         self._hide = row(hide)
         self.preview = ui.VBox([self.errors, self.note, self.view, self._hide])

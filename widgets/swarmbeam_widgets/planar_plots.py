@@ -46,7 +46,7 @@ class Sky:
     def path(self, cut: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The angles along a cut through the mask's aim, and their u and v."""
         angles = cut_angles(max(self.scan.array.size))
-        return angles, *cut_paths(self.scan.mask, angles)[cut]
+        return angles, *cut_paths(from_elevation_azimuth(*self.aim), angles)[cut]
 
     def cut_plot(self, cut: str, behind: Sequence[Mark] = (), dragged: bool = False) -> Plot:
         """Where the mask is `dragged`, its editor draws it; else the limits on this cut show."""
@@ -80,7 +80,7 @@ class Sky:
         )
         key = marks.band([], [], [], palette.VIOLATION, "violation")
         axes = marks.axis("v (across)", -1, 1), marks.axis("u (along x)", -1, 1)
-        return marks.plot(title, *axes, [image, key], square=True)
+        return marks.plot(title, *axes, [image, *[key] * bool(violated.any())], square=True)
 
     def plots(self) -> dict[str, Plot]:
         return {cut: self.cut_plot(cut) for cut in CUTS} | {"map": self.map_plot()}

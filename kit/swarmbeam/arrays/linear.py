@@ -1,5 +1,6 @@
 """A line of radiators along x, and its far field."""
 
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -88,13 +89,18 @@ class LinearArray:
             overlap = np.sinc(2 * np.subtract.outer(self.x, self.x))
             return self.peak(weights)[1] / float((weights.conj() @ overlap @ weights).real)
         # The array factor is the same all round the array's axis, so only the element is turned.
-        tilt, turn = np.radians(np.linspace(-90, 90, 361)), np.radians(np.arange(0.5, 360))
-        across = np.cos(tilt)[:, None]
-        ring = self.element.powers(
-            np.sin(tilt)[:, None], across * np.sin(turn), across * np.cos(turn)
-        )[2]
+        tilt, highest, average = _round_the_axis(self.element)
         fine = np.radians(self.angles(per_lobe=64))
         factor = self.factor_power(weights, np.sin(fine))
-        peak = (factor * np.interp(fine, tilt, ring.max(axis=1))).max()
-        mean = factor * np.interp(fine, tilt, ring.mean(axis=1)) * np.cos(fine) / 2
+        peak = (factor * np.interp(fine, tilt, highest)).max()
+        mean = factor * np.interp(fine, tilt, average) * np.cos(fine) / 2
         return float(peak / np.trapezoid(mean, fine))
+
+
+@lru_cache(maxsize=2)
+def _round_the_axis(element: Element) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Angles from broadside in radians, and the element's highest and mean power on each cone."""
+    tilt, turn = np.radians(np.linspace(-90, 90, 361)), np.radians(np.arange(0.5, 360))
+    across = np.cos(tilt)[:, None]
+    ring = element.powers(np.sin(tilt)[:, None], across * np.sin(turn), across * np.cos(turn))[2]
+    return tilt, ring.max(axis=1), ring.mean(axis=1)

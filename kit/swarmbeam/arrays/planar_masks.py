@@ -170,9 +170,9 @@ class SectorMask(PlanarMask):
         return u, self.azimuth.aim() * float(np.sqrt(1 - u**2))
 
 
-def cut_paths(mask: PlanarMask, degrees: np.ndarray) -> dict[str, Pair]:
-    """The u and v along the elevation and the azimuth cut through the mask's aim."""
-    elevation, azimuth = to_elevation_azimuth(*mask.aim())
+def cut_paths(through: tuple[ArrayLike, ArrayLike], degrees: np.ndarray) -> dict[str, Pair]:
+    """The u and v along the elevation and the azimuth cut through one u and v."""
+    elevation, azimuth = to_elevation_azimuth(*through)
     return {
         "elevation": from_elevation_azimuth(degrees, azimuth),
         "azimuth": from_elevation_azimuth(elevation, degrees),

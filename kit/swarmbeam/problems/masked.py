@@ -241,7 +241,9 @@ class MaskProblem(Problem):
         return self.describe(self.weights(x))
 
     def analyze(self) -> dict[str, Any]:
-        return self.assess(self.given())
+        # Uniform weights are on the steps already.
+        given = self.given()
+        return self.assess(given) if self.study.design else self.describe(self.as_built(given))
 
     def as_built(self, weights: np.ndarray) -> np.ndarray:
         """Given weights on the hardware's steps, and without the failed elements."""

@@ -57,7 +57,7 @@ class PlanarProblem(MaskProblem):
 
     def cuts(self, index: int, array: Any, weights: np.ndarray) -> dict[str, Cut]:
         degrees = cut_angles(max(self.array.size))
-        paths = cut_paths(self.masks[index], degrees)
+        paths = cut_paths(self.aims[index], degrees)
         return {cut: (degrees, array.powers(weights, *path)[0]) for cut, path in paths.items()}
 
     def turn_deg(self, index: int, before: Verdict, after: Verdict) -> float:

@@ -7,7 +7,13 @@ from driving import run_notebook
 from swarmbeam import Study, analyze
 from swarmbeam.optimize import breeding, mopso
 from swarmbeam_widgets import recorded
-from swarmbeam_widgets.lessons import dual_beam, hardware, planar_arrays, wimax_sector
+from swarmbeam_widgets.lessons import (
+    dual_beam,
+    hardware,
+    pareto_fronts,
+    planar_arrays,
+    wimax_sector,
+)
 
 
 def test_lesson_07():
@@ -28,6 +34,9 @@ def test_lesson_07():
 
 def test_lesson_08():
     names = run_notebook("08-pareto-fronts")[0]
+    for gaps in names["arrays"][:5]:
+        engine = pareto_fronts.figures(pareto_fronts.spaced([*gaps[:0:-1], *gaps]))
+        assert names["width_and_side_lobes"](gaps) == pytest.approx(engine, abs=0.06)
     kept = mopso.survivors(np.empty((0, 2)), names["f"], 100)
     assert np.flatnonzero(names["on_front"](names["f"])).tolist() == kept.tolist()
     front = [point.metrics for point in recorded.result("front").front]
@@ -39,6 +48,8 @@ def test_lesson_09():
     assert cuts["along u"].clip(-60) == pytest.approx(
         cuts["swarmbeam, along u"].clip(-60), abs=1e-3
     )
+    steered = planar_arrays.steering().view.frame["plots"]["cut"]["marks"][-1]["y"]
+    assert np.nanmax(np.frombuffer(steered, "<f4")) > -0.1  # the cut follows the beam
     paired = analyze(planar_arrays.PANEL, planar_arrays.weights(15, rows=2))
     assert paired.beams[0].metrics.sidelobe_db == pytest.approx(-10, abs=1.5)
     free, grouped = (recorded.comparison(name).methods for name in planar_arrays.TABLE_3)
@@ -59,7 +70,7 @@ def test_lesson_10():
     assert wimax_sector.spread_db("plain", 30) > 20
     found = recorded.comparison("wimax").methods
     assert (found["tournament"].success_rate, found["auto"].success_rate) == (0, 1)
-    assert found["auto"].mean_evaluations < 2000
+    assert found["auto"].mean_evaluations == 256  # its start alone
 
 
 def test_the_numpy_floor_is_the_engines():

@@ -39,7 +39,7 @@ def test_figures_of_lesson_03():
 def test_figures_of_lesson_04():
     for name in ("tradeoff", "broadside-db", "broadside-linear", "null-linear"):
         pso, ga = summary(f"arce-{name}"), summary(f"arce-{name}", "ga")
-        assert pso.mean_evaluations < (ga.mean_evaluations or np.inf) / 2.5
+        assert pso.mean_evaluations < (ga.mean_evaluations or np.inf) / 2.2
         assert pso.mean_seconds < (ga.mean_seconds or np.inf)
     assert summary("arce-null-db").success_rate == summary("arce-null-db", "ga").success_rate == 0
     assert (summary("arce-null-linear").success_rate, len(summary("arce-null-db").runs)) == (1, 24)

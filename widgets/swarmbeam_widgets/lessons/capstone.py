@@ -63,6 +63,8 @@ class Capstone(Workbench):
             right, why = grade_by_verdict(judge(self._seed, self._result().beams[0].elements))
         except InputError as error:
             right, why = False, f"It has a fault: {error}."
+        if not (self._scene.iteration or self._draft.study.design):
+            why = "There is no design so far."
         done = f"{why} Hand in {self._file_stem()}.json, from ↓ Result."
         self.mark.say(
             f"Passed. {done}" if right else f"Not passed yet. {why}", "good" if right else ""
@@ -109,10 +111,10 @@ def exercises() -> App:
         choice_exercise(
             "2. You drag the notch up by 10 dB, and the workbench says met. What is your mark?",
             {
-                "Passed": "Only your elements are read from the file, and not its mask or verdict.",
-                "That depends on the brief's mask": "The design is judged afresh against it.",
+                "A pass, as the workbench says": "Only your elements are read from the file, and not its mask or verdict.",
+                "Whatever the brief's own mask gives": "The design is judged afresh.",
             },
-            "That depends on the brief's mask",
+            "Whatever the brief's own mask gives",
             hint="What would you trust, if you were marking?",
         ),
         Exercise(

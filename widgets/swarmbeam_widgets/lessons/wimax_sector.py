@@ -126,8 +126,8 @@ def exercises() -> App:
     best = min(range(10, 81), key=lambda mast: spread_db("shaped", mast))
     return App(
         number_exercise(
-            "1. A cosecant-squared beam is at 0 dB at an elevation of 10°. How far down is it at "
-            "30°?",
+            "1. A cosecant-squared beam is at 0 dB at an elevation of 10°. By how much has it "
+            "fallen at 30°?",
             drop,
             0.2,
             "dB",
