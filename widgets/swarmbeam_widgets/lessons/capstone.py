@@ -111,7 +111,7 @@ def exercises() -> App:
         choice_exercise(
             "2. You drag the notch up by 10 dB, and the workbench says met. What is your mark?",
             {
-                "A pass, as the workbench says": "Only your elements are read from the file, and not its mask or verdict.",
+                "A pass, as the workbench says": "Only your elements are read from the file.",
                 "Whatever the brief's own mask gives": "The design is judged afresh.",
             },
             "Whatever the brief's own mask gives",
