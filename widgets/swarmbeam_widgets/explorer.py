@@ -42,7 +42,8 @@ class Explorer(App):
     def redraw(self) -> None:
         if self._drawing:
             values = self.values()
-            self.view.say("Computing…")
+            first = not self.view.frame["plots"]
+            self.view.say("Computing…" + " The very first visit compiles, too." * first)
             self._drawing.request(lambda tick: self._draw(**values), self.view.show)
             return
         try:

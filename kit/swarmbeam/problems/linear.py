@@ -13,8 +13,9 @@ from swarmbeam.arrays.verdict import Verdict, judge
 from swarmbeam.errors import InputError
 from swarmbeam.files.array_tables import WeightsTable
 from swarmbeam.files.study import Study
+from swarmbeam.problems.first_guess import phase_across, target_field
 from swarmbeam.problems.linear_samples import LinearSamples
-from swarmbeam.problems.masked import Cut, MaskProblem, cut_angles, phase_across, target_field
+from swarmbeam.problems.masked import Cut, MaskProblem, cut_angles
 
 if TYPE_CHECKING:
     from swarmbeam.arrays.bound import Room

@@ -1,4 +1,4 @@
-"""What all problems of weights against masks share: the cost, the polish and the learning."""
+"""What all problems of weights against masks share: cost, verdict, learning and report."""
 
 from abc import abstractmethod
 from copy import copy
@@ -15,14 +15,11 @@ from swarmbeam.files.array_tables import WeightsTable
 from swarmbeam.files.hardware_table import HardwareTable
 from swarmbeam.files.study import Study
 from swarmbeam.optimize.objective import Objective
+from swarmbeam.problems import mask_stages
 from swarmbeam.problems.encoding import Encoding
-from swarmbeam.problems.margin import room_of, tightened, widen
-from swarmbeam.problems.polish import polish
+from swarmbeam.problems.margin import room_of
 from swarmbeam.problems.problem import Judged, Problem
-from swarmbeam.problems.rounding import nudge, round_in_turn
 
-POLISH_EVALUATIONS = 400
-POLISH_STAGES = 12
 MOST_LEARNT = 2000
 MARGIN_ATTEMPTS = 3
 
@@ -130,7 +127,7 @@ class MaskProblem(Problem):
         evaluate, tables = (samples or self.samples).kernel(wiring, cost)
         return Objective(code.lower, code.upper, evaluate, tables, target=0.0)
 
-    def _sampled_worst(self, x: np.ndarray) -> float:
+    def sampled_worst(self, x: np.ndarray) -> float:
         weights = self.encoding.weights(self.encoding.rounded(x))
         power = np.abs(self.samples.field(weights)) ** 2 + 1e-300
         level = to_db(power / power.max(axis=1, keepdims=True))
@@ -196,43 +193,10 @@ class MaskProblem(Problem):
 
     def polish(self, judged: Judged, stage: int, budget: int) -> tuple[np.ndarray | None, int]:
         if self.encoding.step.any():
-            return self._polish_in_steps(judged, stage, budget)
+            return mask_stages.onto_steps(self, judged, stage, budget)
         if judged.met and self.search.margin:
-            if stage >= POLISH_STAGES or (
-                stage and judged.shortfall >= 1.02 * self.shortfall_before
-            ):
-                return None, 0
-            self.shortfall_before = judged.shortfall
-            return widen(self.samples, self.encoding, judged.x, budget)
-        if stage == 0:
-            self.shortfall_before = np.inf
-        stalled = judged.shortfall > 0.8 * self.shortfall_before
-        hidden = stage and self._sampled_worst(judged.x) < 0.7 * judged.shortfall
-        if stage >= POLISH_STAGES or (stalled and not hidden and stage > 2):
-            return None, 0
-        if hidden:
-            self.learn(judged)
-        self.shortfall_before = judged.shortfall
-        # Least squares leaves a few large misses. Forgiving the small ones evens them out.
-        slack = 0.6 * judged.shortfall if stalled and not hidden else -0.02
-        return polish(self.samples, self.encoding, judged.x, slack, min(budget, POLISH_EVALUATIONS))
-
-    def _polish_in_steps(
-        self, judged: Judged, stage: int, budget: int
-    ) -> tuple[np.ndarray | None, int]:
-        """Make room for the rounding, round with care, then nudge. Each stage lands elsewhere."""
-        if stage >= POLISH_STAGES // 2:
-            return None, 0
-        if not judged.met and self._sampled_worst(judged.x) < 0.7 * judged.shortfall:
-            self.learn(judged)
-        code, samples = self.encoding, self.samples
-        x, used = widen(samples, code, code.rounded(judged.x), budget)
-        room = max(room_of(samples, code.weights(x)), 0)
-        x, spent = round_in_turn(tightened(samples, room), code, x, budget - used)
-        # For margin, aim a little beyond what is already reached.
-        aim = tightened(samples, np.clip(0.2 * room - judged.shortfall, 0, room) * judged.met)
-        x, nudges = nudge(self.objective(aim), code, x, min(budget - used - spent, 30_000))
-        return x, used + spent + nudges
+            return mask_stages.for_margin(self, judged, stage, budget)
+        return mask_stages.into_mask(self, judged, stage, budget)
 
     def satisfied(self, attempts: int) -> bool:
         return attempts >= MARGIN_ATTEMPTS
@@ -309,25 +273,6 @@ class MaskProblem(Problem):
 def cut_angles(length: float) -> np.ndarray:
     """Degrees from −90 to 90, close enough to draw the pattern of an array this long."""
     return np.linspace(-90, 90, 2 * int(np.clip(24 * length, 180, 1800)) + 1)
-
-
-def target_field(upper_db: np.ndarray, lower_db: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For a first guess by least squares: the field wanted, and how tight the mask is on it."""
-    upper, lower = 10 ** (upper_db / 20), 10 ** (lower_db / 20)
-    room = np.where(lower > 0, (upper - lower) / 2, upper)
-    return (lower > 0) * (upper + lower) / 2, 1 / np.maximum(room, 0.01 * upper + 1e-3)
-
-
-def phase_across(
-    cosines: np.ndarray, beam: np.ndarray, length: float, wander: np.ndarray
-) -> np.ndarray:
-    """A shaped beam has many solutions, which differ in how the phase runs across it.
-
-    This is a cubic with the coefficients `wander`, as t runs from −1 to 1 where `beam` is true.
-    """
-    half = max(np.ptp(cosines[beam]) / 2, 1e-9)
-    t = (cosines - cosines[beam].min()) / half - 1
-    return half * length * np.polyval(np.append(wander[::-1] * [0.5, 1, 0.5], 0), t)
 
 
 def elements(x: np.ndarray, y: np.ndarray, weights: np.ndarray) -> list[dict[str, float]]:

@@ -13,7 +13,8 @@ from swarmbeam.arrays.verdict import Verdict
 from swarmbeam.errors import InputError
 from swarmbeam.files.study import Study
 from swarmbeam.optimize.local import one_thread
-from swarmbeam.problems.masked import Cut, MaskProblem, cut_angles, phase_across, target_field
+from swarmbeam.problems.first_guess import phase_across, target_field
+from swarmbeam.problems.masked import Cut, MaskProblem, cut_angles
 from swarmbeam.problems.planar_samples import PlanarSamples
 
 MAX_ACROSS = 1001

@@ -1,0 +1,60 @@
+"""Files that a released version saved. They must open whole for ever, so never write them again."""
+
+import json
+import shutil
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from swarmbeam import Study, compare, load_comparison, load_result, load_study, solve
+
+SAVED = Path(__file__).parent / "formats"
+
+
+def samples(pattern):
+    paths = sorted(SAVED.glob(f"*/{pattern}"))
+    assert paths
+    return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parent.name}-{p.stem}")
+
+
+def assert_holds(now, then):
+    """Keys may be added, and none may be lost."""
+    if isinstance(then, dict):
+        for key, value in then.items():
+            assert_holds(now[key], value)
+    elif isinstance(then, list):
+        for pair in zip(now, then, strict=True):
+            assert_holds(*pair)
+    else:
+        assert now == then
+
+
+@pytest.fixture
+def copy(path, here):
+    shutil.copytree(path.parent, here, dirs_exist_ok=True)
+    return here / path.name
+
+
+@samples("*.toml")
+def test_a_study(copy):
+    load_study(copy).save("again.toml")
+    assert_holds(*(tomllib.loads(Path(name).read_text("utf-8")) for name in ("again.toml", copy)))
+
+
+@samples("[rc][eo][sm]*.json")
+def test_a_result_or_a_comparison(copy):
+    (load_result if copy.name.startswith("result") else load_comparison)(copy).save("again.json")
+    assert_holds(*(json.loads(Path(name).read_text("utf-8")) for name in ("again.json", copy)))
+
+
+@samples("checkpoint-*.json")
+def test_a_checkpoint_resumes(copy):
+    saved = json.loads(copy.read_text("utf-8"))
+    state = json.loads(saved["state"])
+    if "comparison" in saved["of"]:
+        found = compare(Study(**saved["of"]["comparison"]), "pso", 3, checkpoint=copy, workers=1)
+        assert found.methods["pso"].runs[0].seconds == state["pso 0"]["seconds"]
+    else:
+        result = solve(Study(**saved["of"]), checkpoint=copy, workers=1)
+        assert result.seconds > state["run"]["seconds"] > 100  # set so, to show that it resumed
