@@ -13,7 +13,8 @@ from swarmbeam.arrays.verdict import Verdict
 from swarmbeam.errors import InputError
 from swarmbeam.files.study import Study
 from swarmbeam.optimize.local import one_thread
-from swarmbeam.problems.masked import Cut, MaskProblem, cut_angles, phase_across, target_field
+from swarmbeam.problems.first_guess import phase_across, target_field
+from swarmbeam.problems.masked import Cut, MaskProblem, cut_angles
 from swarmbeam.problems.planar_samples import PlanarSamples
 
 MAX_ACROSS = 1001
@@ -57,7 +58,7 @@ class PlanarProblem(MaskProblem):
 
     def cuts(self, index: int, array: Any, weights: np.ndarray) -> dict[str, Cut]:
         degrees = cut_angles(max(self.array.size))
-        paths = cut_paths(self.masks[index], degrees)
+        paths = cut_paths(self.aims[index], degrees)
         return {cut: (degrees, array.powers(weights, *path)[0]) for cut, path in paths.items()}
 
     def turn_deg(self, index: int, before: Verdict, after: Verdict) -> float:
