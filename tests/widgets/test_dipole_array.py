@@ -133,6 +133,12 @@ def test_one_dipole_is_an_array_too(app):
     assert app._view.frame["plots"]["pattern"]["title"] == "Gain 2.14 dBi, side lobes none"
 
 
+def test_a_title_stays_text_in_the_report():
+    page = DipoleArray(load_study(CASE).replace(title="<img src=x>"))._export(".html")
+    assert "<img src=x>" not in page
+    assert "<h1>&lt;img src=x&gt;</h1>" in page
+
+
 def test_another_kind_of_study_is_refused():
     with pytest.raises(InputError, match="takes collinear dipoles"):
         DipoleArray("broadside-15")
