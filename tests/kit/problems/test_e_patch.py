@@ -36,6 +36,19 @@ def test_the_published_design_dips_where_openems_finds():
     assert "S11 at 1.8 GHz" in result.misses[0]
 
 
+@pytest.mark.parametrize(
+    ("table", "shape", "dips_ghz", "s11_db"),
+    [
+        ({"height_mm": 10}, (68, 48, 40, 6, 11, 26), [1.732, 2.307], [-2.18, -5.81]),
+        ({"height_mm": 8, "permittivity": 2.2}, (44, 72, 30, 8, 14, 16), [1.781], [-13.12, -1.79]),
+    ],
+)
+def test_other_patches_agree_with_what_open_ems_py_prints(table, shape, dips_ghz, s11_db):
+    result = analyze(CASE.replace(e_patch=table | {"cell_mm": 2}, design=Shape(*shape)._asdict()))
+    assert result.metrics["resonances_ghz"] == pytest.approx(dips_ghz, rel=0.005)
+    assert result.metrics["s11_db"] == pytest.approx(s11_db, abs=0.3)
+
+
 def test_the_coarse_mesh_imitates_the_fine_one():
     report = problem_for(CASE).describe(Shape(**CASE.design.model_dump()), coarse=True)
     assert report["metrics"]["resonances_ghz"] == pytest.approx([1.76, 2.32], rel=0.025)
@@ -77,6 +90,18 @@ def test_auto_searches_coarsely_and_is_judged_on_the_studys_mesh(simulated):
     assert analyze(study.replace(design=result.design)).metrics == result.metrics
 
 
+def test_the_swarm_and_the_polish_keep_to_the_studys_ranges(simulated):
+    ranges = {
+        key: [size, size + 0.1] for key, size in Shape(50, 70, 38, 22, 17, 20)._asdict().items()
+    }
+    study = CASE.replace(e_patch={"cell_mm": 4, "ranges": ranges, "s11_db": -50})
+    solve(study, particles=2, iterations=1, evaluations=7, workers=1)
+    assert len(simulated) > 3  # the swarm's particles share one shape, so the polish has run
+    for key, (low, high) in ranges.items():
+        sizes = [getattr(patch.shape, key) for patch in simulated]
+        assert low - 1 <= min(sizes) <= max(sizes) <= high + 1
+
+
 @pytest.mark.parametrize("method", problem_for(CASE).methods()[1:])
 def test_every_method_keeps_to_its_budget(method):
     result = solve(QUICK, method=method, evaluations=2, workers=1)
@@ -115,7 +140,8 @@ def test_an_interrupted_search_keeps_its_simulations(simulated, tmp_path):
 
 def test_the_cache_knows_geometry_and_solver_but_not_goals(simulated, monkeypatch):
     analyze(QUICK)
-    analyze(QUICK.replace(title="other", e_patch={"s11_db": -5}))
+    analyze(QUICK.replace(title="other", e_patch={"s11_db": -5, "feed_ohms": 50.0}))
+    problem_for(QUICK).describe(Shape(54, 46, 47, 20, 12, 14))
     assert len(simulated) == 1
     analyze(QUICK.replace(e_patch={"height_mm": 14}))
     monkeypatch.setattr(fullwave, "solver_version", lambda: "newer")
@@ -164,6 +190,9 @@ def test_touchstone_reads_back_whatever_the_title(here):
         ({"e_patch": {"cell_mm": 20}}, "tenth of a wavelength"),
         ({"e_patch": {"height_mm": 0.01}}, "height_mm"),
         ({"e_patch": {"ground_mm": [10, 120]}}, "ground_mm"),
+        ({"e_patch": {"ranges": {"feed_mm": [9, 2]}}}, "ranges.feed_mm.*rising"),
+        ({"e_patch": {"ranges": {"width_mm": [60]}}}, "ranges.width_mm"),
+        ({"e_patch": {"ranges": {"lenght_mm": [50, 60]}}}, "length_mm"),
         ({"e_patch": {"bands_ghz": []}}, "bands_ghz"),
         ({"e_patch": {"bands_ghz": [1.8, 2400]}}, "bands_ghz"),
     ],
