@@ -6,12 +6,13 @@ on all six faces; the bare loop has none, and no materials. Times are of the pro
 
 import os
 import shutil
-import subprocess
 import tempfile
 import time
 from pathlib import Path
+from subprocess import DEVNULL, PIPE
 
 import numpy as np
+import psutil
 from numba import njit
 
 from swarmbeam.solvers.fdtd.mesh import Mesh
@@ -24,7 +25,7 @@ UNIT = "ns per cell update"
 LINES = ",".join(map(str, range(SIDE + 1)))
 FACES = " ".join(f'{axis}{end}="PML_8"' for axis in "xyz" for end in ("min", "max"))
 DECK = f"""<openEMS>
-<FDTD NumberOfTimesteps="{{steps}}" endCriteria="1e-30" f_max="40e9">
+<FDTD NumberOfTimesteps="{STEPS}" endCriteria="1e-30" f_max="40e9">
 <Excitation Type="0" f0="20e9" fc="20e9"/><BoundaryCond {FACES}/></FDTD>
 <ContinuousStructure CoordSystem="0"><Properties>
 <Excitation Name="source" Type="0" Excite="0,0,1"><Primitives><Box Priority="0">
@@ -88,18 +89,20 @@ def bare():
 
 
 def open_ems():
-    """The difference between a long run and a short one leaves out its set-up."""
+    """Its clock starts when it says that it is running, which leaves out its set-up."""
 
-    def seconds(steps):
+    def seconds():
         with tempfile.TemporaryDirectory() as folder:
-            Path(folder, "box.xml").write_text(DECK.format(steps=steps))
-            before = sum(os.times()[2:4])
+            Path(folder, "box.xml").write_text(DECK)
             command = ["openEMS", "box.xml", "--numThreads=1"]
-            subprocess.run(command, cwd=folder, check=True, capture_output=True)
-            return sum(os.times()[2:4]) - before
+            before = sum(os.times()[2:4])
+            with psutil.Popen(command, cwd=folder, stdout=PIPE, stderr=DEVNULL) as program:
+                next(line for line in program.stdout if b"Running FDTD engine" in line)
+                set_up = sum(program.cpu_times()[:2])
+                program.communicate()
+            return sum(os.times()[2:4]) - before - set_up
 
-    short, long = (min(seconds(steps) for _ in range(2)) for steps in (STEPS, 2 * STEPS))
-    return (long - short) / STEPS / SIDE**3 * 1e9
+    return min(seconds() for _ in range(REPEATS)) / STEPS / SIDE**3 * 1e9
 
 
 def measure() -> list[tuple[str, float, float, str]]:
