@@ -1,7 +1,7 @@
 """openEMS as an independent judge of the full-wave designs.
 
 `python tests/open_ems.py` prints its answers beside ours, which takes some minutes. The tests
-hold the solver to the figures that it printed. No symmetry plane or mesh of ours is used here.
+hold the solver to the figures that it printed. Each patch and cell is built whole, on its own mesh.
 """
 
 import subprocess
