@@ -58,6 +58,7 @@ def solve(
     run is saved to `checkpoint` as it goes, and resumes from there. A field solver's evaluations
     are shared among `workers`, or sent to a Dask `scheduler`.
     """
+    _check_progress(progress)
     run = start(study, **search)
     with _executor(*((workers, scheduler) if run.problem.slow else (1, None))) as executor:
         run.problem.executor = executor
@@ -71,6 +72,11 @@ def solve(
     with suppress(KeyboardInterrupt):  # the design matters more than its trials
         return result if result.stopped == "interrupted" else stressed(result, tell)
     return result
+
+
+def _check_progress(progress: Any) -> None:
+    if progress and not callable(progress):
+        raise InputError("progress should be a function to call, such as print")
 
 
 @contextmanager
@@ -98,6 +104,7 @@ def compare(
     `workers` is a number of processes (by default, one for each core) or any Executor.
     `progress` is called with the runs done and their total.
     """
+    _check_progress(progress)
     names = methods.replace(",", " ").split() if isinstance(methods, str) else list(methods)
     experiment = Experiment(_searching(study, search), names, runs)
     with _executor(workers, scheduler) as executor:
@@ -116,6 +123,7 @@ def analyze(
     progress: Callable[[str], None] | None = None,
 ) -> Result:
     """Judge complex `weights`, or those in a CSV file, or else the study's [design]."""
+    _check_progress(progress)
     problem = problem_for(load_study(study))
     if progress:
         problem.tick = lambda: progress(problem.status())  # type: ignore[method-assign]
@@ -123,7 +131,7 @@ def analyze(
     if weights is None:
         report = problem.analyze()
     elif isinstance(problem, MaskProblem):
-        report = problem.assess(_as_weights(weights))
+        report = problem.assess(_as_weights(weights, problem.study))
     else:
         raise InputError("only an array with a mask takes weights; use the study's [design]")
     seconds = time.perf_counter() - started
@@ -131,9 +139,9 @@ def analyze(
     return stressed(result, progress or (lambda status: None))
 
 
-def _as_weights(weights: Any) -> np.ndarray:
+def _as_weights(weights: Any, study: Study) -> np.ndarray:
     if isinstance(weights, str | os.PathLike):
-        return parse_weights(disk.read_bytes(weights), str(weights))
+        return parse_weights(disk.read_bytes(weights), str(weights), study.array.positions)
     try:
         return np.asarray(weights, dtype=complex)
     except (TypeError, ValueError):
@@ -155,4 +163,9 @@ def bound(study: StudyLike, *, progress: Callable[[], None] | None = None) -> Bo
     if study.kind != "array" or study.beam:
         raise InputError("the bound needs a linear array with one mask")
     room = find_room(study.line(), study.mask.build(), progress or (lambda: None))
-    return Bound(possible=room.possible, margin_db=room.margin_db, at_least=room.at_least)
+    found: dict[str, Any] = {
+        "possible": room.possible,
+        "margin_db": room.margin_db,
+        "at_least": room.at_least,
+    }
+    return Bound(**found, restricted=study.restricted)

@@ -5,6 +5,7 @@ import sys
 import tomllib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import reduce
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,7 +16,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 import swarmbeam
 from swarmbeam.files import disk
 from swarmbeam.files.export import WRITERS
-from swarmbeam.files.study import METHODS, merged
+from swarmbeam.files.study import METHODS, merged, read_study
 
 NOT_MET, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -211,17 +212,17 @@ def grade(
 
 
 def _load(study: str, changes: list[str] | None) -> "swarmbeam.Study":
-    loaded = swarmbeam.load_study(study)
-    tables = loaded.to_dict()
+    edits = []
     for change in changes or []:
         key, equals, value = change.partition("=")
         for text in (change, f"{key} = '{value.strip()}'" * bool(equals) or "="):
             with suppress(tomllib.TOMLDecodeError):  # the second form lets a word go unquoted
-                tables = merged(tables, tomllib.loads(text))
+                edits.append(tomllib.loads(text))
                 break
         else:
             raise swarmbeam.InputError(f"--set should be like array.elements=24, not '{change}'")
-    return swarmbeam.Study(**tables)
+    frequency = reduce(merged, edits, dict[str, Any]()).get("frequency_ghz")
+    return swarmbeam.Study(**reduce(merged, edits, read_study(study, frequency).to_dict()))
 
 
 def _check(out: Path | None, checkpoint: Path | None = None) -> None:

@@ -52,7 +52,7 @@ def browsing():
 
 def animate(page, speed="1×"):
     """Start a run that will not end by itself."""
-    if page.get_by_label("Frequency (GHz)").count():
+    if page.get_by_label("Mast (m)").count():
         do.unfold(page, "Search")
     else:
         do.unfold(page, "Swarm")

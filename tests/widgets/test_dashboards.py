@@ -3,11 +3,12 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from driving import CONTROLS, download, named, notes, other_values, parts, upload
 from saved_files import cosine_element
-from swarmbeam import load_study, solve
+from swarmbeam import analyze, load_study, solve
 from swarmbeam.files.export import to_text
 from swarmbeam.problems.brief import brief
 from swarmbeam.problems.grading import mark
@@ -137,6 +138,23 @@ def test_the_capstone_marks_as_the_lecturer_will(here):
     Path(name).write_text(text)
     assert mark(Path(name))[1:3] == (20261220, True)
     named(capstone, "Elements").value = 40
+    play(capstone)
     assert "40 elements" in capstone.mark.text
     named(capstone, "Your number").value = "x"
     assert "digits" in notes(capstone)
+
+
+def test_what_if_edits_keep_the_finished_design():
+    bench = Workbench("broadside-15")
+    play(bench)
+    found = bench._result().weights
+    named(bench, "Most margin").value = True
+    assert bench._result().weights == pytest.approx(found)
+    play(bench)
+    roomy = bench._result().weights
+    named(bench, "Phase error (°)").value = 4
+    assert bench._view.frame["status"].startswith("Verdict: met")
+    assert bench._result().weights == pytest.approx(roomy)
+    named(bench, "Phase bits").value = 3
+    assert np.abs(bench._result().weights) == pytest.approx(np.abs(roomy))
+    assert bench._result().weights == pytest.approx(analyze(bench._draft.study, roomy).weights)

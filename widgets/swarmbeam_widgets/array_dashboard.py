@@ -11,7 +11,7 @@ from swarmbeam.problems.run import Run
 from swarmbeam_widgets.dashboard import Dashboard
 from swarmbeam_widgets.hardware_panel import BuildTrials, hardware_controls
 from swarmbeam_widgets.own_files import OwnFiles
-from swarmbeam_widgets.page import button, row
+from swarmbeam_widgets.page import button, field, row
 
 
 class ArrayDashboard(Dashboard):
@@ -24,17 +24,27 @@ class ArrayDashboard(Dashboard):
         self._trials = BuildTrials()
         super().__init__(study, rows)
 
-    def _real_world(self, masks: dict[str, Callable[[], str]]) -> dict[str, list[ui.Widget]]:
-        """Two sections of controls. `masks` is as for `OwnFiles`."""
+    def _real_world(
+        self, masks: dict[str, Callable[[], str]], frequency: bool = False
+    ) -> dict[str, list[ui.Widget]]:
+        """Two sections of controls. `masks` is as for `OwnFiles`; `frequency` adds a box for it."""
         self._files = OwnFiles(self._draft, masks, lambda study: self._restart(self._suited(study)))
         self._above, self._below = [self._files.preview], [self._trials]
         trial = button(
             "Try builds", "Test the design on show with errors, and over its band", self._try
         )
         return {
-            "Your files": self._files.controls,
+            "Your files": [*self._files.controls, *[self._frequency()] * frequency],
             "Hardware": [row(trial), self._trials.note, *hardware_controls(self._draft)],
         }
+
+    def _frequency(self) -> ui.Widget:
+        draft, tip = self._draft, "For positions in mm, a band and the MSI file; 0 for none"
+        return draft.link(
+            field("Frequency (GHz)", tip, step=0.1),
+            lambda: draft.get("frequency_ghz", 0),
+            lambda ghz: draft.set("frequency_ghz", ghz or None),
+        )
 
     def _weights(self, run: Run) -> np.ndarray:
         """The design on show, as [beam, element]."""

@@ -15,6 +15,7 @@ import plotly.graph_objects as go
 import traitlets
 from numpy.typing import ArrayLike
 
+from swarmbeam import InputError
 from swarmbeam_widgets import palette
 from swarmbeam_widgets.live_view import static
 
@@ -66,11 +67,13 @@ def curves(
     if layout.get("yaxis_type") == "log":
         figure.update_yaxes(dtick=1, exponentformat="power")
     for index, (name, y) in enumerate(ys.items()):
+        if np.iscomplexobj(y):
+            raise InputError(f"{name} is complex; plot its abs(), .real or np.angle()")
         line = {
             "color": palette.SERIES[index % len(palette.SERIES)],
             "dash": "dot" if index else None,
         }
         figure.add_scatter(
-            x=np.asarray(x), y=np.asarray(y), name=escape(name), mode="lines", line=line
+            x=np.asarray(x), y=np.asarray(y), name=escape(str(name)), mode="lines", line=line
         )
     return Figure(figure)

@@ -38,7 +38,7 @@ def hardware_controls(draft: Draft) -> list[ui.Widget]:
     def numbers(key: str, label: str, tip: str) -> Any:
         def write(text: str) -> None:
             words = table.clean(text).replace(";", " ").replace(", ", " ")
-            words = words.replace(",", " " if key == "failed" else ".")
+            words = words.replace(",", " " if key == "failed" or "." in words else ".")
             found = [table.number(word, "", label) for word in words.split()]
             draft.set(f"hardware.{key}", [int(n) if n % 1 == 0 else n for n in found] or None)
 

@@ -46,6 +46,7 @@ class OwnFiles:
             Upload("Weights…", TABLES, self._weights, self.errors),
             Upload("Positions…", TABLES, self._positions, self.errors),
             button("No element", "Go back to isotropic elements", self._isotropic),
+            button("No weights", "Drop the given weights", lambda: draft.set("design", None)),
         ]
         formats = "Elements: HFSS, CST, MSI or CSV. The others: CSV or .xlsx, with a header row."
         self.controls = [help_text(formats), row(*uploads)]
@@ -96,7 +97,7 @@ class OwnFiles:
         )
 
     def _weights(self, data: bytes, name: str) -> None:
-        design = linked.weights_in(data, name)
+        design = linked.weights_in(data, name, self._draft.get("array"))
         self._swap(name, design=design)
         self._preview(f"{name}: {len(design['amplitudes'])} weights, on show until you press Play.")
 

@@ -43,7 +43,8 @@ class SearchScene:
         if study == self.run.study:
             return
         # After a finished search, other swarm settings ask for a new search and not for more.
-        if self.done and study.replace(search=None) == self.run.study.replace(search=None):
+        before, margin = self.run.study, study.search.margin != self.run.study.search.margin
+        if self.done and not margin and study.replace(search=None) == before.replace(search=None):
             self.reset(study)
         else:
             self._result = None

@@ -7,7 +7,6 @@ import ipywidgets as ui
 
 from swarmbeam import Bound, Study, bound
 from swarmbeam.arrays.units import from_u
-from swarmbeam.files.array_tables import WeightsTable
 from swarmbeam.optimize.settings import FOR_REALS
 from swarmbeam.problems.linear import LinearProblem
 from swarmbeam.problems.run import Run
@@ -48,7 +47,7 @@ class Workbench(ArrayDashboard):
             "Type the mask": forms.corner_boxes(draft, self._mask_path),
             "Weights and cost": self._weight_controls(),
             "Classical designs": self._classics(),
-            **self._real_world({"Mask…": self._mask_path}),
+            **self._real_world({"Mask…": self._mask_path}, frequency=True),
             "Study file": forms.study_box(draft, self._load),
         }
         controls = [*self._array_controls(), *forms.search_controls(draft, ("auto", *FOR_REALS))]
@@ -144,9 +143,7 @@ class Workbench(ArrayDashboard):
             return bound(study, progress=tick)
 
         def show(room: Bound) -> None:
-            restricted = room.possible and (study.hardware or study.weights != WeightsTable())
-            text = f"Mask {room}" + " (with unrestricted weights)" * bool(restricted)
-            self._badge.say(text, "good" if room.possible else "bad")
+            self._badge.say(f"Mask {room}", "good" if room.possible else "bad")
 
         if question:
             self._bounding.request(work, show)

@@ -10,6 +10,7 @@ from swarmbeam.errors import InputError
 from swarmbeam.schema import Table
 
 ERRORS = ("amplitude_error_db", "phase_error_deg", "position_error", "failure_rate")
+TRIALS = (*ERRORS, "builds", "band_ghz")
 
 
 class HardwareTable(Table):

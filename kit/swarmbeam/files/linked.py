@@ -7,7 +7,7 @@ large for that, so its path is kept: absolute in memory, and relative in a saved
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -60,7 +60,12 @@ def resolve(tables: Tables, folder: Path | None) -> Tables:
     found = {
         "array": array,
         "mask": with_limits(tables.get("mask"), "mask"),
-        "design": filled(tables.get("design"), "design", ("amplitudes", "phases_deg"), weights_in),
+        "design": filled(
+            tables.get("design"),
+            "design",
+            ("amplitudes", "phases_deg"),
+            partial(weights_in, array=array),
+        ),
     }
     if isinstance(beams := tables.get("beam"), list):
         found["beam"] = [
@@ -110,10 +115,11 @@ def cut_in(data: bytes, name: str) -> Tables:
     return mask
 
 
-def weights_in(data: bytes, name: str) -> Tables:
+def weights_in(data: bytes, name: str, array: Any) -> Tables:
+    """`array` is the study's [array], which may be unchecked."""
     from swarmbeam.files.weights import parse_weights
 
-    weights = parse_weights(data, name)
+    weights = parse_weights(data, name, array.get("positions") if isinstance(array, dict) else None)
     return {"amplitudes": abs(weights).tolist(), "phases_deg": np.angle(weights, True).tolist()}
 
 

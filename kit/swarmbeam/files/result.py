@@ -14,7 +14,7 @@ from swarmbeam.arrays.linear import LinearArray
 from swarmbeam.arrays.planar_masks import from_elevation_azimuth
 from swarmbeam.arrays.planar_verdict import Scan
 from swarmbeam.arrays.units import to_db
-from swarmbeam.errors import InputError
+from swarmbeam.errors import InputError, unknown
 from swarmbeam.files import disk
 from swarmbeam.files.facts import fact
 from swarmbeam.files.hardware_report import HardwareReport
@@ -141,13 +141,19 @@ class Result(Table):
         """The linear array that this design is."""
         return LinearArray([e.x for e in self.beams[0].elements], self.study.radiator())
 
-    def pattern(self, degrees: ArrayLike, azimuth: ArrayLike = 0.0, *, beam: int = 0) -> np.ndarray:
+    def pattern(
+        self, degrees: ArrayLike, azimuth: ArrayLike = 0.0, *, beam: int | str = 0
+    ) -> np.ndarray:
         """Co-polar level in dB below the peak, at angles measured as the study's mask has them.
 
         For a planar array the angles are elevation and azimuth, whatever its mask.
         """
         self.weights  # noqa: B018  (refuses a result that has none)
-        weights, mask = self.beams[beam].weights, self.study.beams()[beam].mask
+        names = [each.name for each in self.beams]
+        if beam not in (*names, *range(len(names))):
+            raise unknown("beam", str(beam), names)
+        index = names.index(beam) if isinstance(beam, str) else beam
+        weights, mask = self.beams[index].weights, self.study.beams()[index].mask
         if self.study.kind != "planar":
             return self.line().pattern(weights, degrees, mask.angle)
         scan = Scan(self.study.radiators(), mask.build())
@@ -236,8 +242,13 @@ class Bound(Table):
     possible: bool
     margin_db: float | None
     at_least: bool = False
+    restricted: bool = False
+    """The study limits its weights, so "possible" holds only without those limits."""
 
     def __str__(self) -> str:
+        return self._finding() + " (for unrestricted weights)" * (self.possible and self.restricted)
+
+    def _finding(self) -> str:
         if self.margin_db is None:
             return "possible: no upper limit is below 0 dB"
         if not self.possible:

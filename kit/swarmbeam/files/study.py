@@ -135,6 +135,12 @@ class Study(Table):
     def table(self) -> Any:
         return self.array or getattr(self, self.kind)
 
+    @property
+    def restricted(self) -> bool:
+        """Whether an array's weights are anything less than free complex numbers."""
+        hardware = self.hardware and (any(self.hardware.steps()) or self.hardware.failed)
+        return bool(hardware or self.weights != WeightsTable() or self.array.subarray)
+
     def beams(self) -> list[Any]:
         """The [[beam]] tables, or one that stands for [mask]."""
         return self.beam or [BeamTable.model_construct(name="main", mask=self.mask)]
@@ -191,19 +197,26 @@ def cases() -> list[str]:
 
 def load_study(study: "Study | disk.PathLike") -> Study:
     """The study in a TOML file, or the built-in case of that name."""
-    if isinstance(study, Study):
-        return study
+    return study if isinstance(study, Study) else read_study(study)
+
+
+def read_study(study: disk.PathLike, frequency_ghz: Any = None) -> Study:
+    """`frequency_ghz` stands in for the file's own, before millimetres become wavelengths."""
     path = Path(study)
     if str(study) in cases() and not path.is_file():
         path = CASES / f"{study}.toml"
     elif path.name == str(study) and not path.suffix and not path.exists():
         raise unknown("file or built-in case", str(study), cases())
-    return parse_study(disk.read_bytes(path), str(study), path.parent)
+    return parse_study(disk.read_bytes(path), str(study), path.parent, frequency_ghz)
 
 
-def parse_study(data: bytes, name: str, folder: Path | None = None) -> Study:
+def parse_study(
+    data: bytes, name: str, folder: Path | None = None, frequency_ghz: Any = None
+) -> Study:
     """The study in the bytes of a file called `name`. Its paths count from `folder`."""
     tables = loose_toml.loads(disk.decode(data, name), name)
+    if frequency_ghz is not None:
+        tables["frequency_ghz"] = frequency_ghz
     try:
         study = Study(**linked.resolve(_in_lower_case(tables), folder))
         study.radiator()  # a missing pattern file is better found now than in mid-search

@@ -1,8 +1,12 @@
 """Weights as a table: a header, then a row for each element."""
 
+from contextlib import suppress
+from typing import Any
+
 import numpy as np
 
-from swarmbeam.files.table import Column, read_table
+from swarmbeam.errors import InputError
+from swarmbeam.files.table import Column, Values, read_table
 
 _COLUMNS = {
     "amplitude": Column(("amplitude", "amplitudes", "amp", "magnitude", "mag"), ("linear", "db")),
@@ -10,14 +14,53 @@ _COLUMNS = {
     "real": Column(("real", "re"), ("linear",)),
     "imag": Column(("imag", "im", "imaginary"), ("linear",)),
 }
+_NEEDS = [("amplitude", "phase_deg"), ("real", "imag")]
+_LENGTHS = ("wavelengths", "mm", "cm", "m", "inches")
+_WHOSE = {
+    "beam": Column(("beam",)),
+    "x": Column(("x",), _LENGTHS),
+    "y": Column(("y",), _LENGTHS),
+    "element": Column(("element", "index")),
+}
 
 
-def parse_weights(data: bytes, name: str) -> np.ndarray:
-    """The complex weights in the bytes of a file called `name`."""
-    table = read_table(data, name, _COLUMNS, [("amplitude", "phase_deg"), ("real", "imag")])
+def parse_weights(data: bytes, name: str, positions: Any = None) -> np.ndarray:
+    """The complex weights in the bytes of a file called `name`, in the array's order.
+
+    `positions` is the study's own list, if it has one. Any other array is in order of x, then y.
+    """
+    table = read_table(data, name, _COLUMNS, _NEEDS)
     if "real" in table:
-        return table["real"].numbers + 1j * table["imag"].numbers
-    (amplitude, amplitude_unit), (phase, phase_unit) = table["amplitude"], table["phase_deg"]
-    if amplitude_unit == "db":
-        amplitude = 10 ** (amplitude / 20 - amplitude.max() / 20)
-    return amplitude * np.exp(1j * (phase if phase_unit == "rad" else np.radians(phase)))
+        weights = table["real"].numbers + 1j * table["imag"].numbers
+    else:
+        (amplitude, amplitude_unit), (phase, phase_unit) = table["amplitude"], table["phase_deg"]
+        if amplitude_unit == "db":
+            amplitude = 10 ** (amplitude / 20 - amplitude.max() / 20)
+        elif amplitude.min() < 0 and amplitude.max() <= 0:
+            raise InputError(
+                f"{name}: no amplitude is above zero; if they are in dB, head them 'amplitude (dB)'"
+            )
+        weights = amplitude * np.exp(1j * (phase if phase_unit == "rad" else np.radians(phase)))
+    # Rows that say whose they are may have been sorted in a spreadsheet. Mere labels are skipped.
+    with suppress(ValueError):
+        return weights[
+            _order(read_table(data, name, _COLUMNS | _WHOSE, _NEEDS, [*_WHOSE]), positions)
+        ]
+    return weights
+
+
+def _order(table: dict[str, Values], positions: Any) -> np.ndarray | slice:
+    keys: list[str] = [key for key in ("beam", "x", "y") if key in table]
+    if "x" not in table or (np.ndim(positions) == 2 and "y" not in table):
+        keys, positions = [key for key in ("beam", "element") if key in table], None
+    if not keys:
+        return slice(None)
+    order = _by([table[key].numbers for key in keys])
+    if np.ndim(positions) == 2:  # a free layout has an order of its own, in each beam
+        order = order.reshape(-1, len(positions))[:, _by(np.transpose(positions)).argsort()]
+    return order.ravel()
+
+
+def _by(columns: Any) -> np.ndarray:
+    """The order that sorts by the first column, then by the next."""
+    return np.lexsort([np.round(column / (np.ptp(column) or 1), 6) for column in columns[::-1]])

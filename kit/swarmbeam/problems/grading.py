@@ -67,8 +67,12 @@ def _elements(path: Path) -> list[Element]:
 
 
 def grade(folder: Path) -> list[Mark]:
-    """Every .json file in a folder, and in the folders inside it."""
-    paths = sorted(p for p in folder.rglob("*") if p.suffix.lower() == ".json" and p.is_file())
+    """Every file in or below a folder that is .json, or that is named as if it were handed in."""
+    paths = sorted(
+        path
+        for path in folder.rglob("*")
+        if path.is_file() and re.match(r"(?!\.).*(capstone|\.json$)", path.name.lower())
+    )
     if not paths:
         raise InputError(
             f"there is no .json file in {folder}"

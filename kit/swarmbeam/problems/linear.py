@@ -90,7 +90,8 @@ class LinearProblem(MaskProblem):
             ]
         if room and room.margin_db is not None:
             possible = (
-                f"Free complex weights can meet this mask ({room.margin_db:.2f} dB to spare)."
+                f"Free complex weights on every element can meet this mask "
+                f"({room.margin_db:.2f} dB to spare)."
             )
             return [possible, *super().advice()[1:]]
         return super().advice()

@@ -228,6 +228,11 @@ class MaskProblem(Problem):
         if weights.size != beams * count:
             each = f" in each of {beams} beams" * (beams > 1)
             raise InputError(f"{weights.size} weights were given for {count} elements{each}")
+        lattice = getattr(self.array, "shape", None)
+        if lattice and min(lattice) > 1 and weights.shape == lattice[::-1] != lattice:
+            raise InputError(
+                f"the weights are {weights.shape} and the panel {lattice}; transpose them"
+            )
         weights = weights.reshape(beams, count)
         largest = np.abs(weights).max(axis=1, keepdims=True)
         if not np.isfinite(largest).all():
@@ -265,6 +270,8 @@ class MaskProblem(Problem):
             advice.append("The [weights] table restricts the search; try without it.")
         if any(self.hardware.steps()):
             advice.append("Finer steps or a wider range in [hardware] would give it more freedom.")
+        if self.hardware.failed:
+            advice.append("The failed elements take freedom away.")
         if self.study.array.subarray:
             advice.append("Subarrays raise lobes of their own; try smaller ones.")
         return advice

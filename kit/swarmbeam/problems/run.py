@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.files import checkpoint, disk
+from swarmbeam.files.hardware_table import TRIALS
 from swarmbeam.files.result import History, Result
 from swarmbeam.files.study import Study
 from swarmbeam.optimize.local import one_thread
@@ -49,6 +50,7 @@ class Run:
         self._polished: Judged | None = None
         self._polish_stage = 0
         self._champion: Judged | None = None
+        self._held: np.ndarray | None = None  # the design on show, from a change to the next step
         self._record = (0, np.inf)  # the iteration that brought the lowest cost, and that cost
         self._changed = self._warm = False
         self._begin_attempt(start)
@@ -83,6 +85,8 @@ class Run:
     @property
     def position(self) -> np.ndarray:
         """The best point of the present attempt; once the run is done, of all attempts."""
+        if self._held is not None:
+            return self._held
         judged = (self._champion if self.done else None) or self._polished
         return judged.x if judged else self.optimiser.best
 
@@ -112,7 +116,7 @@ class Run:
         search, last = self.problem.search, self.iteration + iterations
         watched = search.stall or search.seconds or search.target is not None
         while self.iteration < last and not self.done:
-            started = time.perf_counter()
+            started, self._held = time.perf_counter(), None
             try:
                 if self._polished:
                     self._polish(self._polished)
@@ -192,6 +196,9 @@ class Run:
         With another array, seed or kind of optimiser there is nothing to carry over: the run
         starts again.
         """
+        if _without_trials(study) == _without_trials(self.study):
+            self.problem.study = study
+            return
         old, new, optimiser = self.problem, problem_for(study), self.optimiser
         new.check_method(study.search.method)
         plain = isinstance(optimiser, ParticleSwarm)
@@ -207,12 +214,16 @@ class Run:
         ):
             Run.__init__(self, new)
             return
+        held = np.clip(self.position, new.lower, new.upper)
         if plain:
-            optimiser.swarm.best[:] = np.clip(self.position, new.lower, new.upper)
+            optimiser.swarm.best[:] = held
         self._close_history()
         self.problem, self._changed, self._record = new, True, (self.iteration, np.inf)
         self.budget = self.evaluations + new.evaluations()
         self.stopped = self._champion = self._polished = None
+        self._held = held
+        if not new.stops_when_met:  # a search for a better design must not end with a worse one
+            self._champion = new.judge(held)
         self._attempt = 0
         self._spent += optimiser.evaluations
         optimiser.evaluations, optimiser.budget = 0, self.budget - self._spent
@@ -364,6 +375,14 @@ class Run:
 
 def _better(old: Judged | None, new: Judged) -> Judged:
     return old if old and (not old.met, old.shortfall) <= (not new.met, new.shortfall) else new
+
+
+def _without_trials(study: Study) -> Study:
+    """Random errors and a band are tried on a finished design, and do not concern its search."""
+    hardware = (
+        study.hardware.model_dump(exclude={*TRIALS}, exclude_none=True) if study.hardware else {}
+    )
+    return study.replace(hardware=None).replace(hardware=hardware or None)
 
 
 def _search_space(study: Study) -> tuple[Study, list[str]]:

@@ -133,3 +133,33 @@ def test_inspect(job):
     assert done.exit_code == 0
     assert "10.00 dBi" in done.output
     assert (summary["peak_dbi"], summary["grid"]["theta_deg"]["count"]) == (10, 91)
+
+
+@pytest.mark.parametrize(
+    "array",
+    [{"elements": 7}, {"elements": [4, 3]}, {"positions": [[1, 0], [0, 2], [0, 1], [2, 1]]}],
+)
+def test_rows_that_were_sorted_in_a_spreadsheet_find_their_elements(here, array):
+    study, rng = Study(array=array), np.random.default_rng(0)
+    result = analyze(study, rng.normal(size=(study.radiators().count, 2)) @ [1, 1j])
+    header, *rows = result.to_csv().splitlines()
+    Path("w.csv").write_text("\n".join([header, *rng.permutation(rows)]))
+    assert analyze(study, "w.csv").weights == pytest.approx(result.weights)
+    assert analyze(study.replace(design={"path": "w.csv"})).weights == pytest.approx(result.weights)
+
+
+def test_weights_that_could_be_misread(here):
+    Path("w.csv").write_text("element,amplitude,phase\n3,3,0\n1,1,0\n2,2,0")
+    assert analyze(Study(array={"elements": 3}), "w.csv").weights == pytest.approx([1, 2, 3])
+    Path("w.csv").write_text("element,amplitude,phase\nleft,-10,0\nmiddle,0,0\nright,-10,0")
+    with pytest.raises(InputError, match="dB"):
+        analyze(Study(array={"elements": 3}), "w.csv")
+    with pytest.raises(InputError, match="transpose"):
+        analyze(Study(array={"elements": [4, 3]}), np.ones((3, 4)))
+
+
+def test_another_frequency_on_the_command_line_keeps_the_millimetres(job):
+    CliRunner().invoke(
+        app, ["analyze", str(job / "study.toml"), "--set", "frequency_ghz=20", "--out", "r.json"]
+    )
+    assert load_result("r.json").study.array.positions[1] == pytest.approx(1, abs=0.001)

@@ -13,7 +13,7 @@ ARRAY = "[array]\nelements = 8\n"
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("[array\n", "not valid TOML.*line 1"),
+        ("[array\n", "line 1 is not valid TOML"),
         ("", "array"),
         ("[array]\nelemnts = 8", "unknown key 'elemnts'; did you mean 'elements'"),
         ("[array]\nelements = 0", "array.elements: should be greater than or equal to 1"),

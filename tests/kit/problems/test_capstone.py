@@ -51,13 +51,15 @@ def test_grading_believes_only_the_elements(here):
     hand_in("=capstone-7.json", good, lambda data: data["beams"][0]["elements"][0].update(x="far"))
     hand_in("mine.json", good)
     Path("class/capstone-11.json").write_text("[]")
+    Path("class/capstone-12.toml").write_text("[array]")
+    Path("class/._capstone-7.json").write_text("left by macOS")
 
     done = CliRunner().invoke(app, ["grade", "class", "--out", "marks.csv"])
     marks = {
         row["file"]: row
         for row in csv.DictReader(Path("marks.csv").read_text("utf-8-sig").splitlines())
     }
-    assert "1 of 7 meet" in done.output
+    assert "1 of 8 meet" in done.output
     assert [name for name, row in marks.items() if row["met"] == "True"] == [
         "ann_capstone-7 (1).json"
     ]
