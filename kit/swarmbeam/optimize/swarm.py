@@ -12,6 +12,8 @@ import numpy as np
 from numba import njit
 
 kernel = njit(cache=True, nogil=True)
+operator = njit(cache=True, nogil=True, forceinline=True)
+"""A call that passes the swarm's arrays would take as long as the operator itself."""
 
 WALLS = ("reflecting", "absorbing", "invisible")
 REFLECTING, ABSORBING, INVISIBLE = range(3)
@@ -48,7 +50,7 @@ class Rules(NamedTuple):
     elitism: bool
 
 
-@kernel
+@operator
 def accelerate(
     velocity: np.ndarray,
     position: np.ndarray,
@@ -68,23 +70,25 @@ def accelerate(
         velocity[d] = min(max(wanted, -rules.max_velocity[d]), rules.max_velocity[d])
 
 
-@kernel
+@operator
 def move(position: np.ndarray, velocity: np.ndarray, rules: Rules) -> bool:
     """Equation (11) and the wall. False if the particle is outside an invisible wall."""
-    inside = True
+    outside = 0
     for d in range(len(position)):
         position[d] += velocity[d]
+        outside += (position[d] < rules.lower[d]) | (position[d] > rules.upper[d])
+    if outside == 0 or rules.wall == INVISIBLE:
+        return outside == 0
+    for d in range(len(position)):
         wall = min(max(position[d], rules.lower[d]), rules.upper[d])
         if position[d] == wall:
             continue
         if rules.wall == REFLECTING:
             position[d] = min(max(2 * wall - position[d], rules.lower[d]), rules.upper[d])
             velocity[d] = -velocity[d]
-        elif rules.wall == ABSORBING:
-            position[d], velocity[d] = wall, 0.0
         else:
-            inside = False
-    return inside
+            position[d], velocity[d] = wall, 0.0
+    return True
 
 
 @kernel
@@ -106,7 +110,7 @@ def ring_leader(memory_cost: np.ndarray, i: int) -> int:
     return leader
 
 
-@kernel
+@operator
 def remember(swarm: Swarm, i: int, cost: float) -> None:
     """Steps ii.1.4 and ii.1.5: update the particle's best, then the swarm's."""
     swarm.cost[i] = np.inf if np.isnan(cost) else cost
@@ -202,7 +206,7 @@ def fly(
     return len(spent)
 
 
-@kernel
+@operator
 def _copy(source: np.ndarray, destination: np.ndarray) -> None:
     # A loop, because a slice assignment takes numba seconds to compile.
     for d in range(len(source)):

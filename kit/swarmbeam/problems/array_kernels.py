@@ -102,7 +102,7 @@ def _cos_sin(turns: np.float32) -> tuple[np.float32, np.float32]:
     return cos * cos - sin * sin, np.float32(2) * sin * cos
 
 
-@kernel
+@inlined
 def decode(x: np.ndarray, wiring: Wiring, real: np.ndarray, imag: np.ndarray) -> None:
     """Write the weights that x stands for."""
     if len(wiring.step):
@@ -121,20 +121,33 @@ def decode(x: np.ndarray, wiring: Wiring, real: np.ndarray, imag: np.ndarray) ->
         real[n], imag[n] = real[n] * cos, real[n] * sin
 
 
+@inlined
+def _beyond(level: np.float32, over_upper: np.float32, lower: np.float32) -> np.float32:
+    """The ratio by which a power is outside its limits; one if it is inside."""
+    level = max(level, TINY)
+    # The margin keeps the peak itself, at 0 dB give or take rounding, from costing anything.
+    return max(max(level * over_upper, lower / level) * np.float32(1 - 1e-6), ONE)
+
+
+@inlined
+def _split(ratio: np.float32) -> tuple[np.int32, np.float32]:
+    """The exponent e, and the mantissa m from 1 to 2, of m·2ᵉ."""
+    bits = np.float32(ratio).view(np.int32)
+    return np.int32((bits >> 23) - 127), np.int32((bits & 0x007FFFFF) | 0x3F800000).view(np.float32)
+
+
 @kernel
 def _db(ratio: np.float32) -> np.float32:
     """10·log10 of a ratio ≥ 1, to 1e-5 dB. Unlike the library's logarithm, it vectorises."""
-    bits = np.float32(ratio).view(np.int32)
-    octaves = np.float32(np.int32((bits >> 23) - 127))
-    mantissa = np.int32((bits & 0x007FFFFF) | 0x3F800000).view(np.float32)
+    octaves, mantissa = _split(ratio)
     z = (mantissa - ONE) / (mantissa + ONE)  # ln(m) = 2·atanh(z), a series in z²
     z2 = z * z
     series = np.float32(1 / 7) + z2 * np.float32(1 / 9)
     series = ONE + z2 * (np.float32(1 / 3) + z2 * (np.float32(1 / 5) + z2 * series))
-    return np.float32(3.0103) * octaves + np.float32(8.6858896) * z * series
+    return np.float32(3.0103) * np.float32(octaves) + np.float32(8.6858896) * z * series
 
 
-@kernel
+@inlined
 def _peak(power: np.ndarray) -> np.float32:
     # Floats that are not negative sort as their bits do, and an integer maximum vectorises.
     bits, highest = power.view(np.int32), np.int32(0)
@@ -143,7 +156,7 @@ def _peak(power: np.ndarray) -> np.float32:
     return np.int32(highest).view(np.float32)
 
 
-@kernel
+@inlined
 def excursions(power: np.ndarray, over_upper: np.ndarray, lower: np.ndarray, cost: int) -> float:
     """The cost of a power pattern, taken relative to its own peak."""
     peak = _peak(power)
@@ -159,14 +172,21 @@ def excursions(power: np.ndarray, over_upper: np.ndarray, lower: np.ndarray, cos
             total += excursion
             squared += excursion * excursion
         return float(total if cost == AREA else squared)
-    for p in range(len(power)):
-        level = max(power[p] * scale, TINY)
-        # The margin keeps the peak itself, at 0 dB give or take rounding, from costing anything.
-        ratio = max(level * over_upper[p], lower[p] / level) * np.float32(1 - 1e-6)
-        excursion = _db(max(ratio, ONE))
-        total += excursion
-        squared += excursion * excursion
-    return float(total if cost == DB else squared)
+    if cost == DB_SQUARED:
+        for p in range(len(power)):
+            squared += _db(_beyond(power[p] * scale, over_upper[p], lower[p])) ** 2
+        return float(squared)
+    # A sum of logarithms is the logarithm of a product. Exponents and mantissas are kept apart,
+    # and a thousand mantissas cannot overflow.
+    octaves = 0.0
+    for first in range(0, len(power), 992):
+        part, above, below = power[first : first + 992], over_upper[first:], lower[first:]
+        exponents, product = np.int32(0), 1.0
+        for p in range(len(part)):
+            exponent, mantissa = _split(_beyond(part[p] * scale, above[p], below[p]))
+            exponents, product = np.int32(exponents + exponent), product * mantissa
+        octaves += exponents + np.log2(product)
+    return 3.0103 * octaves
 
 
 @inlined
