@@ -19,6 +19,9 @@ from swarmbeam.arrays.verdict import judge
 from swarmbeam.problems.choose import problem_for
 
 logging.disable(logging.INFO)
+# Once it has freed a large block, glibc keeps NumPy's temporaries and stops paging them in afresh.
+# That more than doubles the peers' speed, and they should be timed at their best.
+np.ones(3_000_000).sum()
 NOTCH = swarmbeam.load_study("steered-null-30").replace(search={"directions": 721})
 
 
@@ -80,7 +83,7 @@ def evaluation_rate():
         run.advance()
         spent.append(run.evaluations)
 
-    seconds = side_by_side(ours, with_pyswarms(problem, linear_cost(problem), 60, 300))
+    seconds = side_by_side(ours, with_pyswarms(problem, linear_cost(problem), 60, 300), rounds=15)
     ours_us, peer_us = 1e6 * seconds / [spent[0], 60 * 300]
     return f"A PSO evaluation, beside pyswarms {version('pyswarms')}", ours_us, peer_us, "µs"
 

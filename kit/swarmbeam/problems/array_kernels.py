@@ -58,6 +58,10 @@ class LinearTables(NamedTuple):
     """[beam, 2·direction]: 1 / upper limit in power."""
     lower: np.ndarray
     cost: int
+    weights: np.ndarray
+    """This and the next two are scratch: an asynchronous swarm makes a call for each particle."""
+    sums: np.ndarray
+    power: np.ndarray
 
 
 class PlanarTables(NamedTuple):
@@ -224,7 +228,7 @@ def _add_four(
         imag[p] += a[1] * ta + b[1] * tb + c[1] * tc + d[1] * td
 
 
-@kernel
+@inlined
 def _line_power(
     real: np.ndarray, imag: np.ndarray, line: Line, sums: np.ndarray, power: np.ndarray
 ) -> None:
@@ -248,16 +252,15 @@ def _line_power(
 @kernel
 def linear_cost(points: np.ndarray, costs: np.ndarray, tables: LinearTables) -> int:
     """The mask cost of each row of `points`, summed over the beams."""
-    beams = len(tables.lower)
-    weights = np.empty((2, beams, len(tables.wiring.steering) // beams), np.float32)
-    sums = _scratch(tables.line.cos.shape[1])
-    power = np.empty(len(tables.element), np.float32)
+    real, imag = tables.weights[0], tables.weights[1]
+    count = len(real) // len(tables.lower)
     for k in range(len(points)):
-        decode(points[k], tables.wiring, weights[0].ravel(), weights[1].ravel())
+        decode(points[k], tables.wiring, real, imag)
         costs[k] = 0.0
-        for beam in range(beams):
-            _line_power(weights[0, beam], weights[1, beam], tables.line, sums, power)
-            costs[k] += _beam_cost(power, tables, beam)
+        for beam in range(len(tables.lower)):
+            first = beam * count
+            _line_power(real[first:], imag[first:], tables.line, tables.sums, tables.power)
+            costs[k] += _beam_cost(tables.power, tables, beam)
     return len(points)
 
 

@@ -60,6 +60,9 @@ class LinearSamples:
             over_upper=padded(from_db(-self.upper_db)),
             lower=padded(from_db(self.lower_db)),
             cost=cost,
+            weights=np.zeros((2, len(wiring.steering)), np.float32),
+            sums=vectors(np.zeros((4, half))),
+            power=padded(np.zeros((1, 2 * half)))[0],
         )
 
 
