@@ -62,4 +62,4 @@ def wait_until_all_change(page, before):
 
 
 def expect_met(page):
-    expect(page.locator(".sb-status").first).to_contain_text("Verdict: met")
+    expect(page.locator(".sb-status", has_text="Verdict: met").first).to_be_visible()

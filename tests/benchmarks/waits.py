@@ -12,7 +12,7 @@ READING_SECONDS = 8
 SLIDERS = ("01", "02", "08", "09", "10", "14")
 
 
-def measure():
+def first_pictures():
     with browsing() as (visit, _):
         leave(visit("workbench"))
         for name in sorted(path.stem for path in notebooks().glob("*.ipynb")):
@@ -32,6 +32,9 @@ def measure():
             yield name, found
             leave(page)
 
+
+def animations():
+    with browsing() as (visit, _):
         for name in ("workbench", "sector-designer"):
             page = visit(name)
             time.sleep(READING_SECONDS)
@@ -39,3 +42,8 @@ def measure():
             rate, (_, stopped) = page.evaluate(FRAME_RATE, 8), page.evaluate(PAUSE)
             yield f"{name}, animating", f"{rate:.0f} frames/s; still {stopped:.0f} ms after Pause"
             leave(page)
+
+
+def measure():
+    yield from first_pictures()
+    yield from animations()

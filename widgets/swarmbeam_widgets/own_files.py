@@ -33,9 +33,7 @@ class OwnFiles:
         self._draft, self._accept = draft, accept
         self.errors, self.note, self.view = Note(), Note(), LiveView({"cuts": 180})
         hide = button("Hide", "Put this preview away", lambda: self._preview(""))
-        self._hide = row(hide)
-        self.preview = ui.VBox([self.errors, self.note, self.view, self._hide])
-        self._preview("")
+        self._hide, self.preview = row(hide), ui.VBox([self.errors])
 
         def mask(label: str, path: Callable[[], str]) -> Upload:
             return Upload(label, TABLES, lambda *file: self._mask(path(), *file), self.errors)
@@ -53,8 +51,8 @@ class OwnFiles:
 
     def _preview(self, text: str, plot: marks.Plot | None = None) -> None:
         self.note.say(text)
-        self._hide.layout.display = None if text else "none"
-        self.view.layout.display = None if plot else "none"
+        shown = [self.note, *[self.view] * bool(plot), self._hide] if text else []
+        self.preview.children = [self.errors, *shown]
         if plot:
             self.view.show(Frame({"cuts": plot}))
 

@@ -188,7 +188,7 @@ def excursions(power: np.ndarray, over_upper: np.ndarray, lower: np.ndarray, cos
         exponents, product = np.int32(0), 1.0
         for p in range(len(part)):
             exponent, mantissa = _split(_beyond(part[p] * scale, above[p], below[p]))
-            exponents, product = np.int32(exponents + exponent), product * mantissa
+            exponents, product = np.int32(exponents + exponent), product * float(mantissa)
         octaves += exponents + np.log2(product)
     return 3.0103 * octaves
 
