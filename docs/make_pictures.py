@@ -23,8 +23,8 @@ def first_picture(page, address, name):
     page.wait_for_selector(".sb-axes text", state="attached", timeout=300_000)
     if page.locator(".sb-app").first.get_by_role("button", name="Play").count():
         do.press(page, "Play")
-    page.wait_for_timeout(9000 if name.endswith(("workbench", "designer", "race")) else 4000)
-    return page.locator(".sb-panel").first
+    page.wait_for_timeout(9000 if name.endswith(("workbench", "designer", "race")) else 2500)
+    return page.locator('[data-panel="map"]' if "designer" in name else ".sb-panel").first
 
 
 def main(names):
@@ -40,7 +40,7 @@ def main(names):
             # The panel is drawn again at a small size, so that its lines and words stay sharp.
             size = f"position: fixed; inset: 0 auto auto 0; width: {WIDTH}px; height: 170px"
             panel.evaluate(f"p => p.style.cssText = '{size}; background: white; z-index: 99'")
-            page.add_style_tag(content=".sb-panel figcaption { display: none }")
+            page.add_style_tag(content="figcaption, .sb-corner { display: none !important }")
             page.set_viewport_size({"width": 900, "height": 768})
             page.wait_for_timeout(700)
             panel.screenshot(path=ROOT / f"notebooks/pictures/{name}.png")

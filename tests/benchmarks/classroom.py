@@ -13,7 +13,25 @@ import gestures as do
 MINUTES, LEARNERS = 10, 10
 
 
-def measure():
+def many_learners():
+    with browsing() as (visit, server):
+        pages = [visit("workbench") for _ in range(LEARNERS)]
+        for page in pages:
+            animate(page)
+        waits = []
+        for page in pages * 3:
+            waits.append(page.evaluate(PAUSE)[0])
+            do.press(page, "Play")
+            page.get_by_role("button", name="Pause").wait_for()
+        found = f"{np.median(waits):.0f} ms, at most {max(waits):.0f}"
+        yield f"An answer to a button, with {LEARNERS} pages animating", found
+        sizes = [child.memory_info().rss / 1e6 for child in server.children()]
+        yield "Their kernels", f"at most {max(sizes):.0f} MB each"
+        for page in pages:
+            leave(page)
+
+
+def one_kernel():
     with browsing() as (visit, server):
         page = visit("sector-designer")
         animate(page)
@@ -31,17 +49,7 @@ def measure():
             time.sleep(0.1)
         yield "A closed tab's kernel is gone", f"after {time.perf_counter() - started:.1f} s"
 
-        pages = [visit("workbench") for _ in range(LEARNERS)]
-        for page in pages:
-            animate(page)
-        waits = []
-        for page in pages * 3:
-            waits.append(page.evaluate(PAUSE)[0])
-            do.press(page, "Play")
-            page.get_by_role("button", name="Pause").wait_for()
-        found = f"{np.median(waits):.0f} ms, at most {max(waits):.0f}"
-        yield f"An answer to a button, with {LEARNERS} pages animating", found
-        sizes = [child.memory_info().rss / 1e6 for child in server.children()]
-        yield "Their kernels", f"at most {max(sizes):.0f} MB each"
-        for page in pages:
-            leave(page)
+
+def measure():
+    yield from many_learners()
+    yield from one_kernel()

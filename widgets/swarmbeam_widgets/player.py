@@ -125,11 +125,13 @@ class Player(ui.HBox):
                 return
             count = min(int(owed), most) if self.playing else 1
             self._single_steps = max(self._single_steps - 1, 0)
+            paced = self.speed.value < SPEEDS["flat out"]
             if count or edited:
                 stepping = await self._advance(count)
                 # A chunk must fit in a frame, so that Pause and the sliders are heard at once.
-                most = max(min(2 * count, int(count * 0.6 * FRAME_SECONDS / stepping)), 1)
-            if self.speed.value < SPEEDS["flat out"]:
+                share = 0.3 if paced else 0.8
+                most = max(min(2 * count, int(count * share * FRAME_SECONDS / stepping)), 1)
+            if paced:
                 await asyncio.sleep(max(last + FRAME_SECONDS - time.monotonic(), 0))
             now = time.monotonic()
             rate = self.speed.value * pace(self.scene.iteration)

@@ -13,7 +13,7 @@ import zmq
 from tornado.ioloop import IOLoop
 from tornado.web import RedirectHandler
 from traitlets.config import Config
-from voila.app import Voila
+from voila.app import Voila, VoilaKernelWebsocketHandler
 from voila.tornado.handler import TornadoVoilaHandler
 
 from swarmbeam import InputError
@@ -31,6 +31,16 @@ class Page(TornadoVoilaHandler):
         await super().get(path)
 
 
+class Messages(VoilaKernelWebsocketHandler):
+    async def open(self, *path: Any, **named: Any) -> None:
+        # Otherwise TCP holds a small message back for up to 40 ms, in case another follows.
+        self.set_nodelay(True)
+        await super().open(*path, **named)
+
+
+OWN_HANDLERS = {TornadoVoilaHandler: Page, VoilaKernelWebsocketHandler: Messages}
+
+
 class Dashboards(Voila):
     def setup_template_dirs(self) -> None:
         super().setup_template_dirs()
@@ -44,7 +54,7 @@ class Dashboards(Voila):
     def init_handlers(self) -> list[Any]:
         front_door = ("/", RedirectHandler, {"url": FRONT_DOOR, "permanent": False})
         handlers = [
-            (path, Page if handler is TornadoVoilaHandler else handler, *options)
+            (path, OWN_HANDLERS.get(handler, handler), *options)
             for path, handler, *options in super().init_handlers()
         ]
         return [front_door, *handlers]

@@ -26,10 +26,12 @@ function render({ model, el }) {
   function paint() {
     waiting = false;
     const frame = model.get("frame");
+    // Measured first: after any change to the page, each look at a size would lay it out again.
+    const sizes = Object.keys(frame.plots).map((name) => panels[name]?.plot && panels[name].size);
     status.textContent = frame.status;
     status.dataset.tone = frame.tone;
     status.hidden = !frame.status;
-    for (const [name, plot] of Object.entries(frame.plots)) panelFor(name).draw(plot);
+    Object.entries(frame.plots).forEach(([name, plot], at) => panelFor(name).draw(plot, sizes[at]));
     root.dataset.frame = frame.number;
     model.send({ painted: frame.number });
   }

@@ -14,6 +14,7 @@ function html(tag, className, parent) {
 // A copy, because a message's bytes need not be aligned for a typed array.
 const bytes = (view) => view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength);
 const floats = (view) => new Float32Array(bytes(view));
+const tenths = (value) => Math.round(10 * value) / 10;
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 function scale({ low, high, log }, from, to) {
@@ -65,9 +66,12 @@ class Panel {
     this.over = svg("g", {}, this.svg);
   }
 
-  draw(plot = this.plot) {
+  get size() {
+    return [this.area.clientWidth, this.area.clientHeight];
+  }
+
+  draw(plot = this.plot, [width, height] = this.size) {
     this.plot = plot;
-    const { clientWidth: width, clientHeight: height } = this.area;
     const layout = JSON.stringify([plot.title, plot.x, plot.y, width, height]);
     if (width < 80 || height < 60) return; // hidden for now; drawn when it gets a size
     if (layout !== this.layout) {
@@ -129,7 +133,7 @@ class Panel {
     let [path, pen] = ["", "M"];
     for (let i = 0; i < xs.length; i++) {
       const gap = Number.isNaN(xs[i] + ys[i]);
-      if (!gap) path += `${pen}${this.x(xs[i]).toFixed(1)} ${this.y(ys[i]).toFixed(1)}`;
+      if (!gap) path += `${pen}${tenths(this.x(xs[i]))} ${tenths(this.y(ys[i]))}`;
       if (!gap && !joined) path += "h0";
       pen = gap || !joined ? "M" : "L";
     }
@@ -145,6 +149,8 @@ class Panel {
 
   dots(mark) {
     this.line(mark, false);
+    // With no graphics card, thousands of smooth round dots take longer than all else in a frame.
+    if (mark.x.byteLength > 4 * 600) this.marks.lastChild.classList.add("sb-many");
   }
 
   fill(mark) {
