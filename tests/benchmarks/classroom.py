@@ -1,14 +1,13 @@
 """A kernel's memory over ten minutes, a closed tab, and ten learners at once.
 
-The ten browsers run on the server's own cores, which a real class would spare it.
+A real class paints on its own machines. Here the ten pages share the server's cores, so they
+receive and acknowledge every frame, and their plots are hidden.
 """
 
 import time
 
 import numpy as np
 from browsing import PAUSE, animate, browsing, leave
-
-import gestures as do
 
 MINUTES, LEARNERS = 10, 10
 
@@ -17,12 +16,13 @@ def many_learners():
     with browsing() as (visit, server):
         pages = [visit("workbench") for _ in range(LEARNERS)]
         for page in pages:
+            page.add_style_tag(content=".sb-grid, .sb-figure { display: none !important }")
             animate(page)
         waits = []
-        for page in pages * 3:
+        for page in pages * 2:
             waits.append(page.evaluate(PAUSE)[0])
-            do.press(page, "Play")
-            page.get_by_role("button", name="Pause").wait_for()
+            page.locator("button:text-is('Play')").dispatch_event("click")
+            page.locator("button:text-is('Pause')").wait_for()
         found = f"{np.median(waits):.0f} ms, at most {max(waits):.0f}"
         yield f"An answer to a button, with {LEARNERS} pages animating", found
         sizes = [child.memory_info().rss / 1e6 for child in server.children()]

@@ -1,6 +1,7 @@
 """The live view: plots that are cheap enough to redraw thirty times a second."""
 
 import time
+from collections import deque
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -45,6 +46,9 @@ class LiveView(anywidget.AnyWidget):
         self.on_first_paint: Callable[[], None] = lambda: None
         self.heard = time.monotonic()
         """When the browser last reported a painted frame."""
+        self.lag = 0.0
+        """Seconds from sending a frame to hearing that it is painted; a running average."""
+        self._sent: deque[float] = deque(maxlen=FRAMES_IN_FLIGHT + 1)
         self._painted: int | None = None
         self.on_msg(lambda _, message, buffers: self.receive(message))
 
@@ -54,6 +58,7 @@ class LiveView(anywidget.AnyWidget):
         return self.frame["number"] - (self._painted or 0) < FRAMES_IN_FLIGHT
 
     def show(self, frame: Frame) -> None:
+        self._sent.append(time.monotonic())
         self.frame = frame._asdict() | {"number": self.frame["number"] + 1}
 
     def say(self, status: str, tone: str = "") -> None:
@@ -65,7 +70,9 @@ class LiveView(anywidget.AnyWidget):
         elif "click" in message:
             self.on_click(*message["click"])
         else:
-            first, self._painted = self._painted is None, message["painted"]
-            self.heard = time.monotonic()
-            if first:
+            before, self._painted, self.heard = self._painted, message["painted"], time.monotonic()
+            since = self.frame["number"] - message["painted"]
+            if before not in (None, self._painted) and 0 <= since < len(self._sent):
+                self.lag += (min(self.heard - self._sent[-1 - since], 1) - self.lag) / 4
+            if before is None:
                 self.on_first_paint()

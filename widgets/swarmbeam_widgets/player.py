@@ -11,7 +11,9 @@ from swarmbeam_widgets.background import Cancelled, explain, launch
 from swarmbeam_widgets.live_view import Frame, LiveView
 from swarmbeam_widgets.page import button
 
-FRAME_SECONDS = 1 / 40
+FRAME_SECONDS, SLOWEST_FRAME_SECONDS = 1 / 40, 1 / 3
+USUAL_LAG = 0.06
+"""Seconds. More is the sign of a busy server, where fewer frames keep the controls answering."""
 ABANDONED_SECONDS = 90
 """A page that has painted nothing for this long is closed, and its run is paused."""
 SPEEDS = {"¼×": 0.25, "½×": 0.5, "1×": 1.0, "2×": 2.0, "4×": 4.0, "16×": 16.0, "flat out": 1e6}
@@ -132,7 +134,10 @@ class Player(ui.HBox):
                 share = 0.3 if paced else 0.8
                 most = max(min(2 * count, int(count * share * FRAME_SECONDS / stepping)), 1)
             if paced:
-                await asyncio.sleep(max(last + FRAME_SECONDS - time.monotonic(), 0))
+                period = min(
+                    max(2 * (self.view.lag - USUAL_LAG), FRAME_SECONDS), SLOWEST_FRAME_SECONDS
+                )
+                await asyncio.sleep(max(last + period - time.monotonic(), 0))
             now = time.monotonic()
             rate = self.speed.value * pace(self.scene.iteration)
             owed, last = min(owed - count + rate * (now - last), most + 1), now
