@@ -215,7 +215,9 @@ def _load(study: str, changes: list[str] | None) -> "swarmbeam.Study":
     edits = []
     for change in changes or []:
         key, equals, value = change.partition("=")
-        for text in (change, f"{key} = '{value.strip()}'" * bool(equals) or "="):
+        quoted = f"{key} = '{value.strip()}'" * bool(equals) or "="
+        digits = key.strip() == "design.bits" and value.strip().isdigit()  # a string, not a number
+        for text in (quoted,) if digits else (change, quoted):
             with suppress(tomllib.TOMLDecodeError):  # the second form lets a word go unquoted
                 edits.append(tomllib.loads(text))
                 break

@@ -52,7 +52,7 @@ def blank_figure(x_label: str, y_label: str, height: int = 340, **layout: Any) -
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
             "legend": {"orientation": "h", "y": 1.01, "yanchor": "bottom"},
-            "xaxis": axis | {"title": {"text": x_label}},
+            "xaxis": axis | {"title": {"text": x_label, "standoff": 6}},
             "yaxis": axis | {"title": {"text": y_label}},
         }
     )
