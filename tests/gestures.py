@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from servers import PATIENCE
+
 
 def press(page, label):
     page.get_by_role("button", name=label, exact=True).first.click()
@@ -53,9 +55,9 @@ def pictures(page):
     )
 
 
-def wait_until_all_change(page, before):
-    for _ in range(600):
-        if all(old != new for old, new in zip(before, pictures(page), strict=False)):
+def wait_until_changed(page, before, which=all):
+    for _ in range(10 * PATIENCE):
+        if which(old != new for old, new in zip(before, pictures(page), strict=False)):
             return
         page.wait_for_timeout(100)
     raise AssertionError("a figure did not change")

@@ -17,7 +17,7 @@ def test_the_sector_designer_from_settings_to_a_met_design(visit, here):
     do.choose(page, "Speed", "flat out")
     do.press(page, "Play")
     do.expect_met(page)
-    do.wait_until_all_change(page, before)
+    do.wait_until_changed(page, before)
     result = load_result(do.download(page, "Result", here))
     assert len(result.weights) == 140
     assert plain.violation(result, step=0.5) <= 0.05
@@ -30,7 +30,7 @@ def test_a_race(visit):
     do.choose(page, "Speed", "flat out")
     do.press(page, "Play")
     expect(page.locator(".sb-status").first).to_contain_text("B: tournament, met after")
-    do.wait_until_all_change(page, before)
+    do.wait_until_changed(page, before)
     do.press(page, "Race on many seeds")
     expect(page.get_by_text("Run just now")).to_be_visible()
 

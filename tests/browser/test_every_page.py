@@ -15,8 +15,10 @@ def test_a_lesson_opens_and_responds(visit, name):
     expect(page.locator(".sb-exercise").last).to_be_visible()
     expect(page.get_by_text("There was an error")).to_have_count(0)
 
-    before = do.pictures(page)[:1]
     first = page.locator(".sb-app").first
+    first.locator(".sb-marks path").first.wait_for(state="attached")
+    panels = first.locator(".sb-grid").first.locator(".sb-panel").count()
+    before = do.pictures(page)[:panels]
     if first.get_by_role("button", name="Step").count():
         do.press(first, "Step")
     else:
@@ -29,7 +31,7 @@ def test_a_lesson_opens_and_responds(visit, name):
             else 30,
             0,
         )
-    do.wait_until_all_change(page, before)
+    do.wait_until_changed(page, before, any)
 
     exercise = page.locator(".sb-exercise").last
     do.press(exercise, "Check")

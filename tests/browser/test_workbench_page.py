@@ -24,7 +24,7 @@ def drag_play_and_download(page, folder):
     do.press(page, "Play")
     do.expect_met(page)
     assert len(before) == 5
-    do.wait_until_all_change(page, before)
+    do.wait_until_changed(page, before)
     path = do.download(page, "Study", folder)
     assert load_study(path).mask.upper[0][1] < -22
     return path
@@ -88,7 +88,7 @@ def test_editing_the_mask(visit, here):
 
 def test_pause_holds_the_picture(visit):
     page = visit("workbench")
-    status = page.locator(".sb-status")
+    status = page.locator(".sb-status").first
     do.choose(page, "Method", "pso")
     do.press(page, "Play")
     expect(status).to_contain_text("Iteration")
