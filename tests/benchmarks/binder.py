@@ -65,7 +65,16 @@ def measure():
     box, port = Container(home), free_port()
     # pip keeps the user's own settings, which may name a mirror.
     settings = {"XDG_CONFIG_HOME": os.environ.get("XDG_CONFIG_HOME", str(Path.home() / ".config"))}
-    install = "python", "-m", "pip", "install", "--no-cache-dir", "-r", "binder/requirements.txt"
+    install = (
+        "python",
+        "-m",
+        "pip",
+        "install",
+        "--no-cache-dir",
+        "-qq",
+        "-r",
+        "binder/requirements.txt",
+    )
     yield "requirements.txt", box.run(*install, **settings)
     yield "postBuild", box.run("binder/postBuild", **settings)
 
@@ -91,7 +100,8 @@ def measure():
                 page.wait_for_timeout(8000)
                 yield name, f"{seconds:.0f} s; {len(compiled() - before)} kernels compiled"
             page.goto(f"{address}/lab/tree/notebooks/index.ipynb")
-            page.get_by_text("a course in antenna-array synthesis").first.wait_for()
+            page.get_by_role("heading", name="a course in antenna-array synthesis").wait_for()
+            yield "JupyterLab", "shows the index"
     finally:
         server.terminate()
         server.wait(30)
