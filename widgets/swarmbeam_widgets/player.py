@@ -12,7 +12,7 @@ from swarmbeam_widgets.live_view import Frame, LiveView
 from swarmbeam_widgets.page import button
 
 FRAME_SECONDS, SLOWEST_FRAME_SECONDS = 1 / 40, 1 / 3
-USUAL_LAG = 0.06
+USUAL_LAG = 0.1
 """Seconds. More is the sign of a busy server, where fewer frames keep the controls answering."""
 ABANDONED_SECONDS = 90
 """A page that has painted nothing for this long is closed, and its run is paused."""
