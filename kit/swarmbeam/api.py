@@ -163,9 +163,9 @@ def bound(study: StudyLike, *, progress: Callable[[], None] | None = None) -> Bo
     if study.kind != "array" or study.beam:
         raise InputError("the bound needs a linear array with one mask")
     room = find_room(study.line(), study.mask.build(), progress or (lambda: None))
-    found: dict[str, Any] = {
-        "possible": room.possible,
-        "margin_db": room.margin_db,
-        "at_least": room.at_least,
-    }
-    return Bound(**found, restricted=study.restricted)
+    return Bound(
+        possible=room.possible,
+        margin_db=room.margin_db,
+        at_least=room.at_least,
+        restricted=study.restricted,
+    )

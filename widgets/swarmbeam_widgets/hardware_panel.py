@@ -84,7 +84,7 @@ class BuildTrials(ui.VBox):
                 tick()
 
             hardware = result.study.hardware
-            if not (hardware and (hardware.random or hardware.band_ghz)):
+            if not (hardware and hardware.has_trials):
                 raise InputError("Give an error or a band below first.")
             return stressed(result, progress)
 

@@ -131,7 +131,7 @@ class Workbench(ArrayDashboard):
 
     def _update_badge(self) -> None:
         study = self._draft.study
-        question: Any = (study.array, study.element, study.mask, study.weights, study.hardware)
+        question: Any = (study.array, study.element, study.mask, study.restricted)
         question = question if self._draft.valid and not study.beam else None
         if question == self._bounded:
             return

@@ -51,6 +51,11 @@ class HardwareTable(Table):
         """Whether one build differs from the next."""
         return any(getattr(self, key) for key in ERRORS)
 
+    @property
+    def has_trials(self) -> bool:
+        """Whether there is anything to try on a finished design."""
+        return self.random or bool(self.band_ghz)
+
     def steps(self) -> Steps:
         phase = 2 * np.pi / 2**self.phase_bits if self.phase_bits else 0.0
         return Steps(phase, self.attenuator_step_db or 0.0, self.amplitude_range_db or 0.0)

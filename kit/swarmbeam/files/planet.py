@@ -13,13 +13,12 @@ def to_msi(result: Result) -> str:
     if not result.beams:
         raise InputError(f"a result of [{result.study.kind}] has no array pattern to write as .msi")
     study, beam = result.study, result.beams[0]
-    array = study.radiators() if study.kind == "planar" else None
-    array = array or PlanarArray(
-        line := [e.x for e in beam.elements], [0] * len(line), study.radiator()
-    )
+    array, weights = study.radiators(), beam.weights
+    if study.kind != "planar":
+        array = PlanarArray(array.x, np.zeros(array.count), array.element)
 
     def power(u: np.ndarray, v: np.ndarray, w: np.ndarray) -> np.ndarray:
-        return np.abs(array.factor(beam.weights, u, v)) ** 2 * array.element_powers(u, v, w)[2]
+        return np.abs(array.factor(weights, u, v)) ** 2 * array.element_powers(u, v, w)[2]
 
     name = f"{study.title} {beam.name}" if len(result.beams) > 1 else study.title
     megahertz = study.frequency_ghz and 1000 * study.frequency_ghz

@@ -21,7 +21,7 @@ FREQUENCIES = 9
 def stressed(result: Result, progress: Callable[[str], None] = lambda status: None) -> Result:
     """The result with the trials that its study's [hardware] asks for. `progress` may raise."""
     hardware = result.study.hardware
-    if not (hardware and (hardware.random or hardware.band_ghz)):
+    if not (hardware and hardware.has_trials):
         return result
     problem = cast(MaskProblem, problem_for(result.study))
     weights = np.array([beam.weights / np.abs(beam.weights).max() for beam in result.beams])
