@@ -23,6 +23,10 @@ def unfold(page, title):
     page.locator(".jupyter-widget-Collapse-header", has_text=title).first.click()
 
 
+def corner(page, name):
+    return page.locator(f'[data-corner="{name}"]')
+
+
 def drag(page, target, across, down):
     target.hover()
     box = target.bounding_box()

@@ -9,16 +9,12 @@ from servers import serving
 from swarmbeam import load_result, load_study
 
 
-def corner(page, name):
-    return page.locator(f'[data-corner="{name}"]')
-
-
 def drag_play_and_download(page, folder):
     expect(page.get_by_text("Mask possible, with")).to_be_visible()
     page.wait_for_selector(".sb-figure .js-line", state="attached")
     before = do.pictures(page)
-    do.drag(page, corner(page, "upper-0-0"), 0, 25)
-    expect(corner(page, "upper-0-0")).not_to_have_attribute(
+    do.drag(page, do.corner(page, "upper-0-0"), 0, 25)
+    expect(do.corner(page, "upper-0-0")).not_to_have_attribute(
         "aria-label", "upper corner: 0°, -20 dB"
     )
     do.press(page, "Play")
@@ -62,9 +58,9 @@ def test_editing_the_mask(visit, here):
     do.press(page, "+ upper")
     page.locator('[data-panel="pattern"] .sb-area').click(position={"x": 750, "y": 120})
     expect(corners).to_have_count(2)
-    corner(page, "upper-0-0").press("+")
+    do.corner(page, "upper-0-0").press("+")
     expect(corners).to_have_count(3)
-    corner(page, "upper-0-1").dblclick()
+    do.corner(page, "upper-0-1").dblclick()
     expect(corners).to_have_count(2)
 
     do.unfold(page, "Type the mask")
@@ -74,7 +70,7 @@ def test_editing_the_mask(visit, here):
     expect(page.get_by_text("is above the upper limit")).to_be_visible()
     expect(page.get_by_role("button", name="Play")).to_be_disabled()
     expect(corners).to_have_count(5)  # nothing that was entered is lost
-    corner(page, "lower-0-0").press("Delete")
+    do.corner(page, "lower-0-0").press("Delete")
     expect(page.get_by_role("button", name="Play")).to_be_enabled()
 
     (here / "bad.toml").write_text("[array]\nelements = 0")

@@ -13,6 +13,7 @@ from swarmbeam_widgets.explorer import Explorer
 from swarmbeam_widgets.hosting import notebooks
 from swarmbeam_widgets.lab import copy_notebooks
 from swarmbeam_widgets.playground import Playground
+from swarmbeam_widgets.text_area import TextArea
 
 PAGES = sorted(notebooks().glob("*.ipynb"))
 LESSONS = [path.stem for path in PAGES if path.stem[0].isdigit()]
@@ -91,7 +92,7 @@ def test_an_experiment_runs_again_on_fresh_seeds():
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.stem)
 def test_every_control_has_help(path):
-    controls = in_lesson(path.stem, (*CONTROLS, ui.Button, ui.Textarea))
+    controls = in_lesson(path.stem, (*CONTROLS, ui.Button, TextArea))
     bare = [c for c in controls if not c.tooltip and not isinstance(c, ui.RadioButtons)]
     assert bare == []
 

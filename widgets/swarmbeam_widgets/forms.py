@@ -14,6 +14,7 @@ from swarmbeam.problems.choose import problem_for
 from swarmbeam_widgets.draft import Draft
 from swarmbeam_widgets.live_view import LiveView
 from swarmbeam_widgets.page import field, help_text, menu, tick_box
+from swarmbeam_widgets.text_area import TextArea
 
 LIMITS = ("upper", "lower")
 GESTURES = (
@@ -78,13 +79,8 @@ def corner_boxes(draft: Draft, path: Callable[[], str]) -> list[ui.Widget]:
         def write(text: str) -> None:
             draft.set(f"{path()}.{limit}", parse_corners(text, f"{limit} limit"))
 
-        area = ui.Textarea(
-            description=limit.title(),
-            tooltip=f"The corners of the {limit} limit",
-            rows=7 if limit == "upper" else 4,
-            continuous_update=False,
-            style={"description_width": "50px"},
-        )
+        rows = 7 if limit == "upper" else 4
+        area = TextArea(limit.title(), f"The corners of the {limit} limit", rows)
         return draft.link(area, lambda: format_corners(draft.get(f"{path()}.{limit}", [])), write)
 
     rule = "One corner on a line: angle, dB. An empty line starts a new piece. Click away to apply."
@@ -109,7 +105,7 @@ def draggable_masks(draft: Draft, view: LiveView, paths: dict[str, Callable[[], 
 
 def study_box(draft: Draft, accept: Any) -> list[ui.Widget]:
     """The whole study as text, for whatever has no control. `accept` loads a study, or refuses."""
-    area = ui.Textarea(rows=14, continuous_update=False, tooltip="The study file")
+    area = TextArea("Study", "Every setting, in the format of a study file", rows=14)
 
     def write(text: str) -> None:
         accept(parse_study(text.encode(), "the study text"))

@@ -66,7 +66,10 @@ class LiveView(anywidget.AnyWidget):
 
     def receive(self, message: dict[str, Any]) -> None:
         if "edit" in message:
-            self.on_edit(*message["edit"])
+            try:
+                self.on_edit(*message["edit"])
+            finally:
+                self.send("edited")  # the page keeps its own mask until every edit is answered
         elif "click" in message:
             self.on_click(*message["click"])
         else:

@@ -7,6 +7,7 @@ function render({ model, el }) {
   Object.assign(grid.style, model.get("grid"));
   const [panels, editors] = [{}, {}];
   let waiting = false;
+  let unanswered = 0; // edits on their way to Python, whose masks are out of date until they arrive
 
   function panelFor(name) {
     if (!panels[name]) {
@@ -16,9 +17,20 @@ function render({ model, el }) {
     return panels[name];
   }
 
+  function edit(name, mask) {
+    unanswered++;
+    model.send({ edit: [name, mask] });
+  }
+
+  function answered() {
+    unanswered = Math.max(unanswered - 1, 0); // another view of this widget may have asked
+    loadMasks();
+  }
+
   function loadMasks() {
+    if (unanswered) return;
     for (const [name, mask] of Object.entries(model.get("masks"))) {
-      editors[name] ??= new MaskEditor(panelFor(name), (edited) => model.send({ edit: [name, edited] }));
+      editors[name] ??= new MaskEditor(panelFor(name), (edited) => edit(name, edited));
       editors[name].load(mask);
     }
   }
@@ -47,6 +59,7 @@ function render({ model, el }) {
   resized.observe(grid);
   model.on("change:frame", schedule);
   model.on("change:masks", loadMasks);
+  model.on("msg:custom", answered);
   loadMasks();
   schedule();
   return () => resized.disconnect();
