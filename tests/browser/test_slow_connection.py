@@ -74,3 +74,21 @@ def test_every_nudge_of_a_corner_counts(line, visit, here):
 
     do.choose(page, "Case", "blank")  # with every edit answered, the mask follows the kernel again
     expect(corner).to_have_count(0)
+
+
+def test_a_dipole_stays_where_it_was_put(line, visit, here):
+    page = visit("dipole-array")
+    grip = page.locator('[data-dipole="1"]')
+    grip.focus()
+    line.hold()
+    page.keyboard.press("ArrowRight")
+    page.wait_for_timeout(2500)
+    page.keyboard.press("ArrowRight")
+    line.deliver_up_to('"wires"')
+    page.keyboard.press("ArrowRight")
+    line.release()
+    spacings = load_study(do.download(page, "Study", here)).design.spacings
+    assert spacings[0] == pytest.approx(0.982 - 0.06)
+
+    do.choose(page, "Case", "dipoles-10-at-100")  # with every move answered, it follows again
+    expect(grip).to_have_attribute("aria-label", "dipole 1 at 0.000 wavelengths")

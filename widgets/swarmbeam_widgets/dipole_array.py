@@ -34,10 +34,10 @@ class Rail(anywidget.AnyWidget):
     _esm = static("panel.js", "dipole_rail.js")
     wires: Any = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, moved: Callable[[list[float]], None]) -> None:
+    def __init__(self, moved: Callable[[list[float], int], None]) -> None:
         super().__init__(layout={"width": "100%"})
         self.moved = moved
-        self.on_msg(lambda _, message, buffers: self.moved(message["centres"]))
+        self.on_msg(lambda _, message, buffers: self.moved(message["centres"], message["at"]))
 
 
 class DipoleArray(Dashboard):
@@ -49,6 +49,7 @@ class DipoleArray(Dashboard):
 
     def __init__(self, study: Study | str = "dipoles-10-at-90") -> None:
         self._origin = 0.0  # where the first dipole is drawn: dragging it leaves the others still
+        self._answers = 0  # the browser's time of the last move that the picture has followed
         self._rail = Rail(self._moved)
         # This box follows whatever design is on show, so it is not tied to the draft. A slider
         # would send each value back, rounded to its step, as if a hand had moved it.
@@ -114,12 +115,12 @@ class DipoleArray(Dashboard):
         }
         return [self._draft.bind(control, f"dipoles.{key}") for key, control in controls.items()]
 
-    def _moved(self, centres: list[float]) -> None:
-        if len(centres) != len(self._shown.spacings) + 1:  # from a picture that has been replaced
-            return
-        self._origin, spacings = centres[0], np.diff(centres).round(4)
-        design = Layout(self._draft.study.table).moved(self._shown, spacings)
-        self._adopt(design.model_dump())
+    def _moved(self, centres: list[float], at: int = 0) -> None:
+        if len(centres) == len(self._shown.spacings) + 1:  # else its picture has been replaced
+            self._origin, spacings = centres[0], np.diff(centres).round(4)
+            design = Layout(self._draft.study.table).moved(self._shown, spacings)
+            self._adopt(design.model_dump())
+        self._player.change(lambda: setattr(self, "_answers", at))
 
     def _stretched(self, change: dict[str, Any]) -> None:
         if not self._following:
@@ -144,6 +145,7 @@ class DipoleArray(Dashboard):
             "plot": dipole_plots.currents_plot(driven, origin),
             "centres": (driven.dipoles.centres + origin).tolist(),
             "length": design.length,
+            "answers": self._answers,
         }
         convergence = self._convergence(run)
         if (lowest := convergence["y"]["low"]) < 0:  # the walls of a million would hide the gain

@@ -1,32 +1,24 @@
 // The dipoles on their axis, each with a grip to drag it by. Python analyses what comes of it.
 
 const LEAST_GAP = 0.005; // wavelengths between tips
-const PATIENCE_MS = 2000;
 
 function render({ model, el }) {
   const root = html("div", "sb-live", el);
   const panel = new Panel("rail", root);
   panel.element.style.height = "150px";
-  // The hand runs ahead of Python, so the grips show what was last asked for until it rests.
-  let [asked, heldAxis, resting] = [null, null, 0];
+  // The hand runs ahead of Python, so the grips show what was last asked for until it is answered.
+  let [asked, askedAt, heldAxis] = [null, 0, null];
   const centres = () => asked ?? model.get("wires").centres;
 
   function ask() {
-    model.send({ centres: asked });
-    clearTimeout(resting);
-    resting = setTimeout(release, PATIENCE_MS);
-  }
-
-  function release() {
-    if (heldAxis) return;
-    asked = null;
-    paint();
+    askedAt = Math.max(Date.now(), askedAt + 1);
+    model.send({ centres: asked, at: askedAt });
   }
 
   function answered() {
-    const given = model.get("wires").centres;
-    const caughtUp = asked?.every((z, index) => Math.abs(z - given[index]) < 1e-3);
-    if (asked?.length !== given.length || (caughtUp && !heldAxis)) asked = null;
+    const wires = model.get("wires");
+    const caughtUp = wires.answers >= askedAt;
+    if (asked?.length !== wires.centres.length || (caughtUp && !heldAxis)) asked = null;
     paint();
   }
 

@@ -1,4 +1,4 @@
-// A text area that follows Python, except while it holds typing that has not been sent.
+// A text area that follows Python, except while the user is in it.
 
 function render({ model, el }) {
   const label = el.appendChild(Object.assign(document.createElement("label"), { className: "sb-text" }));
@@ -7,16 +7,16 @@ function render({ model, el }) {
   box.ariaLabel = model.get("description");
   box.title = model.get("tooltip");
   box.dataset.lmSuppressShortcuts = true;
-  let typing = false;
+  let typed = false;
 
   function follow() {
-    if (!typing) box.value = model.get("value");
+    if (document.activeElement !== box) box.value = model.get("value");
   }
 
-  box.oninput = () => (typing = true);
+  box.oninput = () => (typed = true);
   box.onblur = () => {
-    if (!typing) return;
-    typing = false;
+    if (!typed) return follow();
+    typed = false;
     model.set("value", box.value);
     model.save_changes();
   };
