@@ -43,8 +43,16 @@ def patch_field(element, u, v, w):
     return w * np.sinc(element["a"] * u) * np.cos(np.pi * element["b"] * v)
 
 
-def planar_levels(beam, element, u, v):
-    """Level in dB on arrays of direction cosines, summed an element row at a time."""
+def field_of(beam, u, v, w):
+    """The array factor, an element at a time."""
+    return sum(
+        weight * np.exp(2j * np.pi * (e["x"] * u + e["y"] * v + e["z"] * w))
+        for weight, e in zip(weights_of(beam), beam["elements"], strict=True)
+    )
+
+
+def flat_field(beam, u, v):
+    """The same with no z, a row of elements at a time: far quicker on a lattice."""
     x, y = (np.array([e[key] for e in beam["elements"]]) for key in "xy")
     weights, field = weights_of(beam), 0
     along_y = {place: np.exp(2j * np.pi * place * v).astype("c8") for place in np.unique(y)}
@@ -54,7 +62,15 @@ def planar_levels(beam, element, u, v):
             for w, at in zip(weights[x == place], y[x == place], strict=True)
         )
         field = field + row * np.exp(2j * np.pi * place * u)
-    field = np.abs(field * patch_field(element, u, v, np.sqrt((1 - u**2 - v**2).clip(0))))
+    return field
+
+
+def planar_levels(beam, element, u, v):
+    """Level in dB on arrays of direction cosines."""
+    w = np.sqrt((1 - u**2 - v**2).clip(0))
+    raised = any(e["z"] for e in beam["elements"])
+    field = field_of(beam, u, v, w) if raised else flat_field(beam, u, v)
+    field = np.abs(field * patch_field(element, u, v, w))
     return 20 * np.log10(field / field.max() + 1e-20)
 
 
@@ -85,7 +101,7 @@ def violation(result, **grid):
     data = result if isinstance(result, dict) else json.loads(result.to_json())
     study = data["study"]
     pairs = zip(data["beams"], study.get("beam", [study]), strict=True)
-    if any(element["y"] for element in data["beams"][0]["elements"]):
+    if any(element["y"] or element["z"] for element in data["beams"][0]["elements"]):
         element = study.get("element", {})
         return max(planar_violation(beam, table["mask"], element, **grid) for beam, table in pairs)
     return max(linear_violation(beam, table["mask"]) for beam, table in pairs)

@@ -1,4 +1,4 @@
-"""Radiators in the xy plane, and their far field. Nothing here is directions × elements in size."""
+"""The radiators of a panel, and their far field, which is summed a few directions at a time."""
 
 from functools import lru_cache
 from typing import Self
@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from swarmbeam.arrays.elements import Element
 from swarmbeam.arrays.linear import LinearArray
+from swarmbeam.arrays.units import forwards
 
 CHUNK = 2**16
 """Phasors that are held at once: few enough to stay in the processor's cache."""
@@ -17,7 +18,8 @@ _gauss = lru_cache(maxsize=4)(np.polynomial.legendre.leggauss)
 class PlanarArray:
     """Radiators at `x` and `y`, in wavelengths. `shape` says that they form a lattice, x slowest.
 
-    A direction is given by its cosines, u along x and v along y.
+    A direction is given by its cosines: u along x, v along y and, where it is left out, the w in
+    front of the array. Only a layout with no lattice may have `z`; its elements still face +z.
     """
 
     def __init__(
@@ -26,14 +28,20 @@ class PlanarArray:
         y: ArrayLike,
         element: Element | None = None,
         shape: tuple[int, int] | None = None,
+        z: ArrayLike = 0.0,
     ) -> None:
         self.x, self.y = np.array(x, float), np.array(y, float)
+        self.z = np.full(len(self.x), z, float)
         self.element, self.shape = element, shape
         self.count = len(self.x)
         self.size = float(np.ptp(self.x)), float(np.ptp(self.y))
-        xs, ys = (self.x[:: shape[1]], self.y[: shape[1]]) if shape else (self.x, self.y)
-        self.xs, self.ys = (values - (values.min() + values.max()) / 2 for values in (xs, ys))
-        """The lattice's rows and columns, or else every element's place; about the centre."""
+        self.height = float(np.ptp(self.z))
+        places = np.array([self.x, self.y, self.z])
+        self.centred = places - (places.min(axis=1) + places.max(axis=1))[:, None] / 2
+        """Every element's x, y and z about the centre, as three rows."""
+        x, y, _ = self.centred
+        self.xs, self.ys = (x[:: shape[1]], y[: shape[1]]) if shape else (x, y)
+        """The lattice's rows and columns, or else every element's place."""
 
     @classmethod
     def lattice(
@@ -43,10 +51,16 @@ class PlanarArray:
         return cls(xs.repeat(len(ys)), np.tile(ys, len(xs)), element, shape)
 
     def moved(self, dx: np.ndarray, dy: np.ndarray) -> "PlanarArray":
-        return PlanarArray(self.x + dx, self.y + dy, self.element)
+        return PlanarArray(self.x + dx, self.y + dy, self.element, z=self.z)
 
     def scaled(self, factor: float) -> "PlanarArray":
-        return PlanarArray(self.x * factor, self.y * factor, self.element, self.shape)
+        x, y, z = self.x * factor, self.y * factor, self.z * factor
+        return PlanarArray(x, y, self.element, self.shape, z)
+
+    def steering(self, u: np.ndarray, v: np.ndarray, w: np.ndarray | None = None) -> np.ndarray:
+        """exp(+j2π(xu + yv + zw)), with a row for each direction and a column for each element."""
+        phases = 2j * np.pi * (np.c_[u, v, forwards(u, v) if w is None else w] @ self.centred)
+        return np.exp(phases, out=phases)
 
     def phasors(self, places: np.ndarray, cosines: np.ndarray) -> np.ndarray:
         """exp(+j2π·place·cosine), with a row for each direction. `places` is `xs` or `ys`."""
@@ -68,12 +82,18 @@ class PlanarArray:
 
     def factor_on_grid(self, weights: np.ndarray, u: np.ndarray, v: np.ndarray) -> np.ndarray:
         """The array factor at every pair of a `u` and a `v`, as [u, v]."""
+        if self.height:  # w depends on both, so the sum does not split
+            return self.factor(weights, u[:, None], v)
         return self.sum_along_x(weights, self.phasors(self.xs, u)) @ self.phasors(self.ys, v).T
 
-    def factor(self, weights: np.ndarray, u: ArrayLike, v: ArrayLike) -> np.ndarray:
-        """The array factor in the directions (u, v)."""
+    def factor(
+        self, weights: np.ndarray, u: ArrayLike, v: ArrayLike, w: ArrayLike | None = None
+    ) -> np.ndarray:
+        """The array factor in these directions."""
         shape = np.broadcast(u, v).shape
-        us, vs = (np.broadcast_to(cosine, shape).ravel() for cosine in (u, v))
+        if w is None:
+            w = forwards(u, v) if self.height else 0.0
+        us, vs, ws = (np.broadcast_to(cosine, shape).ravel() for cosine in (u, v, w))
         field, step = np.empty(len(us), complex), CHUNK // (len(self.xs) + len(self.ys))
         for first in range(0, len(us), step):
             part = slice(first, first + step)
@@ -82,8 +102,7 @@ class PlanarArray:
                 lines *= self.phasors(self.ys, vs[part]).T
                 field[part] = lines.sum(axis=0)
             else:
-                paths = np.c_[us[part], vs[part]] @ [self.xs, self.ys]
-                field[part] = np.exp(2j * np.pi * paths) @ weights
+                field[part] = self.steering(us[part], vs[part], ws[part]) @ weights
         return field.reshape(shape)
 
     def element_powers(self, u: ArrayLike, v: ArrayLike, w: ArrayLike | None = None) -> np.ndarray:
@@ -98,10 +117,14 @@ class PlanarArray:
 
     def cosines(self, per_lobe: float) -> tuple[np.ndarray, np.ndarray]:
         """Values of u and of v from −1 to 1, with `per_lobe` of them on each side lobe."""
-        u, v = (
-            np.linspace(-1, 1, 2 * int(per_lobe * max(size + 0.5, 4)) + 1) for size in self.size
-        )
+        sizes = np.add(self.size, 0.5 + 2 * self.height).clip(4)
+        u, v = (np.linspace(-1, 1, 2 * int(per_lobe * size) + 1) for size in sizes)
         return u, v
+
+    def low_thetas(self, per_lobe: float) -> np.ndarray:
+        """Values of θ beyond 60°, where w changes too quickly for that grid to follow a height."""
+        w = np.linspace(0, 0.5, int(np.ceil(per_lobe * self.height / 2)) + 1)[1:]
+        return np.degrees(np.arccos(w))
 
     def mean_power(self, weights: np.ndarray) -> float:
         """Total power averaged over the sphere, integrated in u and in the angle round x."""
@@ -109,6 +132,8 @@ class PlanarArray:
         u, share = _gauss(count)
         turn, across = np.pi * (np.arange(count) + 0.5) / count, np.sqrt(1 - u**2)[:, None]
         v, w = across * np.cos(turn), across * np.sin(turn)
-        both_sides = sum(self.element_powers(u[:, None], v, side)[2] for side in (w, -w))
-        power = np.abs(self.factor(weights, u[:, None], v)) ** 2 * both_sides
+        front = np.abs(self.factor(weights, u[:, None], v, w)) ** 2
+        back = np.abs(self.factor(weights, u[:, None], v, -w)) ** 2 if self.height else front
+        ahead, behind = (self.element_powers(u[:, None], v, side)[2] for side in (w, -w))
+        power = front * ahead + back * behind
         return float(share @ power.mean(axis=1)) / 4

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from swarmbeam.arrays.masks import Mask
+from swarmbeam.arrays.units import forwards
 
 Pair = tuple[np.ndarray, np.ndarray]
 NEAR_THE_RIM = np.array([72.0, 80.0, 86.0])
@@ -23,7 +24,7 @@ def from_elevation_azimuth(elevation: ArrayLike, azimuth: ArrayLike) -> Pair:
 
 
 def to_elevation_azimuth(u: ArrayLike, v: ArrayLike) -> Pair:
-    w = np.sqrt(np.maximum(1 - np.square(u) - np.square(v), 0))
+    w = forwards(u, v)
     return np.degrees(np.arctan2(u, np.hypot(v, w))), np.degrees(np.arctan2(v, w))
 
 
@@ -89,10 +90,13 @@ class PlanarMask(ABC):
 
     def lines(self, step: float, fine: bool) -> list[Pair]:
         """Points along every corner and the rim, `step` apart. `fine` adds lines between them."""
-        rings = _rings(_corner_lines(self.cross, False)[1:-1], step)
-        return self._own_lines(step, fine) + [
-            self.angles(*_from_theta_phi(*ring)) for ring in rings
-        ]
+        return self._own_lines(step, fine) + self.rings(
+            _corner_lines(self.cross, False)[1:-1], step
+        )
+
+    def rings(self, thetas: np.ndarray, step: float) -> list[Pair]:
+        """Circles round the z axis, in this mask's angles."""
+        return [self.angles(*_from_theta_phi(*ring)) for ring in _rings(thetas, step)]
 
     def cross_limit(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
         if not self.cross.upper:

@@ -30,7 +30,8 @@ class Scan:
         self.visible = np.hypot.outer(self.grid_u, self.grid_v) <= 1
         self.on_grid = int(self.visible.sum())
         self.step = 2 / (min(len(self.grid_u), len(self.grid_v)) - 1)
-        lines = mask.lines(2 / (max(len(self.grid_u), len(self.grid_v)) - 1), fine)
+        finest = 2 / (max(len(self.grid_u), len(self.grid_v)) - 1)
+        lines = mask.lines(finest, fine) + mask.rings(array.low_thetas(per_lobe), finest)
         self.line_ends = np.cumsum([len(a) for a, _ in lines])
         rows, columns = np.nonzero(self.visible)
         parts = [mask.angles(self.grid_u[rows], self.grid_v[columns]), *lines]

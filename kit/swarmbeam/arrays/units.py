@@ -40,3 +40,8 @@ def to_db(power: ArrayLike) -> np.ndarray:
 def from_db(level_db: ArrayLike) -> np.ndarray:
     """Decibels as a power ratio."""
     return 10 ** (np.asarray(level_db) / 10)
+
+
+def forwards(u: ArrayLike, v: ArrayLike) -> np.ndarray:
+    """The third direction cosine, w, in front of an array."""
+    return np.sqrt(np.maximum(1 - np.square(u) - np.square(v), 0))

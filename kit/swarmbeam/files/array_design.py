@@ -10,7 +10,7 @@ from swarmbeam.arrays.linear import LinearArray
 from swarmbeam.arrays.masks import Mask
 from swarmbeam.arrays.planar import PlanarArray
 from swarmbeam.arrays.planar_masks import SectorMask, from_elevation_azimuth
-from swarmbeam.arrays.units import to_u
+from swarmbeam.arrays.units import forwards, to_u
 from swarmbeam.errors import InputError
 from swarmbeam.files.problem_table import check_count
 from swarmbeam.schema import Table
@@ -110,5 +110,9 @@ class PlanarDesign(GivenWeights):
                 for side, line, cut in zip((self.x, self.y), lines, cuts, strict=True)
             )
             weights = weights * np.outer(along_x, along_y).ravel()
-        u, v = from_elevation_azimuth(*self.steer_deg or (0, 0))
-        return weights * np.exp(-2j * np.pi * (array.x * u + array.y * v))
+        if self.steer_deg is None:
+            return weights.astype(complex)
+        u, v = from_elevation_azimuth(*self.steer_deg)
+        return weights * np.exp(
+            -2j * np.pi * (array.x * u + array.y * v + array.z * forwards(u, v))
+        )

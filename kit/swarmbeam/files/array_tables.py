@@ -22,6 +22,8 @@ MAX_SIDE = 128
 MAX_SCATTERED = 4096
 MAX_WIDTH = 80
 """For a planar array: elements along a lattice's side, elements of any layout, wavelengths."""
+MAX_RAISED, MAX_RAISED_WIDTH, MAX_HEIGHT = 512, 16, 4
+"""For a layout that is not flat, whose search must hold a phasor for each element and direction."""
 CLOSEST = 0.01
 
 
@@ -48,6 +50,8 @@ class AnyArray(ProblemTable):
         lopsided = max(np.ptp(x + x[::-1]) for x in (array.x, getattr(array, "y", array.x)))
         if study.weights.symmetry != "none" and lopsided > 1e-6:
             raise InputError("weights.symmetry needs positions that are symmetric too")
+        if study.weights.symmetry != "none" and getattr(array, "height", 0):
+            raise InputError("weights.symmetry needs a flat array, and z varies")
         if study.weights.separable and not getattr(array, "shape", None):
             raise InputError("weights.separable needs a lattice: elements = [M, N]")
         if study.beam and "mask" in study.model_fields_set:
@@ -100,7 +104,7 @@ class ArrayTable(AnyArray):
 
 
 class PanelTable(AnyArray):
-    """A planar array: a lattice, with [x, y] for each key, or any layout of [x, y] positions."""
+    """A planar array: a lattice, with [x, y] for each key, or any layout of positions."""
 
     design_table, mask_table, beam_table = PlanarDesign, PlanarMaskTable, PlanarBeamTable
 
@@ -124,7 +128,18 @@ class PanelTable(AnyArray):
             raise InputError(f"{self.elements} is beyond the limit of {MAX_SIDE} elements a side")
         elif np.mod(self.elements or 1, self.subarray or 1).any():
             raise InputError(f"subarrays of {self.subarray} do not divide {self.elements} elements")
-        if max(self.build().size) > MAX_WIDTH:
+        array = self.build()
+        if array.height and (
+            array.count > MAX_RAISED
+            or max(array.size) > MAX_RAISED_WIDTH
+            or array.height > MAX_HEIGHT
+        ):
+            raise InputError(
+                f"where z varies, the limits are {MAX_RAISED} elements, {MAX_RAISED_WIDTH} "
+                f"wavelengths across and {MAX_HEIGHT} high; this layout has {array.count}, "
+                f"{max(array.size):.4g} and {array.height:.4g}"
+            )
+        if max(array.size) > MAX_WIDTH:
             raise InputError(
                 f"the panel is wider than the limit of {MAX_WIDTH} wavelengths; "
                 "lengths are in wavelengths, not millimetres"
@@ -136,14 +151,14 @@ class PanelTable(AnyArray):
             raise InputError("give positions, or elements with spacing and subarray, not both")
         if not 1 <= len(positions) <= MAX_SCATTERED:
             raise InputError(f"{len(positions)} positions; the limit is {MAX_SCATTERED}")
-        if any(len(place) != 2 for place in positions):
-            raise InputError("each position should be [x, y]")
+        if set(map(len, positions)) not in ({2}, {3}):
+            raise InputError("each position should be [x, y], or each [x, y, z]")
         if len(set(map(tuple, positions))) < len(positions):
             raise InputError("two elements are in the same place")
 
     def build(self, element: Element | None = None) -> PlanarArray:
         if self.positions:
-            x, y = np.transpose(self.positions)
-            return PlanarArray(x, y, element)
+            x, y, *z = np.transpose(self.positions)
+            return PlanarArray(x, y, element, z=z[0] if z else 0.0)
         (rows, columns), (dx, dy) = self.elements or (1, 1), self.spacing or (0.5, 0.5)
         return PlanarArray.lattice((rows, columns), (dx, dy), element)

@@ -124,12 +124,12 @@ def weights_in(data: bytes, name: str, array: Any) -> Tables:
 
 
 def positions_in(data: bytes, name: str, frequency_ghz: float | None) -> Tables:
-    """A linear array if every y is the same, and else a planar one."""
+    """A linear array if only x varies, and else a panel."""
     from swarmbeam.files.positions import parse_positions
 
     x, y, z = parse_positions(data, name, frequency_ghz).T
     if np.ptp(z) > 1e-9:
-        raise InputError(f"{name}: z varies, and an array must lie flat in the xy plane")
+        return {"positions": np.c_[x, y, z].tolist()}
     return {"positions": (np.c_[x, y] if np.ptp(y) > 1e-9 else x).tolist()}
 
 

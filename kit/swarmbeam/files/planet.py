@@ -18,7 +18,7 @@ def to_msi(result: Result) -> str:
         array = PlanarArray(array.x, np.zeros(array.count), array.element)
 
     def power(u: np.ndarray, v: np.ndarray, w: np.ndarray) -> np.ndarray:
-        return np.abs(array.factor(weights, u, v)) ** 2 * array.element_powers(u, v, w)[2]
+        return np.abs(array.factor(weights, u, v, w)) ** 2 * array.element_powers(u, v, w)[2]
 
     name = f"{study.title} {beam.name}" if len(result.beams) > 1 else study.title
     megahertz = study.frequency_ghz and 1000 * study.frequency_ghz

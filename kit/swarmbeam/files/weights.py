@@ -20,6 +20,7 @@ _WHOSE = {
     "beam": Column(("beam",)),
     "x": Column(("x",), _LENGTHS),
     "y": Column(("y",), _LENGTHS),
+    "z": Column(("z",), _LENGTHS),
     "element": Column(("element", "index")),
 }
 
@@ -50,14 +51,16 @@ def parse_weights(data: bytes, name: str, positions: Any = None) -> np.ndarray:
 
 
 def _order(table: dict[str, Values], positions: Any) -> np.ndarray | slice:
-    keys: list[str] = [key for key in ("beam", "x", "y") if key in table]
+    raised = np.shape(positions)[1:] == (3,) and "z" in table
+    keys: list[str] = [key for key in ("beam", "x", "y", *["z"] * raised) if key in table]
     if "x" not in table or (np.ndim(positions) == 2 and "y" not in table):
         keys, positions = [key for key in ("beam", "element") if key in table], None
     if not keys:
         return slice(None)
     order = _by([table[key].numbers for key in keys])
     if np.ndim(positions) == 2:  # a free layout has an order of its own, in each beam
-        order = order.reshape(-1, len(positions))[:, _by(np.transpose(positions)).argsort()]
+        places = np.transpose(positions)[: 2 + raised]
+        order = order.reshape(-1, len(positions))[:, _by(places).argsort()]
     return order.ravel()
 
 

@@ -255,7 +255,7 @@ class MaskProblem(Problem):
         second = getattr(self.masks[index], "second_angle", None)
         return {
             "name": self.study.beams()[index].name,
-            "elements": elements(self.array.x, getattr(self.array, "y", 0 * self.array.x), weights),
+            "elements": elements(self.array, weights),
             "metrics": self._metrics(index, weights / np.abs(weights).max()),
             "misses": [
                 {"angle_deg": angle, "limit": limit, "excess_db": excess}
@@ -282,8 +282,9 @@ def cut_angles(length: float) -> np.ndarray:
     return np.linspace(-90, 90, 2 * int(np.clip(24 * length, 180, 1800)) + 1)
 
 
-def elements(x: np.ndarray, y: np.ndarray, weights: np.ndarray) -> list[dict[str, float]]:
+def elements(array: Any, weights: np.ndarray) -> list[dict[str, float]]:
     """A result's list of elements."""
-    rows = np.column_stack([x, y, 0 * x, np.abs(weights), np.degrees(np.angle(weights))]) + 0.0
+    places = [getattr(array, axis, np.zeros(array.count)) for axis in "xyz"]
+    rows = np.column_stack([*places, np.abs(weights), np.degrees(np.angle(weights))]) + 0.0
     keys = ("x", "y", "z", "amplitude", "phase_deg")
     return [dict(zip(keys, row, strict=True)) for row in rows.tolist()]

@@ -106,7 +106,7 @@ class PencilProblem(Problem):
         misses += [f"the beam is {wide:.2f}° too wide"] * (wide > TOLERANCE_DEG)
         beam = {
             "name": "main",
-            "elements": elements(positions, 0 * positions, amplitudes),
+            "elements": elements(line, amplitudes),
             "metrics": metrics | {"peak_deg": peak_deg},
             "misses": [],
         }

@@ -9,6 +9,7 @@ import numpy as np
 from swarmbeam.arrays.planar_masks import cut_paths
 from swarmbeam.arrays.planar_metrics import measure
 from swarmbeam.arrays.planar_verdict import Scan
+from swarmbeam.arrays.units import forwards
 from swarmbeam.arrays.verdict import Verdict
 from swarmbeam.errors import InputError
 from swarmbeam.files.study import Study
@@ -27,9 +28,8 @@ class PlanarProblem(MaskProblem):
         if (study.search.directions or 0) > MAX_ACROSS:
             raise InputError(f"search.directions is the side of a grid here; at most {MAX_ACROSS}")
         self.attempts = None if study.search.evaluations else 10  # no bound can say when to stop
-        centred = np.array([self.array.x, self.array.y])
-        centred -= (centred.min(axis=1) + centred.max(axis=1))[:, None] / 2
-        self._encode(self._feeds(), -2 * np.pi * np.array(self.aims) @ centred)
+        aims = np.array([(u, v, forwards(u, v)) for u, v in self.aims])
+        self._encode(self._feeds(), -2 * np.pi * aims @ self.array.centred)
 
     def _feeds(self) -> list[np.ndarray]:
         """Lanza's equation (8): each weight is its group's feed times a feed inside the group."""
@@ -62,9 +62,7 @@ class PlanarProblem(MaskProblem):
         return {cut: (degrees, array.powers(weights, *path)[0]) for cut, path in paths.items()}
 
     def turn_deg(self, index: int, before: Verdict, after: Verdict) -> float:
-        arrows = [
-            (u, v, np.sqrt(max(1 - u**2 - v**2, 0))) for u, v in (before.peak_at, after.peak_at)
-        ]
+        arrows = [(u, v, float(forwards(u, v))) for u, v in (before.peak_at, after.peak_at)]
         return float(np.degrees(2 * np.arcsin(math.dist(*arrows) / 2)))
 
     def _metrics(self, index: int, weights: np.ndarray) -> dict[str, Any]:

@@ -27,14 +27,12 @@ class PlanarSamples:
         if across:
             self.grid_u = self.grid_v = np.linspace(-1, 1, across | 1)
         self.visible = np.hypot.outer(self.grid_u, self.grid_v) <= 1
+        points = [np.reshape(learnt, (-1, 3)), *map(self._on_lines, range(len(masks)), masks)]
+        if array.height:
+            points.append(self._dissolve_grid(masks[0]))
         self.on_grid = int(self.visible.sum())
 
-        owner, a, b = np.concatenate(
-            [
-                np.reshape(learnt, (-1, 3)),
-                *(self._on_lines(i, mask) for i, mask in enumerate(masks)),
-            ]
-        ).T
+        owner, a, b = np.concatenate(points).T
         u, v = np.zeros((2, len(a)))
         for index, mask in enumerate(masks):
             u[owner == index], v[owner == index] = mask.cosines(
@@ -54,9 +52,21 @@ class PlanarSamples:
             by_cross = mask.cross_limit(self.u, self.v) + to_db(self.element) - to_db(cross)
             self.upper_db[index] = np.minimum(upper, np.maximum(by_cross, self.lower_db[index]))
 
-        self._rows = array.phasors(array.xs, np.r_[self.grid_u, u])
-        self._grid_y, self._point_y = (array.phasors(array.ys, each) for each in (self.grid_v, v))
+        self._rows = array.phasors(array.xs, self.grid_u)
+        self._grid_y = array.phasors(array.ys, self.grid_v)
+        if array.shape:
+            self._point_x, self._point_y = array.phasors(array.xs, u), array.phasors(array.ys, v)
+        else:  # as if all the elements were one column of a lattice
+            self._point_x, self._point_y = array.steering(u, v), np.ones((len(u), 1))
         self._gain = np.sqrt(self.element)
+
+    def _dissolve_grid(self, mask: PlanarMask) -> np.ndarray:
+        """With heights, a row of the grid shares no products, so its directions become points."""
+        rows, columns = np.nonzero(self.visible)
+        rings = mask.rings(self.array.low_thetas(PER_LOBE), self.grid_u[1] - self.grid_u[0])
+        a, b = np.hstack([mask.angles(self.grid_u[rows], self.grid_v[columns]), *rings])
+        self.grid_u, self.visible = self.grid_u[:0], self.visible[:0]
+        return np.c_[np.zeros(len(a)), a, b]
 
     def _on_lines(self, index: int, mask: PlanarMask) -> np.ndarray:
         step = 1 / (ALONG_LINES * max(*self.array.size, 4))
@@ -78,11 +88,11 @@ class PlanarSamples:
         return np.unique(np.c_[np.full(len(a), index), a, b][keep], axis=0)
 
     def field(self, weights: np.ndarray) -> np.ndarray:
-        fields, rows = [], len(self.grid_u)
+        fields = []
         for beam in weights:
-            lines = self.array.sum_along_x(beam, self._rows)
-            grid = lines[:rows] @ self._grid_y.T
-            points = np.einsum("pn,pn->p", lines[rows:], self._point_y)
+            grid = self.array.sum_along_x(beam, self._rows) @ self._grid_y.T
+            lines = self._point_x @ beam.reshape(-1, self._point_y.shape[1])
+            points = np.einsum("pn,pn->p", lines, self._point_y)
             fields.append(np.concatenate([grid[self.visible], points]))
         return np.array(fields) * self._gain
 
@@ -90,19 +100,17 @@ class PlanarSamples:
         by_weight, grid = [], np.zeros(self.visible.shape, complex)
         for beam in by_field.conj() * self._gain:
             grid[self.visible] = beam[: self.on_grid]
-            lines = np.vstack([grid @ self._grid_y, beam[self.on_grid :, None] * self._point_y])
-            lattice = self.array.shape
-            by_weight.append(self._rows.T @ lines if lattice else (self._rows * lines).sum(axis=0))
+            lines = grid @ self._grid_y
+            rows = self._rows.T @ lines if self.array.shape else (self._rows * lines).sum(axis=0)
+            points = self._point_x.T @ (beam[self.on_grid :, None] * self._point_y)
+            by_weight.append(rows.ravel() + points.ravel())
         return np.reshape(by_weight, (len(by_field), -1)).conj()
 
     def kernel(self, wiring: Any, cost: int) -> tuple[Any, Any]:
         """The compiled cost and its tables."""
         from swarmbeam.problems.array_kernels import PlanarTables, planar_cost
 
-        rows, half = len(self.grid_u), len(self.grid_v) // 2
-        point_x, point_y = self._rows[rows:].T, self._point_y.T
-        if not self.array.shape:
-            point_x, point_y = point_x * point_y, np.ones((1, point_x.shape[1]))
+        half = len(self.grid_v) // 2
 
         def laid_out(table: np.ndarray) -> np.ndarray:
             """[beam, sample] in the kernel's order: for each u, v ≥ 0 and then v < 0."""
@@ -115,14 +123,14 @@ class PlanarSamples:
             )
 
         def split(phasors: np.ndarray) -> np.ndarray:
-            return np.stack([phasors.real, phasors.imag], axis=1)
+            return np.stack([phasors.real, phasors.imag], axis=1, dtype=np.float32)
 
         return planar_cost, PlanarTables(
             wiring=wiring,
-            rows=np.ascontiguousarray(split(self._rows[:rows]), np.float32),
+            rows=np.ascontiguousarray(split(self._rows)),
             line=line_tables(self.array.ys, self.grid_v[half:]),
-            point_x=vectors(split(point_x)),
-            point_y=vectors(split(point_y)),
+            point_x=vectors(split(self._point_x.T)),
+            point_y=vectors(split(self._point_y.T)),
             element=laid_out(self.element[None])[0],
             over_upper=laid_out(from_db(-self.upper_db)),
             lower=laid_out(from_db(self.lower_db)),

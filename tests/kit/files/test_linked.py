@@ -89,8 +89,7 @@ def test_weights_and_planar_positions_from_files(here):
     assert result.weights == pytest.approx([1, 2j, -1])
     assert [element.y for element in result.beams[0].elements] == [0, 0.2, 0.7]
     Path("z.csv").write_text("x,y,z\n0,0,0\n1,0,1\n")
-    with pytest.raises(InputError, match="z varies"):
-        Study(array={"path": "z.csv"})
+    assert Study(array={"path": "z.csv"}).array.positions == [[0, 0, 0], [1, 0, 1]]
     with pytest.raises(InputError, match="path or elements"):
         Study(array={"path": "p.csv", "elements": 3})
 
