@@ -65,7 +65,7 @@ def solve(
         result = run.finish(progress, checkpoint)
 
     def tell(status: str) -> None:
-        run.problem.status = lambda: status  # type: ignore[method-assign]
+        run.trial = status
         if progress:
             progress(run)
 

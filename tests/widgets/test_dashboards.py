@@ -78,6 +78,7 @@ def test_from_own_files_to_a_yield():
     for label, value in {
         "Phase bits": 6,
         "Phase error (°)": 1,
+        "Builds": 50,
         "Failed": "2",
         "Band (GHz)": "3,4 3,6",
     }.items():
@@ -89,7 +90,7 @@ def test_from_own_files_to_a_yield():
     assert (
         result["hardware"]["builds"]["count"],
         result["hardware"]["band"][0]["frequency_ghz"],
-    ) == (200, 3.4)
+    ) == (50, 3.4)
     assert "5% to 95%" in download(bench, "Report")[1]
     named(bench, "No element").click()
     result = json.loads(download(bench, "Result")[1])
@@ -104,6 +105,17 @@ def test_a_damaged_element_leaves_the_good_one_in_place():
     upload(bench, "Element…", "same.csv", "theta,phi,gain\n0,0,oops")
     assert "same.csv, line 2" in notes(bench)
     assert download(bench, "MSI") == before
+
+
+def test_a_preview_is_put_away_and_given_weights_are_dropped():
+    bench = Workbench("broadside-15")
+    upload(bench, "Weights…", "w.csv", "amplitude,phase_deg\n" + "1,0\n0.5,0\n1,0\n" * 5)
+    assert "15 weights" in notes(bench)
+    named(bench, "Hide").click()
+    assert "15 weights" not in notes(bench)
+    assert bench._result().weights == pytest.approx([1, 0.5, 1] * 5)
+    named(bench, "No weights").click()
+    assert bench._result().weights == pytest.approx(np.ones(15))
 
 
 def test_a_panel_takes_its_files_and_tries_its_builds():

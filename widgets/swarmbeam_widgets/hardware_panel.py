@@ -7,7 +7,7 @@ import ipywidgets as ui
 
 from swarmbeam import InputError, Result
 from swarmbeam.files import table
-from swarmbeam.problems.tolerance import stressed
+from swarmbeam.problems.tolerance import BUILDS, stressed
 from swarmbeam_widgets.background import Latest
 from swarmbeam_widgets.draft import Draft
 from swarmbeam_widgets.hardware_plots import band_table, spread_plot
@@ -51,6 +51,7 @@ def hardware_controls(draft: Draft) -> list[ui.Widget]:
     return [
         help_text("The search honours the steps, the range and the failed elements."),
         *(number(key, *spec) for key, spec in NUMBERS.items()),
+        draft.bind(field("Builds", "How many are tried", step=50), "hardware.builds", BUILDS),
         *(numbers(key, *spec) for key, spec in LISTS.items()),
         draft.link(
             margin,

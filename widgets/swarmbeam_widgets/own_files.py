@@ -74,7 +74,7 @@ class OwnFiles:
             linked.UPLOADED.clear()
             linked.UPLOADED.update(before)
             raise
-        facts = (f"{line[:18].strip()}: {line[18:]}" for line in str(pattern).splitlines())
+        facts = (f"{label}: {text}" for label, text in pattern.rows())
         self._preview(f"{name} · " + " · ".join(facts), _cuts(Measured(pattern.lookup)))
 
     def _isotropic(self) -> None:

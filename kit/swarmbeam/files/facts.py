@@ -1,5 +1,6 @@
 """A metric in words. Its key ends in its unit."""
 
+import math
 from typing import Any
 
 _UNITS = {"db": " dB", "dbi": " dBi", "deg": "°", "ghz": " GHz", "mm": " mm", "ohms": " Ω"}
@@ -19,7 +20,9 @@ def fact(key: str, value: Any) -> tuple[str, str]:
     stem, _, last = key.rpartition("_")
     stem, unit = (stem, _UNITS[last]) if last in _UNITS else (key, "")
     name = _NAMES.get(stem, stem.replace("_", " ").capitalize())
-    numbers = [n for n in (value if isinstance(value, list) else [value]) if n is not None]
+    numbers = value if isinstance(value, list) else [value]
+    # JSON has no infinity, so a feed that takes in power has an SWR of null.
+    numbers = [math.inf if n is None else n for n in numbers if n is not None or stem == "swr"]
     texts = [f"{round(n, 2) + 0:.2f}" if unit or stem == "swr" else f"{n:.6g}" for n in numbers]
     if len(texts) > 4:
         return name, f"{min(texts, key=float)} to {max(texts, key=float)}{unit}"

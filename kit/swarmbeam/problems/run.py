@@ -44,6 +44,8 @@ class Run:
         self.stopped: str | None = None
         """Why the run ended: "met", "target", "budget", "time", "stall" or "impossible"."""
         self.seconds = 0.0
+        self.trial = ""
+        """For `status`: the trial of its hardware that the finished design is undergoing."""
         self._attempt = 0
         self._spent = 0  # evaluations before this attempt's optimiser, and by its polish
         self._earlier: list[tuple[int, float]] = []
@@ -107,7 +109,7 @@ class Run:
         """One line for a progress display."""
         parts = [f"{self.stage}: {self.evaluations:,} evaluations"]
         parts += [f"cost {self.cost:.4g}"] * bool(np.isfinite(self.cost))
-        return ", ".join(filter(None, [*parts, self.problem.status()]))
+        return ", ".join(filter(None, [*parts, self.trial or self.problem.status()]))
 
     def step(self, iterations: int = 1) -> None:
         """Advance by this many iterations, or until the run is done."""

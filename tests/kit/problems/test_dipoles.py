@@ -79,6 +79,14 @@ def test_a_beam_that_points_elsewhere_is_not_met():
     assert astray.misses == ["the beam points at 90.0°, not 95°"]
 
 
+def test_a_feed_that_takes_in_power_has_an_infinite_swr():
+    design = {"length": 0.1, "spacings": [0.105] * 4, "phases_deg": [0, 90, 180, 270, 0]}
+    result = analyze(Study(dipoles={"count": 5}, design=design))
+    assert json.loads(result.to_json())["metrics"]["swr"][0] is None
+    assert result.facts()["SWR"].endswith("to inf")
+    assert "dipole 1 takes in power" in str(result)
+
+
 def test_the_papers_cost_by_hand():
     swr = np.array([[1.5, 2.0], [1.5, 1.9], [2.1, 2.2]])
     costs = paper_cost(np.array([11, 12, 13]), np.array([-25, -18.5, -20]), swr, -20, 2)

@@ -62,6 +62,11 @@ class Pattern:
         }
 
     def __str__(self) -> str:
+        return "\n".join(f"{label:<18}{text}" for label, text in self.rows())
+
+    def rows(self) -> list[tuple[str, str]]:
+        """What was read, as labels and their words."""
+
         def shown(value: float | None, form: str, otherwise: str) -> str:
             return otherwise if value is None else form.format(value)
 
@@ -86,7 +91,7 @@ class Pattern:
             ("fields", "both polarisations, with phase" if self.polarised else "magnitude only"),
             *(("note", note) for note in self.notes),
         ]
-        return "\n".join(f"{label:<18}{text}" for label, text in rows if text)
+        return [(label, text) for label, text in rows if text]
 
     def _beamwidths(self) -> dict[str, float | None]:
         """Along two great circles through the peak: for a peak at +z, the xz and yz planes."""
