@@ -8,6 +8,8 @@ from contextlib import chdir
 from importlib import import_module
 from pathlib import Path
 
+import psutil
+
 RATIOS = ("arrays", "dipoles", "fdtd")
 FIGURES = ("kernels", "scale", "waits", "classroom", "binder")
 
@@ -23,11 +25,14 @@ def main(names):
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     for name in names or RATIOS + FIGURES:
         print(f"\n{name}", flush=True)
+        psutil.cpu_times_percent()  # each later call reports on the time since the last
         for what, *found in import_module(name).measure():
             if name in RATIOS:
                 ours, peer, unit = found
                 found = [f"{ours:.4g} against {peer:.4g} {unit}: {peer / ours:.3g}×"]
-            print(f"  {what}: {found[0]}", flush=True)
+            stolen = getattr(psutil.cpu_times_percent(), "steal", 0)
+            busy = f" (the host took {stolen:.0f}% of the processor)" * (stolen > 3)
+            print(f"  {what}: {found[0]}{busy}", flush=True)
 
 
 if __name__ == "__main__":
