@@ -10,8 +10,9 @@ from swarmbeam.arrays.elements import Element
 from swarmbeam.arrays.linear import LinearArray
 from swarmbeam.arrays.units import forwards
 
-CHUNK = 2**16
-"""Phasors that are held at once: few enough to stay in the processor's cache."""
+CHUNK = 100_000
+"""Phasors that are held at once: few enough for the processor's cache. With a power of two, the
+rows of a table would compete for the same few places in it."""
 _gauss = lru_cache(maxsize=4)(np.polynomial.legendre.leggauss)
 
 
@@ -66,15 +67,8 @@ class PlanarArray:
         """exp(+j2π·place·cosine), with a row for each direction. `places` is `xs` or `ys`."""
         if not self.shape or len(places) < 3:
             return np.exp(2j * np.pi * np.outer(cosines, places))
-        # Along a lattice each is the last one turned by a fixed step, and those before the centre
-        # are the conjugates of those after it. That is far quicker than an exponential for each.
-        table, middle = np.empty((len(places), len(cosines)), complex), len(places) // 2
-        half = np.exp(1j * np.pi * (places[1] - places[0]) * cosines)
-        table[middle], step = 1 if len(places) % 2 else half, half * half
-        for k in range(middle + 1, len(places)):
-            np.multiply(table[k - 1], step, out=table[k])
-        np.conjugate(table[: -middle - 1 : -1], out=table[:middle])
-        return table.T
+        outer = _beyond_the_centre(places, cosines)
+        return np.vstack([outer[len(places) % 2 :][::-1].conj(), outer]).T
 
     def sum_along_x(self, weights: np.ndarray, along_x: np.ndarray) -> np.ndarray:
         """For each row of phasors, the weights of the line along y that the array amounts to."""
@@ -98,12 +92,21 @@ class PlanarArray:
         for first in range(0, len(us), step):
             part = slice(first, first + step)
             if self.shape:
-                lines = weights.reshape(self.shape).T @ self.phasors(self.xs, us[part]).T
-                lines *= self.phasors(self.ys, vs[part]).T
-                field[part] = lines.sum(axis=0)
+                field[part] = self._lattice_factor(weights, us[part], vs[part])
             else:
                 field[part] = self.steering(us[part], vs[part], ws[part]) @ weights
         return field.reshape(shape)
+
+    def _lattice_factor(self, weights: np.ndarray, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        """Places at ±x share a cosine and a sine, so the long sums need only real numbers."""
+        rows, columns = len(self.xs), len(self.ys)
+        shares = _mirror(rows).T @ weights.reshape(rows, columns) @ _mirror(columns)
+        along_x, along_y = (
+            np.vstack([outer.real, outer.imag])
+            for outer in (_beyond_the_centre(self.xs, u), _beyond_the_centre(self.ys, v))
+        )
+        real, imag = np.einsum("cnp,np->cp", [shares.real.T, shares.imag.T] @ along_x, along_y)
+        return real + 1j * imag
 
     def element_powers(self, u: ArrayLike, v: ArrayLike, w: ArrayLike | None = None) -> np.ndarray:
         """One element's co-polar, cross-polar and total power, stacked."""
@@ -137,3 +140,23 @@ class PlanarArray:
         ahead, behind = (self.element_powers(u[:, None], v, side)[2] for side in (w, -w))
         power = front * ahead + back * behind
         return float(share @ power.mean(axis=1)) / 4
+
+
+def _beyond_the_centre(places: np.ndarray, cosines: np.ndarray) -> np.ndarray:
+    """The phasors of a lattice's places from zero on, as [place, direction].
+
+    Each is the last one turned by a fixed step, which is far quicker than an exponential.
+    """
+    table = np.empty(((len(places) + 1) // 2, len(cosines)), complex)
+    half = np.exp(1j * np.pi * (places[-1] - places[0]) / max(len(places) - 1, 1) * cosines)
+    table[0], step = 1 if len(places) % 2 else half, half * half
+    for k in range(1, len(table)):
+        np.multiply(table[k - 1], step, out=table[k])
+    return table
+
+
+@lru_cache(maxsize=8)
+def _mirror(count: int) -> np.ndarray:
+    """Times the cosines and then the sines of those places, it gives the phasors of all."""
+    outer = np.kron([1, 1j], np.eye((count + 1) // 2))
+    return np.vstack([outer[count % 2 :][::-1].conj(), outer])

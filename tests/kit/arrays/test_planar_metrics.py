@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from swarmbeam import Study, analyze
 from swarmbeam.arrays.elements import Dipole, Patch
+from swarmbeam.arrays.planar import PlanarArray
 
 
 def metrics(array, weights=None, **tables):
@@ -38,6 +39,16 @@ def test_the_integral_equals_the_closed_form_for_isotropic_elements(seed):
     assert metrics({"positions": places}, weights).directivity_dbi == pytest.approx(
         expected, abs=0.01
     )
+
+
+@given(st.integers(1, 9), st.integers(1, 9), st.integers(0, 10**6))
+def test_a_lattices_short_cuts_equal_the_plain_sum(rows, columns, seed):
+    rng = np.random.default_rng(seed)
+    array = PlanarArray.lattice((rows, columns), rng.uniform(0.1, 2, 2))
+    weights, (u, v) = rng.normal(size=(array.count, 2)) @ [1, 1j], rng.uniform(-1, 1, (2, 7))
+    plain = np.exp(2j * np.pi * (np.outer(u, array.x) + np.outer(v, array.y))) @ weights
+    assert array.factor(weights, u, v) == pytest.approx(plain, abs=1e-10)
+    assert array.factor_on_grid(weights, u, v).diagonal() == pytest.approx(plain, abs=1e-10)
 
 
 def test_a_large_aperture_over_a_ground_plane():
