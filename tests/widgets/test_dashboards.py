@@ -118,6 +118,17 @@ def test_a_preview_is_put_away_and_given_weights_are_dropped():
     assert bench._result().weights == pytest.approx(np.ones(15))
 
 
+def test_positions_go_to_the_dashboard_that_suits_them():
+    arc, line = "x,z\n-0.5,0\n0,0.1\n0.5,0", "x\n0\n0.5"
+    bench, designer = Workbench("broadside-15"), SectorDesigner("planar-8x8")
+    upload(bench, "Positions…", "arc.csv", arc)
+    assert "arc.csv: y or z varies, so these positions are for the sector designer" in notes(bench)
+    upload(designer, "Positions…", "line.csv", line)
+    assert "are for the workbench" in notes(designer)
+    upload(designer, "Positions…", "arc.csv", arc)
+    assert [element.z for element in designer._result().beams[0].elements] == [0, 0.1, 0]
+
+
 def test_a_panel_takes_its_files_and_tries_its_builds():
     designer = SectorDesigner(
         load_study("planar-8x8").replace(hardware={"phase_error_deg": 2, "builds": 3})

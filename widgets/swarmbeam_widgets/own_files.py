@@ -102,6 +102,10 @@ class OwnFiles:
     def _positions(self, data: bytes, name: str) -> None:
         study = self._draft.study
         array = linked.positions_in(data, name, study.frequency_ghz)
+        if linked.is_planar(array) != (study.kind == "planar"):
+            why = "only x varies" if study.kind == "planar" else "y or z varies"
+            other = "workbench" if study.kind == "planar" else "sector designer"
+            raise InputError(f"{name}: {why}, so these positions are for the {other}")
         self._swap(name, array=array, design=None, weights=None)
         places = np.array(array["positions"])
         size = " × ".join(f"{side:.4g}" for side in np.atleast_1d(np.ptp(places, axis=0)))

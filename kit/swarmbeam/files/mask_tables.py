@@ -78,6 +78,16 @@ class PlanarMaskTable(Limits):
     floor_db: float | None = Field(default=None, ge=DEEPEST_DB, le=0)
     cross: Corners = Field(default_factory=list)
 
+    @field_validator("angle", mode="before")
+    @classmethod
+    def _not_a_lines(cls, angle: Any) -> Any:
+        if angle in ("broadside", "axis"):
+            raise InputError(
+                f"should be 'theta', not '{angle}', as the array is not a line along x; "
+                "or give [mask.elevation] and [mask.azimuth]"
+            )
+        return angle
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if (self.elevation or self.azimuth) and (self.upper or self.lower or self.angle):
