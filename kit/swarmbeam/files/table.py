@@ -62,6 +62,12 @@ class Table(NamedTuple):
             raise InputError(f"{self.where}: there are two {key} columns; remove one")
         return Wanted(usable[0][0], key, usable[0][1])
 
+    def read(self, keys: Sequence[str], columns: Mapping[str, Column]) -> dict[str, Values]:
+        """Those of these columns that the table has."""
+        wanted = [column for key in keys if (column := self.pick(key, columns))]
+        values = self.rows.numbers(wanted)[0].T
+        return {column.label: Values(values[at], column.unit) for at, column in enumerate(wanted)}
+
 
 def read_table(
     data: bytes,
@@ -72,9 +78,7 @@ def read_table(
 ) -> dict[str, Values]:
     """The first group of `needs` whose columns are all in the file, and any `optional` ones."""
     table, group = find_columns(texts(data, name), name, columns, needs)
-    wanted = [column for key in (*group, *optional) if (column := table.pick(key, columns))]
-    values = table.rows.numbers(wanted)[0].T
-    return {column.label: Values(values[at], column.unit) for at, column in enumerate(wanted)}
+    return table.read([*group, *optional], columns)
 
 
 def texts(data: bytes, name: str, max_bytes: int = MAX_BYTES) -> dict[str, str]:

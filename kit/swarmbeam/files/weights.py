@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files.table import Column, Values, read_table
+from swarmbeam.files.table import Column, Table, find_columns, number, texts
 
 _COLUMNS = {
     "amplitude": Column(("amplitude", "amplitudes", "amp", "magnitude", "mag"), ("linear", "db")),
@@ -30,11 +30,12 @@ def parse_weights(data: bytes, name: str, positions: Any = None) -> np.ndarray:
 
     `positions` is the study's own list, if it has one. Any other array is in order of x, then y.
     """
-    table = read_table(data, name, _COLUMNS, _NEEDS)
-    if "real" in table:
-        weights = table["real"].numbers + 1j * table["imag"].numbers
+    table, pair = find_columns(texts(data, name), name, _COLUMNS, _NEEDS)
+    values = table.read(pair, _COLUMNS)
+    if "real" in values:
+        weights = values["real"].numbers + 1j * values["imag"].numbers
     else:
-        (amplitude, amplitude_unit), (phase, phase_unit) = table["amplitude"], table["phase_deg"]
+        (amplitude, amplitude_unit), (phase, phase_unit) = values["amplitude"], values["phase_deg"]
         if amplitude_unit == "db":
             amplitude = 10 ** (amplitude / 20 - amplitude.max() / 20)
         elif amplitude.min() < 0 and amplitude.max() <= 0:
@@ -42,22 +43,43 @@ def parse_weights(data: bytes, name: str, positions: Any = None) -> np.ndarray:
                 f"{name}: no amplitude is above zero; if they are in dB, head them 'amplitude (dB)'"
             )
         weights = amplitude * np.exp(1j * (phase if phase_unit == "rad" else np.radians(phase)))
-    # Rows that say whose they are may have been sorted in a spreadsheet. Mere labels are skipped.
-    with suppress(ValueError):
-        return weights[
-            _order(read_table(data, name, _COLUMNS | _WHOSE, _NEEDS, [*_WHOSE]), positions)
-        ]
+    whose = {key: column for key in _WHOSE if (column := _whose(table, key)) is not None}
+    with suppress(ValueError):  # a wrong count, or wrong positions, which the study will name
+        return weights[_order(whose, positions)]
     return weights
 
 
-def _order(table: dict[str, Values], positions: Any) -> np.ndarray | slice:
+def _whose(table: Table, key: str) -> np.ndarray | None:
+    """A column that says whose each row is. The rows may have been sorted in a spreadsheet."""
+    try:
+        column = table.pick(key, _WHOSE)
+    except InputError:  # such as "element name"
+        return None
+    if column is None:
+        return None
+    cells = [row[column.place] for _, row in table.rows]
+    if 2 * sum(_is_number(cell, column.unit) for cell in cells) > len(cells):
+        return table.rows.numbers([column])[0][:, 0]
+    labels = {label: place for place, label in enumerate(dict.fromkeys(cells))}
+    return np.array([labels[cell] for cell in cells], float) if key == "beam" else None
+
+
+def _is_number(cell: str, unit: str) -> bool:
+    try:
+        number(cell, unit, "")
+    except InputError:
+        return False
+    return True
+
+
+def _order(table: dict[str, np.ndarray], positions: Any) -> np.ndarray | slice:
     raised = np.shape(positions)[1:] == (3,) and "z" in table
     keys: list[str] = [key for key in ("beam", "x", "y", *["z"] * raised) if key in table]
     if "x" not in table or (np.ndim(positions) == 2 and "y" not in table):
         keys, positions = [key for key in ("beam", "element") if key in table], None
     if not keys:
         return slice(None)
-    order = _by([table[key].numbers for key in keys])
+    order = _by([table[key] for key in keys])
     if np.ndim(positions) == 2:  # a free layout has an order of its own, in each beam
         places = np.transpose(positions)[: 2 + raised]
         order = order.reshape(-1, len(positions))[:, _by(places).argsort()]

@@ -157,6 +157,21 @@ def test_weights_that_could_be_misread(here):
         analyze(Study(array={"elements": [4, 3]}), np.ones((3, 4)))
 
 
+@pytest.mark.parametrize("column", ["x", "element"])
+@pytest.mark.parametrize("cell", ["", "n/a", "#REF!"])
+def test_one_damaged_place_is_refused_because_the_order_rests_on_it(here, column, cell):
+    Path("w.csv").write_text(f"{column},amplitude,phase\n3,3,0\n{cell},1,0\n2,2,0")
+    with pytest.raises(InputError, match=f"line 3: {column}"):
+        analyze(Study(array={"elements": 3}), "w.csv")
+
+
+def test_labels_do_not_hide_the_places(here):
+    rows = ["wide,E2,0.5,2,0", "narrow,1-2,0.5,4,0", "wide,E1,0,1,0", "narrow,1-1,0,3,0"]
+    Path("w.csv").write_text("\n".join(["beam,element,x,amplitude,phase", *rows]))
+    study = Study(array={"elements": 2}, beam=[{"name": name, "mask": {}} for name in "ab"])
+    assert [beam.weights.tolist() for beam in analyze(study, "w.csv").beams] == [[1, 2], [3, 4]]
+
+
 def test_another_frequency_on_the_command_line_keeps_the_millimetres(job):
     CliRunner().invoke(
         app, ["analyze", str(job / "study.toml"), "--set", "frequency_ghz=20", "--out", "r.json"]
