@@ -18,15 +18,17 @@ from swarmbeam.problems.first_guess import phase_across, target_field
 from swarmbeam.problems.masked import Cut, MaskProblem, cut_angles
 from swarmbeam.problems.planar_samples import PlanarSamples
 
-MAX_ACROSS = 1001
+MAX_ACROSS, MAX_RAISED_ACROSS = 1001, 301
+"""The search grid's side. Where z varies, each direction keeps a phasor for every element."""
 FIT_ITERATIONS = 60
 
 
 class PlanarProblem(MaskProblem):
     def __init__(self, study: Study) -> None:
         super().__init__(study)
-        if (study.search.directions or 0) > MAX_ACROSS:
-            raise InputError(f"search.directions is the side of a grid here; at most {MAX_ACROSS}")
+        most = MAX_RAISED_ACROSS if self.array.height else MAX_ACROSS
+        if (study.search.directions or 0) > most:
+            raise InputError(f"search.directions is the side of a grid here; at most {most}")
         self.attempts = None if study.search.evaluations else 10  # no bound can say when to stop
         aims = np.array([(u, v, forwards(u, v)) for u, v in self.aims])
         self._encode(self._feeds(), -2 * np.pi * aims @ self.array.centred)

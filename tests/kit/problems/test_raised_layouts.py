@@ -122,3 +122,11 @@ def test_a_band_scales_the_heights_too():
 def test_refusals(tables, message):
     with pytest.raises(InputError, match=message):
         Study(**tables)
+
+
+def test_a_search_grid_too_fine_for_memory_is_refused_only_where_z_varies():
+    study = Study(array={"positions": dome(3)}, mask=PENCIL, search={"directions": 303})
+    with pytest.raises(InputError, match="side of a grid here; at most 301"):
+        solve(study)
+    flat = study.replace(array={"positions": dome(3)[:, :2]})
+    assert solve(flat, method="pso", evaluations=60).evaluations > 0
