@@ -1,13 +1,12 @@
 """The manual's examples run, in the order of their page, and its links lead somewhere."""
 
 import re
-import shlex
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
 
 import swarmbeam
+from examples import run_examples
 from swarmbeam.cli import app
 from swarmbeam.files.hardware_table import HardwareTable
 from swarmbeam.files.study import METHODS, Search
@@ -22,20 +21,7 @@ def text(name):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_examples_run(name, here):
-    """A `toml` block that begins with a file's name is saved. `sh` blocks are not run."""
-    names = {}
-    for language, block in re.findall(r"^```(\w+)\n(.*?)^```", text(name), re.S | re.M):
-        if language == "python":
-            exec(compile(block, name, "exec"), names)
-        elif language == "toml":
-            path = Path((re.findall(r"\A# (\S+\.toml)", block) or ["example.toml"])[0])
-            path.write_text(block, "utf-8")
-            study = swarmbeam.load_study(path)
-            assert not study.array or swarmbeam.solve(study).met
-        elif language == "console":
-            for line in block.splitlines():
-                done = CliRunner().invoke(app, shlex.split(line)[1:], catch_exceptions=False)
-                assert done.exit_code == 0, done.output
+    run_examples(PAGES[name])
 
 
 @pytest.mark.parametrize("name", PAGES)

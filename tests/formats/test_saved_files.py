@@ -9,7 +9,7 @@ import pytest
 
 from swarmbeam import Study, compare, load_comparison, load_result, load_study, solve
 
-SAVED = Path(__file__).parent / "formats"
+SAVED = Path(__file__).parent
 
 
 def samples(pattern):
