@@ -6,9 +6,9 @@ from functools import cache
 
 import ipywidgets as ui
 
-from swarmbeam_widgets.hosting import notebooks
-from swarmbeam_widgets.page import Note
-from swarmbeam_widgets.transfer import Download, Upload
+from swarmbeam_widgets.serving.hosting import notebooks
+from swarmbeam_widgets.ui.page import Note
+from swarmbeam_widgets.ui.transfer import Download, Upload
 
 CONTROLS = (
     ui.IntSlider, ui.FloatSlider, ui.IntText, ui.FloatText, ui.Dropdown, ui.Checkbox,

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from swarmbeam import analyze, load_study
-from swarmbeam.problems.e_patch_model import Shape, dips
-from swarmbeam.problems.ground_plane_model import as_bits, owners
+from swarmbeam.problems.fullwave.models.e_patch import Shape, dips
+from swarmbeam.problems.fullwave.models.ground_plane import as_bits, owners
 
 LIGHT = 299.792458
 PATCHES = [

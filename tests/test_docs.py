@@ -8,8 +8,8 @@ import pytest
 import swarmbeam
 from examples import run_examples
 from swarmbeam.cli import app
-from swarmbeam.files.hardware_table import HardwareTable
-from swarmbeam.files.study import METHODS, Search
+from swarmbeam.study.study import METHODS, Search
+from swarmbeam.study.tables.hardware import HardwareTable
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}

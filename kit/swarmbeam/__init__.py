@@ -7,10 +7,10 @@ from importlib.metadata import version
 
 from swarmbeam.api import analyze, bound, compare, export, inspect, solve, start
 from swarmbeam.errors import InputError
-from swarmbeam.files.comparison import Comparison, load_comparison
-from swarmbeam.files.result import Bound, Result, load_result
-from swarmbeam.files.study import Study, cases, load_study
 from swarmbeam.minimizing import minimize
+from swarmbeam.results.comparison import Comparison, load_comparison
+from swarmbeam.results.result import Bound, Result, load_result
+from swarmbeam.study.study import Study, cases, load_study
 
 __version__ = version("swarmbeam")
 

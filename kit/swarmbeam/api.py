@@ -11,21 +11,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from swarmbeam.errors import InputError
+from swarmbeam.exports import formats as exports
 from swarmbeam.files import disk
-from swarmbeam.files import export as exports
-from swarmbeam.files.comparison import Comparison
-from swarmbeam.files.result import Bound, Result, load_result
-from swarmbeam.files.study import Study, load_study
 from swarmbeam.files.weights import parse_weights
 from swarmbeam.problems.choose import problem_for
-from swarmbeam.problems.experiment import Experiment
-from swarmbeam.problems.masked import MaskProblem
-from swarmbeam.problems.tolerance import stressed
-from swarmbeam.problems.workers import executor_for
+from swarmbeam.problems.masks.problem import MaskProblem
+from swarmbeam.results.comparison import Comparison
+from swarmbeam.results.result import Bound, Result, load_result
+from swarmbeam.runs.comparison import Experiment
+from swarmbeam.runs.tolerance import stressed
+from swarmbeam.runs.workers import executor_for
+from swarmbeam.study.study import Study, load_study
 
 if TYPE_CHECKING:
     from swarmbeam.files.patterns import Pattern
-    from swarmbeam.problems.run import Run
+    from swarmbeam.runs.run import Run
 
 StudyLike = Study | disk.PathLike
 """A study, the path of a study file, or the name of a built-in case."""
@@ -33,7 +33,7 @@ StudyLike = Study | disk.PathLike
 
 def start(study: StudyLike, **search: Any) -> "Run":
     """A search that its caller advances. Keywords override the study's [search] table."""
-    from swarmbeam.problems.run import Run  # numba is slow to import, and analysis needs none
+    from swarmbeam.runs.run import Run  # numba is slow to import, and analysis needs none
 
     return Run(problem_for(_searching(study, search)))
 

@@ -14,9 +14,9 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 import swarmbeam
+from swarmbeam.exports.formats import suffixes
 from swarmbeam.files import disk
-from swarmbeam.files.export import WRITERS
-from swarmbeam.files.study import METHODS, merged, read_study
+from swarmbeam.study.study import METHODS, merged, read_study
 
 NOT_MET, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -55,7 +55,7 @@ def serve(
     ] = None,
 ) -> None:
     """Open the dashboards and the course in a browser."""
-    from swarmbeam_widgets.server import serve
+    from swarmbeam_widgets.serving.server import serve
 
     serve(port, not no_browser, host, token)
 
@@ -67,7 +67,7 @@ def lab(
     no_browser: NoBrowser = False,
 ) -> None:
     """Copy the notebooks to DIR, keeping any that you edited, and open JupyterLab."""
-    from swarmbeam_widgets.lab import lab
+    from swarmbeam_widgets.serving.lab import lab
 
     lab(folder, port, open_browser=not no_browser)
 
@@ -168,7 +168,9 @@ def compare(
 @app.command()
 def export(
     result: Annotated[Path, typer.Argument(help="A result file, from solve or analyze.")],
-    file: Annotated[Path, typer.Argument(help=f"Its extension is the format: {' '.join(WRITERS)}")],
+    file: Annotated[
+        Path, typer.Argument(help=f"Its extension is the format: {' '.join(suffixes())}")
+    ],
 ) -> None:
     """Write a result in a form that the next tool reads."""
     swarmbeam.export(result, file)
@@ -197,7 +199,7 @@ def grade(
     out: Annotated[Path | None, typer.Option(help="Write the marks to this CSV file.")] = None,
 ) -> None:
     """Mark the capstone: judge each file's design against the brief that its name gives."""
-    from swarmbeam.problems import grading
+    from swarmbeam_widgets.capstone import grading
 
     _check(out)
     with _bar("Marking"):

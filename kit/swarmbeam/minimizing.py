@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
-from swarmbeam.files.function_tables import MAX_DIMENSIONS
-from swarmbeam.files.study import Search
-from swarmbeam.problems.own import Function, Minimum, OwnProblem
+from swarmbeam.problems.function.own import Function, Minimum, OwnProblem
 from swarmbeam.schema import one_line_errors
+from swarmbeam.study.study import Search
+from swarmbeam.study.tables.function import MAX_DIMENSIONS
 
 if TYPE_CHECKING:
-    from swarmbeam.problems.run import Run
+    from swarmbeam.runs.run import Run
 
 
 def minimize(
@@ -37,7 +37,7 @@ def minimize(
     called after each iteration, and ends the run by returning True. If `function` raises, the
     exception reaches you with the best point so far as its attribute `best`.
     """
-    from swarmbeam.problems.run import Run
+    from swarmbeam.runs.run import Run
 
     as_bits = bounds is None
     usual = {"method": "binary"} if as_bits else {"method": "pso", "bits": bits}

@@ -17,8 +17,8 @@ from timing import side_by_side
 
 import nec
 import swarmbeam
+from swarmbeam.exports.nec import to_nec
 from swarmbeam.problems.choose import problem_for
-from swarmbeam.problems.nec_deck import to_nec
 
 SEGMENTS, SWARM = 11, 30
 

@@ -10,8 +10,8 @@ from timing import side_by_side
 
 import swarmbeam
 from swarmbeam.optimize import swarm
-from swarmbeam.problems import array_kernels
 from swarmbeam.problems.choose import problem_for
+from swarmbeam.problems.masks import kernels as array_kernels
 
 SIDE, POINTS = 1000, 2000
 

@@ -5,7 +5,7 @@ import time
 import numpy as np
 from browsing import FRAME_RATE, PAUSE, UNTIL_PAINTED, animate, browsing, leave
 
-from swarmbeam_widgets.hosting import notebooks
+from swarmbeam_widgets.serving.hosting import notebooks
 
 READING_SECONDS = 8
 """Between pages. A reader takes longer, and the server has its spare kernel ready by then."""

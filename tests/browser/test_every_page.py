@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import gestures as do
-from swarmbeam_widgets.hosting import notebooks
+from swarmbeam_widgets.serving.hosting import notebooks
 
 LESSONS = sorted(path.stem for path in notebooks().glob("[0-9]*.ipynb"))
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from examples import run_examples
-from swarmbeam_widgets.hosting import notebooks
+from swarmbeam_widgets.serving.hosting import notebooks
 
 RELEASED = Path(__file__).parent
 PAGES = sorted(RELEASED.glob("*/manual/*.md"))

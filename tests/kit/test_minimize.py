@@ -76,7 +76,7 @@ def test_any_executor_gives_the_same_answer():
 
 
 def test_a_checkpoint_outlives_a_failure(here, monkeypatch):
-    monkeypatch.setattr("swarmbeam.problems.run.SAVE_EVERY_SECONDS", 0)
+    monkeypatch.setattr("swarmbeam.runs.run.SAVE_EVERY_SECONDS", 0)
     with pytest.raises(ZeroDivisionError):
         minimize(
             bowl, BOX, evaluations=900, checkpoint="c", callback=lambda run: 1 / (run.iteration < 9)

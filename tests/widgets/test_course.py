@@ -7,13 +7,13 @@ import ipywidgets as ui
 import pytest
 
 from driving import CONTROLS, named, other_values, parts, run_notebook
-from swarmbeam_widgets.exercise import Exercise
-from swarmbeam_widgets.experiment import Experiment
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.hosting import notebooks
-from swarmbeam_widgets.lab import copy_notebooks
-from swarmbeam_widgets.playground import Playground
-from swarmbeam_widgets.text_area import TextArea
+from swarmbeam_widgets.apps.exercise import Exercise
+from swarmbeam_widgets.apps.experiment import Experiment
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.serving.hosting import notebooks
+from swarmbeam_widgets.serving.lab import copy_notebooks
+from swarmbeam_widgets.ui.text_area import TextArea
 
 PAGES = sorted(notebooks().glob("*.ipynb"))
 LESSONS = [path.stem for path in PAGES if path.stem[0].isdigit()]

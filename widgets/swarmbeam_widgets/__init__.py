@@ -3,21 +3,32 @@
 Public: the names here, and those that the notebooks call in `swarmbeam_widgets.lessons`.
 """
 
-from importlib import import_module
 from typing import Any
 
-_HOMES = {
-    "DipoleArray": "dipole_array",
-    "Race": "race",
-    "SectorDesigner": "sector_designer",
-    "Workbench": "workbench",
-    "curves": "figure",
-}
-__all__ = list(_HOMES)
+__all__ = ["DipoleArray", "Race", "SectorDesigner", "Workbench", "curves"]
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that a page or a command imports only what it shows.
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    match name:
+        case "DipoleArray":
+            from swarmbeam_widgets.dashboards.dipole_array import DipoleArray
+
+            return DipoleArray
+        case "Race":
+            from swarmbeam_widgets.dashboards.race import Race
+
+            return Race
+        case "SectorDesigner":
+            from swarmbeam_widgets.dashboards.sector_designer import SectorDesigner
+
+            return SectorDesigner
+        case "Workbench":
+            from swarmbeam_widgets.dashboards.workbench import Workbench
+
+            return Workbench
+        case "curves":
+            from swarmbeam_widgets.ui.figure import curves
+
+            return curves
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,124 +1,37 @@
-"""The small parts that every page is made of."""
+"""Where release 1's manual imports from. The code is in `ui.page`."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from html import escape
-from typing import Any, TypeVar
+from swarmbeam_widgets.ui.page import (
+    App,
+    Note,
+    button,
+    columns,
+    field,
+    folded,
+    help_text,
+    menu,
+    row,
+    slider,
+    styled,
+    table,
+    table_html,
+    text_box,
+    tick_box,
+)
 
-import ipywidgets as ui
-
-from swarmbeam import InputError
-from swarmbeam_widgets.live_view import static
-
-AnyWidget = TypeVar("AnyWidget", bound=ui.DOMWidget)
-
-
-class App(ui.VBox):
-    """A column of widgets that brings its own stylesheet."""
-
-    def __init__(self, *children: ui.Widget) -> None:
-        style = ui.HTML(f"<style>{static('style.css')}</style>", layout={"display": "none"})
-        super().__init__([style, *children])
-        self.add_class("sb-app")
-
-
-class Note(ui.HTML):
-    """A line of plain text, hidden while it is empty."""
-
-    def __init__(self, text: str = "", tone: str = "") -> None:
-        super().__init__()
-        self.say(text, tone)
-
-    def say(self, text: str, tone: str = "") -> None:
-        """`tone` is "good", "bad", or "" for neither."""
-        self.text = text
-        self.value = f'<div class="sb-note" role="status" data-tone="{tone}">{escape(text)}</div>'
-        self.layout.display = None if text else "none"
-
-    @contextmanager
-    def catching(self) -> Iterator[None]:
-        """Show bad input here, in place of a traceback that nobody would see."""
-        try:
-            yield
-        except InputError as error:
-            self.say(str(error), "bad")
-        else:
-            self.say("")
-
-
-def styled(widget: AnyWidget, name: str) -> AnyWidget:
-    widget.add_class(name)
-    return widget
-
-
-def row(*children: ui.Widget) -> ui.HBox:
-    """Side by side, wrapping on a narrow screen."""
-    return styled(ui.HBox(children), "sb-row")
-
-
-def columns(side: Sequence[ui.Widget], main: Sequence[ui.Widget]) -> ui.HBox:
-    """A dashboard: its settings beside its pictures."""
-    halves = [styled(ui.VBox(side), "sb-side"), styled(ui.VBox(main), "sb-main")]
-    return styled(ui.HBox(halves), "sb-columns")
-
-
-def folded(sections: Mapping[str, Sequence[ui.Widget]]) -> ui.Accordion:
-    return ui.Accordion([ui.VBox(part) for part in sections.values()], titles=list(sections))
-
-
-def help_text(text: str) -> ui.HTML:
-    return ui.HTML(f'<div class="sb-help">{escape(text)}</div>')
-
-
-def table_html(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
-    head = "".join(f"<th>{escape(cell)}</th>" for cell in header)
-    body = "".join(
-        "<tr>" + "".join(f"<td>{escape(str(cell))}</td>" for cell in cells) + "</tr>"
-        for cells in rows
-    )
-    return (
-        f'<div style="overflow-x:auto"><table class="sb-table"><tr>{head}</tr>{body}</table></div>'
-    )
-
-
-def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> App:
-    return App(ui.HTML(table_html(header, rows)))
-
-
-def button(label: str, tooltip: str, action: Callable[[], object], **options: Any) -> ui.Button:
-    widget = ui.Button(description=label, tooltip=tooltip, **options)
-    widget.on_click(lambda _: action())
-    return widget
-
-
-def _labelled(label: str, tooltip: str) -> dict[str, Any]:
-    return {"description": label, "tooltip": tooltip, "style": {"description_width": "115px"}}
-
-
-def slider(label: str, tooltip: str, value: float, low: float, high: float, step: float = 1) -> Any:
-    """A slider of whole numbers if `step` is an int."""
-    options = {"value": value, "min": low, "max": high, "step": step, **_labelled(label, tooltip)}
-    if isinstance(step, int):
-        return ui.IntSlider(**options)
-    return ui.FloatSlider(readout_format=f".{max(0, -math.floor(math.log10(step)))}f", **options)
-
-
-def field(label: str, tooltip: str, value: float = 0, step: float = 1) -> Any:
-    """A box to type a number in; a whole number if `step` is an int."""
-    kind = ui.IntText if isinstance(step, int) else ui.FloatText
-    return kind(value=value, step=step, **_labelled(label, tooltip))
-
-
-def text_box(label: str, tooltip: str) -> ui.Text:
-    """Its value changes on Enter, or on leaving the box."""
-    return ui.Text(continuous_update=False, **_labelled(label, tooltip))
-
-
-def menu(label: str, tooltip: str, options: Any, value: Any = None) -> ui.Dropdown:
-    chosen = {} if value is None else {"value": value}
-    return ui.Dropdown(options=options, **chosen, **_labelled(label, tooltip))
-
-
-def tick_box(label: str, tooltip: str, value: bool = False) -> ui.Checkbox:
-    return ui.Checkbox(value, **_labelled(label, tooltip))
+__all__ = [
+    "App",
+    "Note",
+    "button",
+    "columns",
+    "field",
+    "folded",
+    "help_text",
+    "menu",
+    "row",
+    "slider",
+    "styled",
+    "table",
+    "table_html",
+    "text_box",
+    "tick_box",
+]

@@ -1,1 +1,1 @@
-"""Studies, results, imports and exports."""
+"""Readers of users' files: bytes in, and numbers out."""

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files import table
-from swarmbeam.files.cells import words
-from swarmbeam.files.mask_tables import Limits, pieces
-from swarmbeam.files.table import Column
+from swarmbeam.files.text import table
+from swarmbeam.files.text.cells import words
+from swarmbeam.files.text.table import Column
 
+MAX_CORNERS = 4000
 COLUMNS = {
     "angle": Column(
         ("angle", "angles", "theta", "θ", "azimuth", "az", "elevation", "el"), ("deg", "rad")
@@ -35,7 +35,7 @@ def parse_corners(text: str, name: str) -> Any:
     """The limit as a study holds it. A list from a study or cells from a spreadsheet do too."""
     if text.lstrip().startswith("["):
         try:
-            return Limits(upper=tomllib.loads(f"list = {table.clean(text)}")["list"]).upper
+            return checked(tomllib.loads(f"list = {table.clean(text)}")["list"])
         except (ValueError, RecursionError):
             raise InputError(f"{name}: this is not a list of [angle, dB] corners") from None
     if (pasted := _under_header(text, name)) is not None:
@@ -104,3 +104,29 @@ def to_pieces(corners: np.ndarray, name: str) -> list[Any]:
 def as_limit(found: list[Any]) -> list[Any]:
     """One piece is written without the outer list."""
     return found[0] if len(found) == 1 else found
+
+
+def pieces(corners: list[Any]) -> list[list[list[float]]]:
+    """A limit as a list of pieces, whether it was written as one piece or as several."""
+    if not corners:
+        return []
+    first = corners[0]
+    several = isinstance(first, list) and first and isinstance(first[0], list)
+    return corners if several else [corners]
+
+
+def checked(corners: Any) -> list[Any]:
+    """`corners`, if they have the form of a limit."""
+    if not isinstance(corners, list):
+        raise InputError(f"should be a list of [angle, dB] corners, not {corners!r:.60}")
+    unchecked: list[Any] = pieces(corners)
+    for piece in unchecked:
+        for corner in piece if isinstance(piece, list) and piece else [piece]:
+            pair = isinstance(corner, list) and len(corner) == 2
+            if not (pair and all(type(n) in (int, float) and abs(n) < 1e9 for n in corner)):
+                raise InputError(
+                    f"a corner should be two finite numbers, [angle, dB], not {corner!r:.60}"
+                )
+    if sum(map(len, pieces(corners))) > MAX_CORNERS:
+        raise InputError(f"has more than the limit of {MAX_CORNERS} corners")
+    return corners

@@ -3,7 +3,7 @@
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files.table import Column, read_table
+from swarmbeam.files.text.table import Column, read_table
 
 _LIGHT_MM_GHZ = 299.792458
 _MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inches": 25.4}

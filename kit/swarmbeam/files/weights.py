@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files.table import Column, Table, find_columns, number, texts
+from swarmbeam.files.text.table import Column, Table, find_columns, number, texts
 
 _COLUMNS = {
     "amplitude": Column(("amplitude", "amplitudes", "amp", "magnitude", "mag"), ("linear", "db")),

@@ -1,1 +1,1 @@
-"""Design problems (physics, encoding, cost and verdict), and the runs that solve them."""
+"""Physics, encoding, cost and verdict: a folder for each family of studies."""

@@ -1,22 +1,41 @@
-"""From a study to its problem. Each is imported only when it is needed."""
+"""From a study to its problem. Each family is imported only when it is needed."""
 
-from pkgutil import resolve_name
-
-from swarmbeam.files.study import Study
 from swarmbeam.problems.problem import Problem
-
-PROBLEMS = {
-    "array": "linear:LinearProblem",
-    "planar": "planar:PlanarProblem",
-    "tradeoff": "pencil:TradeoffProblem",
-    "thinning": "pencil:ThinningProblem",
-    "aperiodic": "pencil:AperiodicProblem",
-    "dipoles": "dipoles:DipoleProblem",
-    "e_patch": "e_patch:EPatchProblem",
-    "ground_plane": "ground_plane:GroundPlaneProblem",
-    "function": "function:FunctionProblem",
-}
+from swarmbeam.study.study import Study
 
 
 def problem_for(study: Study) -> Problem:
-    return resolve_name(f"swarmbeam.problems.{PROBLEMS[study.kind]}")(study)
+    if study.array:
+        from swarmbeam.problems.masks.linear import LinearProblem
+        from swarmbeam.problems.masks.planar import PlanarProblem
+
+        return PlanarProblem(study) if study.kind == "planar" else LinearProblem(study)
+    if study.tradeoff:
+        from swarmbeam.problems.masks.pencil import TradeoffProblem
+
+        return TradeoffProblem(study)
+    if study.thinning:
+        from swarmbeam.problems.masks.pencil import ThinningProblem
+
+        return ThinningProblem(study)
+    if study.aperiodic:
+        from swarmbeam.problems.masks.pencil import AperiodicProblem
+
+        return AperiodicProblem(study)
+    if study.dipoles:
+        from swarmbeam.problems.wires.dipoles import DipoleProblem
+
+        return DipoleProblem(study)
+    if study.e_patch:
+        from swarmbeam.problems.fullwave.e_patch import EPatchProblem
+
+        return EPatchProblem(study)
+    if study.ground_plane:
+        from swarmbeam.problems.fullwave.ground_plane import GroundPlaneProblem
+
+        return GroundPlaneProblem(study)
+    if study.function:
+        from swarmbeam.problems.function import FunctionProblem
+
+        return FunctionProblem(study)
+    raise NotImplementedError(f"no problem is listed for [{study.kind}]")

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files.study import Study
 from swarmbeam.optimize.local import flip_bits, slide_down
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.optimize.settings import DEFAULTS, FOR_BITS, FOR_REALS
+from swarmbeam.study.study import Study
 
 
 class Judged(NamedTuple):

@@ -7,9 +7,8 @@ from scipy.special import sici
 
 import nec
 from swarmbeam import InputError
-from swarmbeam.solvers import mom_kernels as kernels
-from swarmbeam.solvers.mom import Dipoles, swr
-from swarmbeam.solvers.mom_slopes import Slopes
+from swarmbeam.solvers.mom import Dipoles, kernels, swr
+from swarmbeam.solvers.mom.slopes import Slopes
 
 DRIVES = ["current", "voltage"]
 

@@ -6,7 +6,7 @@ import pytest
 import nec
 from driving import run_notebook
 from swarmbeam import analyze, load_study, start
-from swarmbeam.problems.dipoles_layout import driven_by
+from swarmbeam.problems.wires.layout import driven_by
 from swarmbeam.solvers.mom import Dipoles
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.lessons import dipoles as lesson

@@ -10,10 +10,10 @@ from swarmbeam.solvers.fdtd.simulation import Simulation
 from swarmbeam.solvers.fdtd.sources import Port, Pulse
 from swarmbeam.solvers.fdtd.structure import Structure
 from swarmbeam_widgets import recorded
-from swarmbeam_widgets.fullwave_plots import result_figure
 from swarmbeam_widgets.lessons import e_patch as lesson
-from swarmbeam_widgets.live_view import LiveView
-from swarmbeam_widgets.player import Player
+from swarmbeam_widgets.plots.fullwave import result_figure
+from swarmbeam_widgets.ui.live_view import LiveView
+from swarmbeam_widgets.ui.player import Player
 
 
 def metrics(fine=False, **sizes):

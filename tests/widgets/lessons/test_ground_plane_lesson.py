@@ -5,12 +5,12 @@ import pytest
 
 from driving import named, run_notebook
 from swarmbeam.problems.choose import problem_for
-from swarmbeam.problems.fullwave import decibels
-from swarmbeam.problems.surface_wave_model import DECAY_DB, Dipole
+from swarmbeam.problems.fullwave.models.surface_wave import DECAY_DB, Dipole
+from swarmbeam.problems.fullwave.problem import decibels
 from swarmbeam.solvers.fdtd.far_field import FarField
 from swarmbeam_widgets import recorded
-from swarmbeam_widgets.fullwave_plots import result_figure
 from swarmbeam_widgets.lessons import ground_plane as lesson
+from swarmbeam_widgets.plots.fullwave import result_figure
 
 
 def test_the_numpy_phase_is_the_engines():

@@ -7,23 +7,23 @@ import numpy as np
 
 from swarmbeam import Result, Study, analyze, load_study
 from swarmbeam.arrays.masks import Mask
-from swarmbeam.problems.run import Run
-from swarmbeam_widgets import marks, palette
-from swarmbeam_widgets.exercise import (
+from swarmbeam.runs.run import Run
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     choice_exercise,
     design_exercise,
     grade_by_verdict,
     number_exercise,
 )
-from swarmbeam_widgets.experiment import Experiment
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.linear_plots import facts_line, result_plot, weights_plot
-from swarmbeam_widgets.live_view import Frame
-from swarmbeam_widgets.page import App, menu, slider
-from swarmbeam_widgets.pencil_plots import design_plot
-from swarmbeam_widgets.playground import Playground
-from swarmbeam_widgets.run_plots import progress_plot
+from swarmbeam_widgets.apps.experiment import Experiment
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.plots.linear import facts_line, result_plot, weights_plot
+from swarmbeam_widgets.plots.pencil import design_plot
+from swarmbeam_widgets.plots.run import progress_plot
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.page import App, menu, slider
 
 BY_HAND = Study(thinning={"elements": 32, "sidelobe_db": -16.5})
 

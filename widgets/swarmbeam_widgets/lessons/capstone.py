@@ -5,17 +5,17 @@ import math
 import ipywidgets as ui
 
 from swarmbeam import InputError, bound, solve
-from swarmbeam.problems.brief import CLOSEST, HARDWARE, brief
-from swarmbeam.problems.grading import judge
-from swarmbeam_widgets.exercise import (
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
     choice_exercise,
     grade_by_verdict,
     number_exercise,
 )
-from swarmbeam_widgets.page import App, Note, row, slider, text_box
-from swarmbeam_widgets.workbench import Workbench
+from swarmbeam_widgets.capstone.brief import CLOSEST, HARDWARE, brief
+from swarmbeam_widgets.capstone.grading import judge
+from swarmbeam_widgets.dashboards.workbench import Workbench
+from swarmbeam_widgets.ui.page import App, Note, row, slider, text_box
 
 PRACTICE = 1
 

@@ -6,27 +6,28 @@ from functools import cache
 import numpy as np
 
 from swarmbeam import Comparison, Result, Study, analyze, load_study
-from swarmbeam.problems.dipoles_layout import Layout, driven_by
+from swarmbeam.problems.wires.layout import Layout, driven_by
 from swarmbeam.solvers.mom import Dipoles, Drive, decibels, mode_shapes, swr
-from swarmbeam_widgets import marks, palette, recorded
-from swarmbeam_widgets.dipole_plots import (
-    Z_LABEL,
-    currents_plot,
-    pattern_plot,
-    signed,
-    swr_plot,
-)
-from swarmbeam_widgets.exercise import (
+from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
     choice_exercise,
     design_exercise,
     number_exercise,
 )
-from swarmbeam_widgets.experiment import Experiment, band_plot, rows_of
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.live_view import Frame
-from swarmbeam_widgets.page import App, menu, slider, table
+from swarmbeam_widgets.apps.experiment import Experiment, band_plot, rows_of
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.plots.dipoles import (
+    Z_LABEL,
+    currents_plot,
+    pattern_plot,
+    signed,
+    swr_plot,
+)
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.page import App, menu, slider, table
 
 PRINTED = {
     "dipoles-10-at-90": (11.57, -20.16, 1.95),

@@ -6,22 +6,22 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Result, Study, analyze, load_study, solve
-from swarmbeam.problems.run import Run
-from swarmbeam_widgets import marks, palette
-from swarmbeam_widgets.exercise import (
+from swarmbeam.runs.run import Run
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     choice_exercise,
     design_exercise,
     grade_by_verdict,
     number_exercise,
 )
-from swarmbeam_widgets.experiment import Experiment
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.linear_plots import facts_line, pattern_plot, result_plot, weights_plot
-from swarmbeam_widgets.live_view import Frame
-from swarmbeam_widgets.page import App, menu, slider
-from swarmbeam_widgets.playground import Playground
-from swarmbeam_widgets.run_plots import progress_plot
+from swarmbeam_widgets.apps.experiment import Experiment
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.plots.linear import facts_line, pattern_plot, result_plot, weights_plot
+from swarmbeam_widgets.plots.run import progress_plot
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.page import App, menu, slider
 
 DUAL = load_study("dual-beam-20")
 HALF = DUAL.replace(

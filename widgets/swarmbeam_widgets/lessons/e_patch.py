@@ -5,25 +5,26 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Study, analyze, load_study, start
-from swarmbeam.problems.e_patch import OFFSET_DB, EPatchProblem
-from swarmbeam.problems.e_patch_model import Patch, Shape
+from swarmbeam.problems.fullwave.e_patch import OFFSET_DB, EPatchProblem
+from swarmbeam.problems.fullwave.models.e_patch import Patch, Shape
 from swarmbeam.solvers.fdtd.mesh import LIGHT
 from swarmbeam.solvers.fdtd.simulation import Simulation
 from swarmbeam.solvers.fdtd.sources import Pulse
-from swarmbeam_widgets import marks, palette, recorded
-from swarmbeam_widgets.background import cancelled
-from swarmbeam_widgets.exercise import (
+from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
     choice_exercise,
     design_exercise,
     number_exercise,
 )
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.fullwave_plots import FREQUENCY, patch_plot, s11_plot
-from swarmbeam_widgets.live_view import Frame, LiveView
-from swarmbeam_widgets.page import App, help_text, menu, row, slider, table
-from swarmbeam_widgets.player import Player
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.plots.fullwave import FREQUENCY, patch_plot, s11_plot
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.background import cancelled
+from swarmbeam_widgets.ui.live_view import Frame, LiveView
+from swarmbeam_widgets.ui.page import App, help_text, menu, row, slider, table
+from swarmbeam_widgets.ui.player import Player
 
 CASE = load_study("e-patch")
 TUNED = Shape(52, 70, 39, 24, 16, 20)

@@ -7,24 +7,25 @@ import ipywidgets as ui
 import numpy as np
 
 from swarmbeam import Comparison, InputError, Result, Study, analyze, load_study
-from swarmbeam.problems import ground_plane_model as model
-from swarmbeam.problems.ground_plane import CORNER_CONTACT
-from swarmbeam_widgets import marks, palette, recorded
-from swarmbeam_widgets.background import Latest
-from swarmbeam_widgets.exercise import (
+from swarmbeam.problems.fullwave.ground_plane import CORNER_CONTACT
+from swarmbeam.problems.fullwave.models import ground_plane as model
+from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
     choice_exercise,
     design_exercise,
     number_exercise,
 )
-from swarmbeam_widgets.experiment import Experiment
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.fullwave_plots import antenna_plots, phase_plot, pixel_plot
-from swarmbeam_widgets.live_view import Frame, LiveView
-from swarmbeam_widgets.page import App, Note, button, menu, row, slider
-from swarmbeam_widgets.player import Player
-from swarmbeam_widgets.race import RaceScene
+from swarmbeam_widgets.apps.experiment import Experiment
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.dashboards.race import RaceScene
+from swarmbeam_widgets.plots.fullwave import antenna_plots, phase_plot, pixel_plot
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.background import Latest
+from swarmbeam_widgets.ui.live_view import Frame, LiveView
+from swarmbeam_widgets.ui.page import App, Note, button, menu, row, slider
+from swarmbeam_widgets.ui.player import Player
 
 CASE = load_study("ground-plane")
 PUBLISHED, SOLID, OPTIMUM = CASE.design.bits, "000001111111111", "001000101101011"

@@ -6,21 +6,22 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Result, Study, analyze, load_study, solve
-from swarmbeam_widgets import marks, palette, recorded
-from swarmbeam_widgets.exercise import (
+from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
     choice_exercise,
     design_exercise,
     number_exercise,
 )
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.hardware_plots import spread_plot
-from swarmbeam_widgets.linear_plots import display_angles, pattern_plot, result_plot, weights_plot
-from swarmbeam_widgets.live_view import Frame
-from swarmbeam_widgets.page import App, Note, menu, slider, table
-from swarmbeam_widgets.playground import Playground
-from swarmbeam_widgets.run_plots import progress_plot
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.plots.hardware import spread_plot
+from swarmbeam_widgets.plots.linear import display_angles, pattern_plot, result_plot, weights_plot
+from swarmbeam_widgets.plots.run import progress_plot
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.page import App, Note, menu, slider, table
 
 NOTCH = load_study("steered-null-30")
 STEPS = {"phase_bits": 5, "attenuator_step_db": 0.5}

@@ -8,8 +8,7 @@ import numpy as np
 from swarmbeam import Study, analyze, bound
 from swarmbeam.arrays.bound import Room, find_room
 from swarmbeam.arrays.costs import Cost, mask_cost
-from swarmbeam_widgets import marks, palette
-from swarmbeam_widgets.exercise import (
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
     choice_exercise,
@@ -17,10 +16,11 @@ from swarmbeam_widgets.exercise import (
     grade_by_verdict,
     number_exercise,
 )
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.linear_plots import pattern_plot, result_plot, weights_plot
-from swarmbeam_widgets.live_view import Frame
-from swarmbeam_widgets.page import App, slider
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.plots.linear import pattern_plot, result_plot, weights_plot
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.page import App, slider
 
 PAIRS = ("inner", "second", "third", "outer")
 

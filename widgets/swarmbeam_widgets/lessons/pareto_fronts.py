@@ -7,21 +7,22 @@ import numpy as np
 
 from swarmbeam import Result, Study, analyze, load_study
 from swarmbeam.arrays.masks import Mask
-from swarmbeam.problems.run import Run
-from swarmbeam_widgets import marks, palette, recorded
-from swarmbeam_widgets.exercise import (
+from swarmbeam.runs.run import Run
+from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     choice_exercise,
     design_exercise,
     grade_by_verdict,
     number_exercise,
 )
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.linear_plots import result_plot
-from swarmbeam_widgets.live_view import Frame
-from swarmbeam_widgets.page import App, Note, slider
-from swarmbeam_widgets.pencil_plots import LOBES_LABEL, WIDTH_LABEL, front_of
-from swarmbeam_widgets.playground import Playground
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.plots.linear import result_plot
+from swarmbeam_widgets.plots.pencil import LOBES_LABEL, WIDTH_LABEL, front_of
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.page import App, Note, slider
 
 JIN = load_study("aperiodic-8")
 BRIEF = JIN.replace(aperiodic={"sidelobe_db": -9, "null_width_deg": 9.6})

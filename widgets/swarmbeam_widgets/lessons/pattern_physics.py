@@ -7,8 +7,7 @@ import numpy as np
 from swarmbeam import Result, Study, analyze
 from swarmbeam.arrays.masks import Mask
 from swarmbeam.arrays.units import to_u
-from swarmbeam_widgets import marks, palette
-from swarmbeam_widgets.exercise import (
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
     choice_exercise,
@@ -16,10 +15,11 @@ from swarmbeam_widgets.exercise import (
     grade_by_verdict,
     number_exercise,
 )
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.linear_plots import facts_line, result_plot, weights_plot
-from swarmbeam_widgets.live_view import Frame
-from swarmbeam_widgets.page import App, menu, slider
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.plots.linear import facts_line, result_plot, weights_plot
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.page import App, menu, slider
 
 TAPERS = {"uniform": "uniform", "Dolph-Chebyshev": "chebyshev", "Taylor": "taylor"}
 

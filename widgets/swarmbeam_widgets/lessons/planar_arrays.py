@@ -8,23 +8,24 @@ import numpy as np
 from swarmbeam import Study, analyze, load_study
 from swarmbeam.arrays.planar_verdict import Scan
 from swarmbeam.arrays.tapers import chebyshev
-from swarmbeam.problems.planar import PlanarProblem
-from swarmbeam.problems.run import Run
-from swarmbeam_widgets import marks, recorded
-from swarmbeam_widgets.exercise import (
+from swarmbeam.problems.masks.planar import PlanarProblem
+from swarmbeam.runs.run import Run
+from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     choice_exercise,
     design_exercise,
     grade_by_verdict,
     number_exercise,
 )
-from swarmbeam_widgets.experiment import Experiment
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.live_view import Frame
-from swarmbeam_widgets.page import App, menu, slider, table
-from swarmbeam_widgets.planar_plots import Sky
-from swarmbeam_widgets.playground import Playground
-from swarmbeam_widgets.run_plots import progress_plot
+from swarmbeam_widgets.apps.experiment import Experiment
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.plots.planar import Sky
+from swarmbeam_widgets.plots.run import progress_plot
+from swarmbeam_widgets.ui import marks
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.page import App, menu, slider, table
 
 PANEL = Study(array={"elements": [12, 12]}, element={"kind": "patch", "a": 0.25, "b": 0.32})
 BRIEF = PANEL.replace(

@@ -1,18 +1,18 @@
 """Lesson 04: Arce, Covarrubias and Panduro's three experiments and two costs."""
 
 from swarmbeam import load_study
-from swarmbeam.files.comparison import wilson_interval
+from swarmbeam.results.comparison import wilson_interval
 from swarmbeam_widgets import recorded
-from swarmbeam_widgets.exercise import (
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
     choice_exercise,
     grade_on_seeds,
     number_exercise,
 )
-from swarmbeam_widgets.experiment import Experiment
-from swarmbeam_widgets.page import App, menu, table
-from swarmbeam_widgets.race import Race
+from swarmbeam_widgets.apps.experiment import Experiment
+from swarmbeam_widgets.dashboards.race import Race
+from swarmbeam_widgets.ui.page import App, menu, table
 
 PUBLISHED_SECONDS = {
     "arce-tradeoff": ("1: 10 elements, no mask", 10.3, 8.0),

@@ -6,15 +6,21 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Study, load_study, start
-from swarmbeam.problems.run import Run
-from swarmbeam_widgets import marks, palette, recorded
-from swarmbeam_widgets.exercise import Exercise, choice_exercise, grade_on_seeds, number_exercise
-from swarmbeam_widgets.experiment import Experiment
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.live_view import Frame
-from swarmbeam_widgets.page import App, menu, slider, table, tick_box
-from swarmbeam_widgets.playground import Playground
-from swarmbeam_widgets.run_plots import progress_plot, swarm_plot
+from swarmbeam.runs.run import Run
+from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.exercise import (
+    Exercise,
+    choice_exercise,
+    grade_on_seeds,
+    number_exercise,
+)
+from swarmbeam_widgets.apps.experiment import Experiment
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.plots.run import progress_plot, swarm_plot
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.page import App, menu, slider, table, tick_box
 
 TABLE_2 = {
     "griewank": {"pso": (1.00, 14818), "tournament": (0.96, 7895)},

@@ -8,22 +8,23 @@ import numpy as np
 from swarmbeam import Study, analyze, load_study
 from swarmbeam.arrays.planar_masks import from_elevation_azimuth
 from swarmbeam.arrays.sector import ground_power_db
-from swarmbeam.problems.run import Run
-from swarmbeam_widgets import marks, palette, recorded
-from swarmbeam_widgets.exercise import (
+from swarmbeam.runs.run import Run
+from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
     choice_exercise,
     design_exercise,
     number_exercise,
 )
-from swarmbeam_widgets.experiment import Experiment
-from swarmbeam_widgets.explorer import Explorer
-from swarmbeam_widgets.live_view import Frame
-from swarmbeam_widgets.page import App, Note, menu, slider
-from swarmbeam_widgets.planar_plots import Sky
-from swarmbeam_widgets.playground import Playground
-from swarmbeam_widgets.run_plots import progress_plot
+from swarmbeam_widgets.apps.experiment import Experiment
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.plots.planar import Sky
+from swarmbeam_widgets.plots.run import progress_plot
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.page import App, Note, menu, slider
 
 WIMAX = load_study("wimax-16x16")
 RECORDED = recorded.FOLDER / "sector.json"

@@ -1,9 +1,9 @@
 """Element patterns from HFSS, CST, MSI/Planet and spreadsheets."""
 
 from swarmbeam.errors import InputError
-from swarmbeam.files import table
 from swarmbeam.files.patterns import columns, hfss, msi
 from swarmbeam.files.patterns.pattern import MAX_BYTES, Pattern
+from swarmbeam.files.text import table
 
 __all__ = ["MAX_BYTES", "Pattern", "read_pattern"]
 

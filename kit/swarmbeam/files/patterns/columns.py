@@ -10,8 +10,8 @@ from swarmbeam.files.patterns.headings import GIGAHERTZ, Heading, meaning
 from swarmbeam.files.patterns.levels import Levels, Series, levels
 from swarmbeam.files.patterns.pattern import MAX_DIRECTIONS, Pattern, choose_frequency
 from swarmbeam.files.patterns.sphere import on_sphere
-from swarmbeam.files.rows import Wanted
-from swarmbeam.files.table import Table, find_table
+from swarmbeam.files.text.rows import Wanted
+from swarmbeam.files.text.table import Table, find_table
 
 MAX_ROWS = 12_000_000
 _ANGLES = ("theta", "phi", "angle")

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from swarmbeam.files.cells import UNITS
+from swarmbeam.files.text.cells import UNITS
 
 GIGAHERTZ = {"thz": 1e3, "ghz": 1.0, "mhz": 1e-3, "khz": 1e-6, "hz": 1e-9}
 _COMPONENTS = {

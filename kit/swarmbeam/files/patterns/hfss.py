@@ -6,11 +6,11 @@ import re
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files.cells import clean, number
 from swarmbeam.files.patterns.pattern import MAX_DIRECTIONS, Pattern, choose_frequency
 from swarmbeam.files.patterns.sphere import on_sphere
-from swarmbeam.files.rows import Rows, Wanted, separator_of, split
-from swarmbeam.files.table import head
+from swarmbeam.files.text.cells import clean, number
+from swarmbeam.files.text.rows import Rows, Wanted, separator_of, split
+from swarmbeam.files.text.table import head
 
 MAX_FREQUENCIES = 2000
 _PARTS = ["Re Eθ", "Im Eθ", "Re Eφ", "Im Eφ"]

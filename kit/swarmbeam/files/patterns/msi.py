@@ -6,12 +6,12 @@ from collections.abc import Callable
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files.cells import clean, number
 from swarmbeam.files.patterns import pattern
 from swarmbeam.files.patterns.pattern import DIPOLE_DBI, Pattern
 from swarmbeam.files.patterns.two_cuts import Cut, TwoCuts, direction
-from swarmbeam.files.rows import Rows, Wanted, separator_of
-from swarmbeam.files.table import head
+from swarmbeam.files.text.cells import clean, number
+from swarmbeam.files.text.rows import Rows, Wanted, separator_of
+from swarmbeam.files.text.table import head
 
 MAX_ANGLES = 36_001
 DEEPEST_DB = 100

@@ -1,0 +1,1 @@
+"""Geometries that need the field solver."""

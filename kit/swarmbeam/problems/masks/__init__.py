@@ -1,0 +1,1 @@
+"""Arrays of like elements, against masks or against goals for their side lobes."""

@@ -1,0 +1,1 @@
+"""Coupled wires, by the method of moments."""

@@ -1,0 +1,263 @@
+"""The result: a design, its verdict, and what is needed to make it again."""
+
+import json
+import platform
+from functools import cache
+from importlib.metadata import entry_points, version
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field
+
+from swarmbeam.arrays.linear import LinearArray
+from swarmbeam.arrays.planar_masks import from_elevation_azimuth
+from swarmbeam.arrays.planar_verdict import Scan
+from swarmbeam.arrays.units import to_db
+from swarmbeam.errors import InputError, unknown
+from swarmbeam.files import disk
+from swarmbeam.results.facts import fact
+from swarmbeam.results.hardware import HardwareReport
+from swarmbeam.results.json_file import FORMAT, load_json, save_json
+from swarmbeam.schema import Table
+from swarmbeam.study.study import Study
+
+_OF_SOME_KINDS = (
+    "misses",
+    "worst_violation_db",
+    "beams",
+    "design",
+    "metrics",
+    "curves",
+    "front",
+    "hardware",
+)
+
+
+class Element(Table):
+    x: float
+    y: float
+    z: float
+    amplitude: float
+    phase_deg: float
+
+    @property
+    def weight(self) -> complex:
+        return self.amplitude * np.exp(1j * np.radians(self.phase_deg))
+
+
+class BeamMetrics(Table):
+    directivity_dbi: float | None
+    sidelobe_db: float | None
+    beamwidth_deg: float | None
+    azimuth_beamwidth_deg: float | None = None
+    null_width_deg: float | None = None
+    peak_deg: float | None
+    peak_azimuth_deg: float | None = None
+
+
+class Miss(Table):
+    angle_deg: float
+    phi_deg: float | None = None
+    azimuth_deg: float | None = None
+    limit: Literal["upper", "lower", "cross"]
+    excess_db: float
+
+    def __str__(self) -> str:
+        side = {"upper": "above the upper", "lower": "below the lower"}.get(self.limit)
+        place = f"{self.angle_deg:.1f}°"
+        if self.phi_deg is not None:
+            place = f"θ = {place}, φ = {self.phi_deg:.1f}°"
+        elif self.azimuth_deg is not None:
+            place = f"elevation {place}, azimuth {self.azimuth_deg:.1f}°"
+        return f"{self.excess_db:.2f} dB {side or 'above the cross-polar'} limit at {place}"
+
+
+class Beam(Table):
+    name: str
+    elements: list[Element]
+    metrics: BeamMetrics
+    misses: list[Miss]
+
+    @property
+    def weights(self) -> np.ndarray:
+        return np.array([element.weight for element in self.elements])
+
+
+class History(Table):
+    """The best cost so far, at each evaluation count where it changed."""
+
+    evaluations: list[int] = Field(default_factory=list)
+    cost: list[float] = Field(default_factory=list)
+
+
+class FrontPoint(Table):
+    """A design that no other beats in every objective."""
+
+    design: dict[str, Any]
+    metrics: dict[str, float | None]
+
+
+_version = cache(version)  # each look-up reads a package's files
+
+
+def versions() -> dict[str, str]:
+    packages = ("swarmbeam", "numpy", "scipy", "numba")
+    return {"python": platform.python_version()} | {name: _version(name) for name in packages}
+
+
+class Result(Table):
+    """Its attributes are the keys of a result file."""
+
+    format: int = FORMAT
+    study: Study
+    method: str
+    seed: int | None = None
+    evaluations: int = 0
+    seconds: float = 0.0
+    met: bool
+    stopped: str = "done"
+    changed_mid_run: bool = False
+    advice: list[str] = Field(default_factory=list)
+    misses: list[str] = Field(default_factory=list)
+    worst_violation_db: float | None = None
+    beams: list[Beam] = Field(default_factory=list)
+    design: dict[str, Any] | None = None
+    metrics: dict[str, float | list[float | None] | None] | None = None
+    curves: dict[str, list[float]] | None = None
+    front: list[FrontPoint] | None = None
+    hardware: HardwareReport | None = None
+    history: History = Field(default_factory=History)
+    versions: dict[str, str] = Field(default_factory=versions)
+
+    @property
+    def weights(self) -> np.ndarray:
+        """Complex weights of the first beam, one for each element."""
+        if not self.beams:
+            raise InputError(f"a result of [{self.study.kind}] has a design, and no weights")
+        return self.beams[0].weights
+
+    def line(self) -> LinearArray:
+        """The linear array that this design is."""
+        return LinearArray([e.x for e in self.beams[0].elements], self.study.radiator())
+
+    def pattern(
+        self, degrees: ArrayLike, azimuth: ArrayLike = 0.0, *, beam: int | str = 0
+    ) -> np.ndarray:
+        """Co-polar level in dB below the peak, at angles measured as the study's mask has them.
+
+        For a planar array the angles are elevation and azimuth, whatever its mask.
+        """
+        self.weights  # noqa: B018  (refuses a result that has none)
+        names = [each.name for each in self.beams]
+        if beam not in (*names, *range(len(names))):
+            raise unknown("beam", str(beam), names)
+        index = names.index(beam) if isinstance(beam, str) else beam
+        weights, mask = self.beams[index].weights, self.study.beams()[index].mask
+        if self.study.kind != "planar":
+            return self.line().pattern(weights, degrees, mask.angle)
+        scan = Scan(self.study.radiators(), mask.build())
+        power = scan.array.powers(weights, *from_elevation_azimuth(degrees, azimuth))[0]
+        return to_db(power) - scan.peak(weights, scan.powers(weights))[2]
+
+    def to_json(self) -> str:
+        return json.dumps(self._data(), indent=1, allow_nan=False) + "\n"
+
+    def _data(self) -> dict[str, Any]:
+        absent = {key for key in _OF_SOME_KINDS if getattr(self, key) in (None, [])}
+        data = self.model_dump(exclude=absent) | {"study": self.study.to_dict()}
+        if self.beams:  # a linear array has no use for the keys of a planar one
+            data["beams"] = [beam.model_dump(exclude_unset=True) for beam in self.beams]
+        return data
+
+    def to_csv(self) -> str:
+        """The weights, in the form that `analyze --weights` reads."""
+        if not self.beams:
+            raise InputError(f"a result of [{self.study.kind}] has no weights to write as .csv")
+        several = len(self.beams) > 1  # numbered, because a name could pass for a formula
+        rows = [
+            ",".join(map(repr, [*[number] * several, *element.model_dump().values()]))
+            for number, beam in enumerate(self.beams, 1)
+            for element in beam.elements
+        ]
+        return "\n".join([",".join([*["beam"] * several, *Element.model_fields]), *rows]) + "\n"
+
+    def save(self, path: disk.PathLike) -> None:
+        """Write the result as JSON."""
+        save_json(path, self._data(), indent=1)
+
+    def facts(self) -> dict[str, str]:
+        """The figures that a person reads first, by name."""
+        if self.metrics is not None:
+            front = {"Designs on the front": str(len(self.front))} if self.front else {}
+            return dict(fact(key, value) for key, value in self.metrics.items()) | front
+        facts = dict([fact("worst_violation_db", self.worst_violation_db)])
+        for beam in self.beams:
+            for key, value in beam.metrics.model_dump(
+                exclude={"null_width_deg"}, exclude_unset=True
+            ).items():
+                name, text = fact(key, value)
+                facts[f"{name} ({beam.name})" if len(self.beams) > 1 else name] = text
+        return facts | (self.hardware.facts() if self.hardware else {})
+
+    def headline(self) -> str:
+        verdict = "met" if self.met else "not met"
+        if self.seed is None:
+            return verdict
+        early = ", interrupted" if self.stopped == "interrupted" else ""
+        return (
+            f"{verdict} ({self.method}, seed {self.seed}, "
+            f"{self.evaluations:,} evaluations, {self.seconds:.2f} s{early})"
+        )
+
+    def notes(self) -> list[str]:
+        """Where the design misses, and what would help."""
+        misses = self.misses + [
+            f"{miss} ({beam.name})" if len(self.beams) > 1 else str(miss)
+            for beam in self.beams
+            for miss in beam.misses[:3]
+        ]
+        return [f"Misses: {miss}" for miss in misses] + self.advice
+
+    def __str__(self) -> str:
+        lines = [f"{name}: {value}" for name, value in self.facts().items()] + self.notes()
+        return "\n  ".join([f"{self.study.title or 'Untitled study'}: {self.headline()}", *lines])
+
+    __repr__ = __str__
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        for display in entry_points(group="swarmbeam.display", name="result"):
+            return display.load()(self)._repr_mimebundle_(**options) | {"text/plain": str(self)}
+        return None
+
+
+def load_result(path: disk.PathLike) -> Result:
+    """The result in a file that `Result.save` or the command line wrote."""
+    return load_json(path, Result, "result")
+
+
+class Bound(Table):
+    """Whether any weights can meet a mask. Its attributes are the keys of a bound file."""
+
+    possible: bool
+    margin_db: float | None
+    at_least: bool = False
+    restricted: bool = False
+    """The study limits its weights, so "possible" holds only without those limits."""
+
+    def __str__(self) -> str:
+        return self._finding() + " (for unrestricted weights)" * (self.possible and self.restricted)
+
+    def _finding(self) -> str:
+        if self.margin_db is None:
+            return "possible: no upper limit is below 0 dB"
+        if not self.possible:
+            return f"impossible: the upper limits must rise by {-self.margin_db:.2f} dB"
+        if self.margin_db < 0:
+            return "possible, but only within the verdict's tolerance"
+        return f"possible, with {'at least ' * self.at_least}{self.margin_db:.2f} dB to spare"
+
+    __repr__ = __str__
+
+    def save(self, path: disk.PathLike) -> None:
+        disk.write(path, json.dumps({"format": FORMAT} | self.model_dump(), indent=1) + "\n")

@@ -1,0 +1,1 @@
+"""Who drives a problem: one run, many runs, and the trials of a finished design."""

@@ -1,0 +1,119 @@
+"""An experiment: every method on every seed. Where the runs take place changes nothing."""
+
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from swarmbeam.errors import InputError
+from swarmbeam.files import disk
+from swarmbeam.problems.choose import problem_for
+from swarmbeam.problems.jobs import each
+from swarmbeam.results.comparison import Comparison, Summary, Trial
+from swarmbeam.runs import checkpoint
+from swarmbeam.runs.interrupt import CtrlC
+from swarmbeam.study.study import Study
+
+MOST_RUNS = 10_000
+BAND_POINTS = 60
+SAVE_EVERY_SECONDS = 0.5
+
+
+def trial(tables: dict[str, Any], tick: Callable[[], None] = lambda: None) -> dict[str, Any]:
+    """One run. It takes and gives plain data, so that it can cross a network."""
+    from swarmbeam.runs.run import Run
+
+    run = Run(problem_for(Study(**tables)))
+    run.problem.tick = tick  # type: ignore[method-assign]
+    while not run.done:
+        run.step(1 if run.problem.slow else 50)
+        tick()
+    counts, costs = np.array([(0, np.inf), *run.history]).T
+    lowest = np.minimum.accumulate(costs)
+    return {
+        "seed": run.problem.search.seed,
+        "met": run.met,
+        "evaluations": run.evaluations,
+        "seconds": round(run.seconds, 5),
+        "cost": float(lowest[-1]) if np.isfinite(lowest[-1]) else None,
+        "curve": lowest[np.searchsorted(counts, _grid(run.budget), side="right") - 1].tolist(),
+    }
+
+
+def _grid(budget: int) -> np.ndarray:
+    return np.unique(np.geomspace(min(10, budget), budget, BAND_POINTS).round().astype(int))
+
+
+class Experiment:
+    """Each method gets the same budget and the same seeds, counting up from the study's."""
+
+    def __init__(self, study: Study, methods: Sequence[str], runs: int) -> None:
+        if not methods:
+            raise InputError("name at least one method")
+        if not (isinstance(runs, int) and 1 <= runs <= MOST_RUNS):
+            raise InputError(f"runs should be from 1 to {MOST_RUNS:,}, not {runs}")
+        problem, self.methods = problem_for(study), list(dict.fromkeys(methods))
+        self.budget = study.search.evaluations or problem.budget
+        self.study = study.replace(search={"evaluations": self.budget})
+        for method in self.methods:
+            study.replace(search={"method": method, "seed": study.search.seed + runs})
+            problem.check_method(method)
+        seeds = range(study.search.seed, study.search.seed + runs)
+        self.plan = [(method, seed) for seed in seeds for method in self.methods]
+        self.finished: dict[str, dict[str, Any]] = {}
+
+    def run(
+        self,
+        executor: Executor | None,
+        path: disk.PathLike | None,
+        progress: Callable[[int, int], None],
+    ) -> Comparison:
+        """`progress` is called often with the runs done and their total, and may raise to stop."""
+        tables = self.study.to_dict()
+        # Not tied to the methods or their seeds, so that an experiment can be extended.
+        of = {"comparison": self.study.replace(search={"method": None, "seed": None}).to_dict()}
+        if path is not None:
+            self.finished = checkpoint.load(path, of) or {}
+        waiting = [job for job in self.plan if _name(*job) not in self.finished]
+        jobs = (
+            tables | {"search": tables["search"] | {"method": m, "seed": s}} for m, s in waiting
+        )
+        done, saved_at = len(self.plan) - len(waiting), 0.0
+
+        def tick() -> None:
+            ctrl_c.check()
+            progress(done, len(self.plan))
+
+        with CtrlC() as ctrl_c, suppress(KeyboardInterrupt):
+            outcomes = each(executor, trial if executor else partial(trial, tick=tick), jobs, tick)
+            try:
+                for job, outcome in zip(waiting, outcomes, strict=True):
+                    self.finished[_name(*job)], done = outcome, done + 1
+                    if path is not None and time.monotonic() > saved_at + SAVE_EVERY_SECONDS:
+                        checkpoint.save(path, of, self.finished)
+                        saved_at = time.monotonic()
+                    tick()
+            finally:
+                outcomes.close()  # cancels the runs that have not begun
+                if path is not None:
+                    checkpoint.save(path, of, self.finished)
+        return Comparison(study=self.study, complete=done == len(self.plan), methods=self._sum_up())
+
+    def _sum_up(self) -> dict[str, Summary]:
+        summaries = {}
+        for method in self.methods:
+            names = (_name(*job) for job in self.plan if job[0] == method)
+            if rows := [dict(self.finished[name]) for name in names if name in self.finished]:
+                curves = np.array([row.pop("curve") for row in rows])
+                summaries[method] = Summary.of(
+                    [Trial(**row) for row in rows], _grid(self.budget), curves
+                )
+        return summaries
+
+
+def _name(method: str, seed: int) -> str:
+    return f"{method} {seed}"

@@ -1,0 +1,33 @@
+"""The method of moments for thin wires."""
+
+from swarmbeam.solvers.mom.dipoles import (
+    MOST_DIPOLES,
+    SEARCH_MODES,
+    Beam,
+    Dipoles,
+    Drive,
+    Driven,
+    check_wire,
+    compiled,
+    decibels,
+    fine_modes,
+    mode_shapes,
+    reflection,
+    swr,
+)
+
+__all__ = [
+    "MOST_DIPOLES",
+    "SEARCH_MODES",
+    "Beam",
+    "Dipoles",
+    "Drive",
+    "Driven",
+    "check_wire",
+    "compiled",
+    "decibels",
+    "fine_modes",
+    "mode_shapes",
+    "reflection",
+    "swr",
+]

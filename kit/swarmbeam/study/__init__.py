@@ -1,0 +1,1 @@
+"""What is asked: the study, and the files that it names."""

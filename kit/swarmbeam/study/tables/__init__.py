@@ -1,0 +1,1 @@
+"""One schema for each table of a study."""

@@ -1,0 +1,164 @@
+"""The tables of a study file that describe an array, and which of its weights may change."""
+
+from itertools import pairwise
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import Field, field_validator, model_validator
+
+from swarmbeam.arrays.elements import Element
+from swarmbeam.arrays.linear import LinearArray
+from swarmbeam.arrays.planar import PlanarArray
+from swarmbeam.errors import InputError
+from swarmbeam.schema import Table
+from swarmbeam.study.tables.array_design import ArrayDesign, PlanarDesign
+from swarmbeam.study.tables.mask import BeamTable, MaskTable, PlanarBeamTable, PlanarMaskTable
+from swarmbeam.study.tables.problem import ProblemTable
+
+MAX_ELEMENTS = 1024
+MAX_LENGTH = 1024
+"""Wavelengths. The directions that a search must sample grow with the array's length."""
+MAX_SIDE = 128
+MAX_SCATTERED = 4096
+MAX_WIDTH = 80
+"""For a planar array: elements along a lattice's side, elements of any layout, wavelengths."""
+MAX_RAISED, MAX_RAISED_WIDTH, MAX_HEIGHT = 512, 16, 4
+"""For a layout that is not flat, whose search must hold a phasor for each element and direction."""
+CLOSEST = 0.01
+
+
+class WeightsTable(Table):
+    """Which weights a search may change."""
+
+    vary: Literal["complex", "amplitude", "phase"] = "complex"
+    symmetry: Literal["none", "mirror", "conjugate"] = "none"
+    separable: bool | None = None
+
+
+class AnyArray(ProblemTable):
+    companions = ("element", "weights", "mask", "beam", "hardware")
+    mask_table: ClassVar[type[Table]]
+    beam_table: ClassVar[type[Table]]
+
+    def build(self, element: Element | None = None) -> Any:
+        raise NotImplementedError
+
+    def check(self, study: Any) -> None:
+        array, beams = self.build(), study.beams()
+        if study.design:
+            study.design.check(array, beams[0].mask.build(), len(beams))
+        lopsided = max(np.ptp(x + x[::-1]) for x in (array.x, getattr(array, "y", array.x)))
+        if study.weights.symmetry != "none" and lopsided > 1e-6:
+            raise InputError("weights.symmetry needs positions that are symmetric too")
+        if study.weights.symmetry != "none" and getattr(array, "height", 0):
+            raise InputError("weights.symmetry needs a flat array, and z varies")
+        if study.weights.separable and not getattr(array, "shape", None):
+            raise InputError("weights.separable needs a lattice: elements = [M, N]")
+        if study.beam and "mask" in study.model_fields_set:
+            raise InputError("give [mask] or several [[beam]], not both")
+        if len({beam.name for beam in beams}) < len(beams):
+            raise InputError("two beams have the same name")
+        if study.hardware:
+            study.hardware.check(array.count, study.frequency_ghz)
+        unpolarised = study.element.co_polar == "total"
+        if unpolarised and any(getattr(beam.mask, "cross", None) for beam in beams):
+            raise InputError("mask.cross needs an [element] with a kind and a polarisation")
+
+
+class ArrayTable(AnyArray):
+    design_table, mask_table, beam_table = ArrayDesign, MaskTable, BeamTable
+
+    elements: int | None = Field(default=None, ge=1, le=MAX_ELEMENTS)
+    spacing: float | None = Field(default=None, ge=CLOSEST)
+    positions: list[float] | None = Field(default=None, min_length=1, max_length=MAX_ELEMENTS)
+    subarray: int | None = Field(default=None, ge=1)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.positions is None:
+            if self.elements is None:
+                raise InputError("give elements (with spacing), or positions")
+        elif self.spacing is not None:
+            raise InputError("give spacing or positions, not both")
+        elif self.elements not in (None, len(self.positions)):
+            raise InputError(f"{self.elements} elements, but {len(self.positions)} positions")
+        elif any(b - a < CLOSEST for a, b in pairwise(self.positions)):
+            raise InputError(
+                f"positions must increase by at least {CLOSEST} wavelengths from each element to "
+                "the next; sort them by x"
+            )
+        x = self.positions or [0, ((self.elements or 1) - 1) * (self.spacing or 0.5)]
+        if max(x[-1] - x[0], abs(x[0]), self.spacing or 0) > MAX_LENGTH:
+            raise InputError(
+                f"the array reaches beyond the limit of {MAX_LENGTH} wavelengths; "
+                "lengths are in wavelengths, not millimetres"
+            )
+        if self.subarray and (self.positions or (self.elements or 1) % self.subarray):
+            raise InputError(f"subarrays of {self.subarray} need a multiple of that many elements")
+        return self
+
+    def build(self, element: Element | None = None) -> LinearArray:
+        if self.positions is not None:
+            return LinearArray(self.positions, element)
+        return LinearArray.evenly_spaced(self.elements or 1, self.spacing or 0.5, element)
+
+
+class PanelTable(AnyArray):
+    """A planar array: a lattice, with [x, y] for each key, or any layout of positions."""
+
+    design_table, mask_table, beam_table = PlanarDesign, PlanarMaskTable, PlanarBeamTable
+
+    elements: list[Annotated[int, Field(ge=1)]] | None = None
+    spacing: list[Annotated[float, Field(ge=CLOSEST, le=MAX_WIDTH)]] | None = None
+    subarray: list[Annotated[int, Field(ge=1)]] | None = None
+    positions: list[list[Annotated[float, Field(ge=-1e6, le=1e6)]]] | None = None
+
+    @field_validator("elements", "spacing", "subarray", mode="before")
+    @classmethod
+    def _pair(cls, value: Any) -> Any:
+        if isinstance(value, list) and len(value) != 2:
+            raise InputError(f"should be [along x, along y], not {value!r:.60}")
+        return value if isinstance(value, list) else [value, value]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.positions is not None:
+            self._check_positions(self.positions)
+        elif max(self.elements or [0]) > MAX_SIDE:
+            raise InputError(f"{self.elements} is beyond the limit of {MAX_SIDE} elements a side")
+        elif np.mod(self.elements or 1, self.subarray or 1).any():
+            raise InputError(f"subarrays of {self.subarray} do not divide {self.elements} elements")
+        array = self.build()
+        if array.height and (
+            array.count > MAX_RAISED
+            or max(array.size) > MAX_RAISED_WIDTH
+            or array.height > MAX_HEIGHT
+        ):
+            raise InputError(
+                f"where z varies, the limits are {MAX_RAISED} elements, {MAX_RAISED_WIDTH} "
+                f"wavelengths across and {MAX_HEIGHT} high; this layout has {array.count}, "
+                f"{max(array.size):.4g} and {array.height:.4g}"
+            )
+        if max(array.size) > MAX_WIDTH:
+            raise InputError(
+                f"the panel is wider than the limit of {MAX_WIDTH} wavelengths; "
+                "lengths are in wavelengths, not millimetres"
+            )
+        return self
+
+    def _check_positions(self, positions: list[list[float]]) -> None:
+        if self.elements or self.spacing or self.subarray:
+            raise InputError("give positions, or elements with spacing and subarray, not both")
+        if not 1 <= len(positions) <= MAX_SCATTERED:
+            raise InputError(f"{len(positions)} positions; the limit is {MAX_SCATTERED}")
+        if set(map(len, positions)) not in ({2}, {3}):
+            raise InputError("each position should be [x, y], or each [x, y, z]")
+        if len(set(map(tuple, positions))) < len(positions):
+            raise InputError("two elements are in the same place")
+
+    def build(self, element: Element | None = None) -> PlanarArray:
+        if self.positions:
+            x, y, *z = np.transpose(self.positions)
+            return PlanarArray(x, y, element, z=z[0] if z else 0.0)
+        (rows, columns), (dx, dy) = self.elements or (1, 1), self.spacing or (0.5, 0.5)
+        return PlanarArray.lattice((rows, columns), (dx, dy), element)

@@ -1,0 +1,118 @@
+"""The [design] of an array: given weights, listed or from a classical taper."""
+
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, field_validator, model_validator
+
+from swarmbeam.arrays import tapers
+from swarmbeam.arrays.linear import LinearArray
+from swarmbeam.arrays.masks import Mask
+from swarmbeam.arrays.planar import PlanarArray
+from swarmbeam.arrays.planar_masks import SectorMask, from_elevation_azimuth
+from swarmbeam.arrays.units import forwards, to_u
+from swarmbeam.errors import InputError
+from swarmbeam.schema import Table
+from swarmbeam.study.tables.problem import check_count
+
+
+class GivenWeights(Table):
+    """With several beams, the lists run through one beam after another, or serve them all."""
+
+    amplitudes: list[Annotated[float, Field(ge=-1e100, le=1e100)]] | None = None
+    phases_deg: list[float] | None = None
+    taper: tapers.Taper | None = None
+    sidelobe_db: float | None = Field(default=None, ge=-150, lt=0)
+    nbar: int | None = Field(default=None, ge=1, le=50)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.taper and self.amplitudes is not None:
+            raise InputError("give a taper or amplitudes, not both")
+        if (self.taper in ("chebyshev", "taylor")) != (self.sidelobe_db is not None):
+            raise InputError('sidelobe_db goes with taper = "chebyshev" or "taylor"; give both')
+        if self.nbar and self.taper != "taylor":
+            raise InputError('nbar goes with taper = "taylor"')
+        if self.amplitudes is not None and not any(self.amplitudes):
+            raise InputError("every amplitude is zero, so the array has no pattern")
+        return self
+
+    def _check_lists(self, count: int, beams: int) -> None:
+        for key, values in (("amplitudes", self.amplitudes), ("phases_deg", self.phases_deg)):
+            if len(values or ()) != beams * count:
+                check_count(key, values, count, "elements")
+
+    def _listed(self, count: int) -> np.ndarray:
+        """[beam, element], with a single row if all beams have the same."""
+        amplitudes = np.reshape(self.amplitudes or np.ones(count), (-1, count))
+        return amplitudes * np.exp(1j * np.radians(self.phases_deg or np.zeros(count))).reshape(
+            -1, count
+        )
+
+    def _taper(self, array: LinearArray, mask: Mask) -> np.ndarray:
+        if self.taper == "woodward-lawson":
+            return tapers.woodward_lawson(array, mask)
+        if self.sidelobe_db is None:
+            return np.ones(array.count)
+        if self.taper == "chebyshev":
+            return tapers.chebyshev(array.count, self.sidelobe_db)
+        return tapers.taylor(array.count, self.sidelobe_db, self.nbar or 4)
+
+
+class ArrayDesign(GivenWeights):
+    steer_deg: float | None = None
+
+    def check(self, array: LinearArray, mask: Mask, beams: int) -> None:
+        self._check_lists(array.count, beams)
+        if self.steer_deg is not None and not mask.span[0] <= self.steer_deg <= mask.span[1]:
+            raise InputError(f"design.steer_deg: outside {mask.span[0]:g}…{mask.span[1]:g}°")
+
+    def build(self, array: LinearArray, mask: Mask) -> np.ndarray:
+        weights = self._listed(array.count) * self._taper(array, mask)
+        if self.steer_deg is None:
+            return weights
+        return weights * tapers.steer(array, float(to_u(self.steer_deg, mask.angle)))
+
+
+class PlanarDesign(GivenWeights):
+    """A taper applies along both sides. `x` and `y` are designs of one side each, multiplied."""
+
+    steer_deg: list[Annotated[float, Field(ge=-90, le=90)]] | None = None
+    x: ArrayDesign | None = None
+    y: ArrayDesign | None = None
+
+    @field_validator("steer_deg", mode="before")
+    @classmethod
+    def _two_angles(cls, angles: Any) -> Any:
+        if not (isinstance(angles, list) and len(angles) == 2):
+            raise InputError("should be [elevation, azimuth] for a planar array")
+        return angles
+
+    def check(self, array: PlanarArray, mask: Any, beams: int) -> None:
+        self._check_lists(array.count, beams)
+        if (self.x or self.y or self.taper not in (None, "uniform")) and not array.shape:
+            raise InputError("design: a taper needs a lattice; list the amplitudes instead")
+        if self.taper == "woodward-lawson" and not isinstance(mask, SectorMask):
+            raise InputError("design: woodward-lawson needs an elevation and an azimuth mask")
+        for side, places in ((self.x, array.xs), (self.y, array.ys)):
+            if side:
+                side.check(LinearArray(places), Mask(), 1)
+
+    def build(self, array: PlanarArray, mask: Any) -> np.ndarray:
+        weights = self._listed(array.count)
+        if array.shape:
+            cuts = (
+                (mask.elevation, mask.azimuth) if isinstance(mask, SectorMask) else (Mask(), Mask())
+            )
+            lines = LinearArray(array.xs), LinearArray(array.ys)
+            along_x, along_y = (
+                (side or ArrayDesign()).build(line, cut)[0] * self._taper(line, cut)
+                for side, line, cut in zip((self.x, self.y), lines, cuts, strict=True)
+            )
+            weights = weights * np.outer(along_x, along_y).ravel()
+        if self.steer_deg is None:
+            return weights.astype(complex)
+        u, v = from_elevation_azimuth(*self.steer_deg)
+        return weights * np.exp(
+            -2j * np.pi * (array.x * u + array.y * v + array.z * forwards(u, v))
+        )

@@ -1,0 +1,64 @@
+"""The table of a study that says what one radiator does alone."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from swarmbeam.arrays import elements
+from swarmbeam.errors import InputError
+from swarmbeam.schema import Table
+from swarmbeam.study import linked
+
+_OWN_KEYS = {
+    "patch": ("a", "b"),
+    "dipole": ("length", "axis"),
+    "cosine": ("exponent",),
+    "file": ("path",),
+}
+
+
+class ElementTable(Table):
+    kind: Literal["isotropic", "patch", "dipole", "cosine", "file"] = "isotropic"
+    path: str | None = None
+    a: float | None = Field(default=None, gt=0, le=2)
+    b: float | None = Field(default=None, gt=0, le=2)
+    length: float | None = Field(default=None, gt=0, le=1.5)
+    axis: Literal["x", "y"] | None = None
+    exponent: float | None = Field(default=None, ge=0, le=100)
+    polarisation: elements.Polarisation | None = None
+    ludwig: Literal[1, 3] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for kind, keys in _OWN_KEYS.items():
+            for key in keys:
+                if kind != self.kind and getattr(self, key) is not None:
+                    raise InputError(f'{key} goes with kind = "{kind}"')
+        if self.kind == "patch" and not (self.a and self.b):
+            raise InputError("a patch needs its sides, a and b, in wavelengths")
+        if self.kind == "file" and not self.path:
+            raise InputError('kind = "file" needs the path of a pattern file')
+        if self.kind == "isotropic" and (self.polarisation or self.ludwig):
+            raise InputError("an isotropic element has no polarisation; give a kind")
+        return self
+
+    @property
+    def co_polar(self) -> elements.Polarisation:
+        return self.polarisation or ("y" if self.kind == "patch" else "total")
+
+    def build(self, frequency_ghz: float | None = None) -> elements.Element | None:
+        """None for an isotropic element. The frequency picks among those of a file."""
+        ludwig = self.ludwig or (1 if self.kind == "patch" else 3)
+        wanted: dict[str, Any] = {"polarisation": self.co_polar, "ludwig": ludwig}
+        if self.path:
+            pattern = linked.pattern_at(self.path, frequency_ghz)
+            if self.co_polar != "total" and not pattern.polarised:
+                raise InputError("element.polarisation: the file gives only the total magnitude")
+            return elements.Measured(pattern.lookup, **wanted)
+        if self.a and self.b:
+            return elements.Patch(self.a, self.b, **wanted)
+        if self.kind == "dipole":
+            return elements.Dipole(self.length or 0.5, self.axis or "y", **wanted)
+        if self.kind == "cosine":
+            return elements.Cosine(1.0 if self.exponent is None else self.exponent, **wanted)
+        return None

@@ -1,0 +1,85 @@
+import ipywidgets as ui
+import pytest
+
+from driving import CONTROLS, named, notes, other_values, parts
+from swarmbeam import load_study, solve
+from swarmbeam_widgets import Workbench
+from swarmbeam_widgets.reports.card import result_card
+
+
+@pytest.fixture
+def bench():
+    bench = Workbench("broadside-15")
+    named(bench, "Speed").label = "flat out"
+    return bench
+
+
+def test_play_gives_what_a_script_gives(bench):
+    named(bench, "Seed").value = 5
+    named(bench, "Play").click()
+    assert bench._view.frame["status"].startswith("Verdict: met")
+    assert bench._scene.result().weights == pytest.approx(solve("broadside-15", seed=5).weights)
+
+
+@pytest.mark.parametrize("method", ["auto", "breeding", "boolean-avm"])
+def test_every_control_reaches_the_study_even_mid_run(bench, method):
+    named(bench, "Method").value = method
+    apart = ("Case", "Speed", "Taper", "Side lobes (dB)") + ("Method", "Most margin") * (
+        method != "auto"
+    )
+    for control in parts(bench, CONTROLS):
+        if control.description in apart or control.layout.display == "none":
+            continue
+        for value in other_values(control):
+            named(bench, "Step").click()
+            before, first = bench._draft.study, control.value
+            control.value = value
+            assert bench._draft.study != before, control.description
+            assert bench._scene.run.study == bench._draft.study
+            named(bench, "Step").click()
+            control.value = first
+
+
+def test_pins_and_classical_designs_are_compared(bench):
+    named(bench, "Play").click()
+    named(bench, "Pin").click()
+    for taper in named(bench, "Taper").options:
+        named(bench, "Taper").value = taper
+        named(bench, "Pin this taper").click()
+    assert len(bench._pins) == 5
+    assert "Woodward-Lawson" in bench._report.children[0].value
+    named(bench, "Clear pins").click()
+    assert "Pin" not in bench._report.children[0].value
+
+
+@pytest.mark.parametrize(
+    ("label", "value", "message"),
+    [
+        ("Elements", 0, "array.elements"),
+        ("Elements", 10**7, "1024"),
+        ("Spacing (λ)", -1.0, "array.spacing"),
+        ("Upper", "0, nan", "upper limit, line 1"),
+        ("Lower", "10, -3", "above the upper limit"),
+    ],
+)
+def test_bad_input_is_explained_and_kept(bench, label, value, message):
+    control = named(bench, label)
+    good, control.value = control.value, value
+    assert message in notes(bench)
+    assert control.value == value
+    assert named(bench, "Play").disabled
+    control.value = good
+    assert bench._draft.checked() == load_study("broadside-15")
+
+
+def test_edits_survive_a_look_at_another_case(bench):
+    named(bench, "Elements").value = 19
+    for case in named(bench, "Case").options:
+        named(bench, "Case").value = case
+    assert named(bench, "Elements").value == 19
+
+
+def test_a_title_stays_text():
+    card = result_card(solve(load_study("broadside-15").replace(title="<script>x</script>")))
+    assert not any("<script>" in part.value for part in parts(card, ui.HTML))
+    assert "<script>x</script>: met" in notes(card)

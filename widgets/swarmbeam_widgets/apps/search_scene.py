@@ -1,0 +1,72 @@
+"""A search as something to play: the run, and the words that go with its picture."""
+
+from collections.abc import Callable
+
+from swarmbeam import Result, Study, start
+from swarmbeam.problems.choose import problem_for
+from swarmbeam.runs.run import Run
+from swarmbeam_widgets.ui.background import cancelled
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.marks import Plot
+
+
+def given_result(study: Study) -> Result:
+    """`analyze` without the trials of [hardware], which a page runs only when asked."""
+    return Result(study=study, method="analyze", **problem_for(study).analyze())
+
+
+class SearchScene:
+    """`draw` makes the plots of a run. Before the first step they show the study's own design."""
+
+    def __init__(self, study: Study, draw: Callable[[Run], dict[str, Plot]]) -> None:
+        self._draw = draw
+        self.run = start(study)
+        self._result: Result | None = None
+
+    @property
+    def iteration(self) -> int:
+        return self.run.iteration
+
+    @property
+    def done(self) -> bool:
+        return self.run.done
+
+    def step(self, iterations: int) -> None:
+        self._result = None
+        self.run.step(iterations)
+
+    def reset(self, study: Study | None = None) -> None:
+        self.run, self._result = start(study or self.run.study), None
+
+    def change(self, study: Study) -> None:
+        """Carry the swarm over to an edited study, where that makes sense."""
+        if study == self.run.study:
+            return
+        # After a finished search, other swarm settings ask for a new search and not for more.
+        before, margin = self.run.study, study.search.margin != self.run.study.search.margin
+        if self.done and not margin and study.replace(search=None) == before.replace(search=None):
+            self.reset(study)
+        else:
+            self._result = None
+            self.run.change(study)
+
+    def abandon(self) -> None:
+        """Cut short any slow step of a run that is about to be replaced."""
+        self.run.problem.tick = cancelled  # type: ignore[method-assign]
+
+    def result(self) -> Result:
+        """The design on show."""
+        if self._result is None:
+            self._result = self.run.result() if self.iteration else given_result(self.run.study)
+        return self._result
+
+    def frame(self) -> Frame:
+        plots = self._draw(self.run)
+        if self.done:
+            result = self.result()
+            notes = [note.rstrip(".") for note in result.notes()[:1] + result.advice]
+            status = ". ".join(dict.fromkeys([f"Verdict: {result.headline()}", *notes])) + "."
+            return Frame(plots, status, "good" if result.met else "bad")
+        if self.iteration:
+            return Frame(plots, f"Iteration {self.iteration:,}, {self.run.status()}")
+        return Frame(plots, "Press Play to search.")

@@ -1,0 +1,99 @@
+"""Marking the capstone. A file's name gives the brief, and only its elements are believed."""
+
+import csv
+import io
+import json
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from swarmbeam.errors import InputError
+from swarmbeam.files import disk
+from swarmbeam.problems.masks.linear import LinearProblem
+from swarmbeam.results.result import Element, Result
+from swarmbeam.schema import one_line_errors
+from swarmbeam_widgets.capstone.brief import CLOSEST, brief
+
+
+class Mark(NamedTuple):
+    file: str
+    brief: int | None
+    met: bool
+    worst_violation_db: float | None
+    note: str
+
+
+def judge(seed: int, elements: Sequence[Element]) -> Result:
+    """The verdict of a brief on these elements, once they are rounded to its hardware."""
+    asked, elements = brief(seed), sorted(elements, key=lambda element: element.x)
+    if not 1 <= len(elements) <= asked.elements:
+        raise InputError(f"{len(elements)} elements, where the brief allows {asked.elements}")
+    if any(element.y or element.z for element in elements):
+        raise InputError("the elements are not all on the x axis")
+    x = [element.x for element in elements]
+    if np.diff(x).min(initial=CLOSEST) < CLOSEST - 1e-9:
+        raise InputError(f"two elements are closer than {CLOSEST} wavelengths")
+    study = asked.study.replace(array={"elements": None, "spacing": None, "positions": x})
+    weights = np.array([element.weight for element in elements])
+    return Result(study=study, method="grade", **LinearProblem(study).assess(weights))
+
+
+def mark(path: Path) -> Mark:
+    """A file that cannot be marked fails with the reason, and stops no other."""
+    named = re.findall(r"capstone[-_ ]?(\d{1,12})(?!\d)", path.name.lower())
+    seed = int(named[-1]) if named else None
+    try:
+        if seed is None:
+            raise InputError("its name does not hold capstone-NUMBER")
+        result = judge(seed, _elements(path))
+    except InputError as error:
+        return Mark(path.name, seed, False, None, str(error))
+    worst = round(result.worst_violation_db or 0, 3)
+    return Mark(path.name, seed, result.met, worst, "".join(map(str, result.beams[0].misses[:1])))
+
+
+def _elements(path: Path) -> list[Element]:
+    text = disk.decode(disk.read_bytes(path), path.name)
+    try:
+        listed = list(json.loads(text)["beams"][0]["elements"])
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise InputError("it is not a result file with a list of elements") from None
+    with one_line_errors():
+        return [Element.model_validate(element) for element in listed]
+
+
+def grade(folder: Path) -> list[Mark]:
+    """Every file in or below a folder that is .json, or that is named as if it were handed in."""
+    paths = sorted(
+        path
+        for path in folder.rglob("*")
+        if path.is_file() and re.match(r"(?!\.).*(capstone|\.json$)", path.name.lower())
+    )
+    if not paths:
+        raise InputError(
+            f"there is no .json file in {folder}"
+            if folder.is_dir()
+            else f"{folder} is not a folder"
+        )
+    marks = [mark(path)._replace(file=path.relative_to(folder).as_posix()) for path in paths]
+    uses = Counter(each.brief for each in marks)
+    for at, each in enumerate(marks):
+        if each.brief is not None and uses[each.brief] > 1:
+            marks[at] = each._replace(note=f"another file has this brief; {each.note}".strip("; "))
+    return marks
+
+
+def to_csv(marks: Sequence[Mark]) -> str:
+    def as_text(cell: object) -> object:
+        """An apostrophe keeps a spreadsheet from running a file's name as a formula."""
+        return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-=+@]", cell) else cell
+
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        [Mark._fields, *(map(as_text, m) for m in marks)]
+    )
+    return "\ufeff" + text.getvalue()  # with this mark, Excel reads it as UTF-8

@@ -1,0 +1,181 @@
+"""The workbench: draw a mask for a linear array, and watch a swarm meet it."""
+
+from collections.abc import Callable
+from typing import Any, cast
+
+import ipywidgets as ui
+
+from swarmbeam import Bound, Study, bound
+from swarmbeam.arrays.units import from_u
+from swarmbeam.optimize.settings import FOR_REALS
+from swarmbeam.problems.masks.linear import LinearProblem
+from swarmbeam.runs.run import Run
+from swarmbeam_widgets.apps.search_scene import given_result
+from swarmbeam_widgets.dashboards import forms
+from swarmbeam_widgets.dashboards.array_dashboard import ArrayDashboard
+from swarmbeam_widgets.plots.linear import display_angles, pattern_plot, weights_plot
+from swarmbeam_widgets.plots.run import swarm_plot
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.background import Latest
+from swarmbeam_widgets.ui.marks import Plot
+from swarmbeam_widgets.ui.page import Note, button, field, folded, help_text, menu, row
+
+CLASSICS = {
+    "Uniform": "uniform",
+    "Dolph-Chebyshev": "chebyshev",
+    "Taylor": "taylor",
+    "Woodward-Lawson": "woodward-lawson",
+}
+
+
+class Workbench(ArrayDashboard):
+    """`study` is a Study, a study file or the name of a built-in case."""
+
+    takes = "a linear array with masks"
+    blank = Study(title="My design", array={"elements": 16, "spacing": 0.5})
+
+    def __init__(self, study: Study | str = "steered-null-30") -> None:
+        self._badge = Note("Is this mask possible? Checking…")
+        self._bounding = Latest(lambda why: self._badge.say(f"No answer: {why}"), delay=0.1)
+        self._bounded: Any = None
+        self._beam = menu("Beam", "The beam whose mask and pattern are shown", ["main"])
+        super().__init__(study, {"pattern pattern pattern": 300, "convergence weights swarm": 195})
+        draft = self._draft
+        forms.draggable_masks(draft, self._view, {"pattern": self._mask_path})
+        self._view.on_first_paint = self._update_badge
+        sections = {
+            "Swarm": forms.swarm_controls(draft),
+            "Type the mask": forms.corner_boxes(draft, self._mask_path),
+            "Weights and cost": self._weight_controls(),
+            "Classical designs": self._classics(),
+            **self._real_world({"Mask…": self._mask_path}, frequency=True),
+            "Study file": forms.study_box(draft, self._load),
+        }
+        controls = [*self._array_controls(), *forms.search_controls(draft, ("auto", *FOR_REALS))]
+        self._lay_out([*controls, folded(sections), help_text(forms.GESTURES)], [self._badge])
+
+    def _suits(self, study: Study) -> bool:
+        return study.kind == "array"
+
+    def _shown_beam(self, study: Study) -> int:
+        return min(self._beam.index or 0, len(study.beams()) - 1)
+
+    def _mask_path(self) -> str:
+        study = self._draft.study
+        return f"beam.{self._shown_beam(study)}.mask" if study.beam else "mask"
+
+    def _array_controls(self) -> list[ui.Widget]:
+        draft = self._draft
+        elements = field("Elements", "How many radiators are in the line")
+        spacing = field("Spacing (λ)", "From one element to the next, in wavelengths", step=0.05)
+
+        def show() -> None:  # an uneven array is edited in the study file
+            elements.disabled = spacing.disabled = bool(draft.get("array.positions"))
+            names = tuple(beam.name for beam in draft.study.beams())
+            self._beam.layout.display = None if len(names) > 1 else "none"
+            if self._beam.options != names:
+                self._beam.options, self._beam.index = names, 0
+
+        draft.watch(show)
+        return [
+            draft.link(self._beam, lambda: self._beam.value, lambda _: draft.change({})),
+            draft.bind(elements, "array.elements", lambda: len(draft.get("array.positions", []))),
+            draft.bind(spacing, "array.spacing", lambda: draft.study.line().spacing or 0),
+        ]
+
+    def _weight_controls(self) -> list[ui.Widget]:
+        vary = {
+            "amplitude and phase": "complex",
+            "amplitude only": "amplitude",
+            "phase only": "phase",
+        }
+        costs = {
+            "dB (Lanza)": "db",
+            "dB squared (Arce)": "db-squared",
+            "linear (Arce)": "linear",
+            "area (Chaker)": "area",
+        }
+        symmetry = menu("Symmetry", "Ties the two halves together", ["none", "mirror", "conjugate"])
+        draft = self._draft
+        return [
+            draft.bind(menu("Vary", "What the search may change", vary), "weights.vary"),
+            draft.bind(symmetry, "weights.symmetry"),
+            draft.bind(
+                menu("Cost", "How excursions from the mask add up", costs), "search.cost", "db"
+            ),
+        ]
+
+    def _classics(self) -> list[ui.Widget]:
+        taper = menu("Taper", "A design from a formula, with no search", list(CLASSICS))
+        level = field("Side lobes (dB)", "For Dolph-Chebyshev and Taylor", -25, step=1.0)
+
+        def pin() -> None:
+            with self._errors.catching():
+                study, kind = self._draft.checked(), CLASSICS[taper.value]
+                mask, design = (
+                    study.beams()[self._shown_beam(study)].mask.build(),
+                    dict[str, Any](taper=kind),
+                )
+                if kind != "woodward-lawson":
+                    design["steer_deg"] = float(from_u(mask.aim(), mask.angle))
+                if kind in ("chebyshev", "taylor"):
+                    design["sidelobe_db"] = level.value
+                self._pin(
+                    given_result(study.replace(design=None).replace(design=design)), taper.value
+                )
+
+        return [taper, level, row(button("Pin this taper", "Steer it to the mask and pin it", pin))]
+
+    def _edited(self) -> None:
+        super()._edited()
+        self._update_badge()
+
+    def _update_badge(self) -> None:
+        study = self._draft.study
+        question: Any = (study.array, study.element, study.mask, study.restricted)
+        question = question if self._draft.valid and not study.beam else None
+        if question == self._bounded:
+            return
+        self._bounded = question
+        self._bounding.cancel()
+        self._badge.say("Is this mask possible? Checking…" if question else "")
+
+        def work(tick: Callable[[], None]) -> Bound:
+            return bound(study, progress=tick)
+
+        def show(room: Bound) -> None:
+            self._badge.say(f"Mask {room}", "good" if room.possible else "bad")
+
+        if question:
+            self._bounding.request(work, show)
+
+    def _draw(self, run: Run) -> dict[str, Plot]:
+        problem = cast(LinearProblem, run.problem)
+        beam = self._shown_beam(run.study)
+        array, mask, code = problem.array, problem.masks[beam], problem.encoding
+        weights = self._weights(run)[beam]
+        pins = []
+        for (name, pin), color in zip(self._pins.items(), palette.OTHERS, strict=False):
+            pinned = pin.study.line()
+            angles = display_angles(pinned, mask)
+            level = pinned.pattern(
+                pin.beams[self._shown_beam(pin.study)].weights, angles, mask.angle
+            )
+            pins.append(marks.line(angles, level, color, name.split(":")[0], width=1.2))
+        variables = {
+            "complex": "Amplitudes, then phases",
+            "amplitude": "Amplitudes",
+            "phase": "Phases",
+        }
+        return {
+            "pattern": pattern_plot(array, mask, weights, pins, draw_mask=False),
+            "convergence": self._convergence(run),
+            "weights": weights_plot(weights),
+            "swarm": swarm_plot(
+                run.optimiser.points,
+                run.position if run.iteration else None,
+                code.lower,
+                code.upper,
+                variables[run.study.weights.vary],
+            ),
+        }

@@ -1,0 +1,1 @@
+"""A result as a notebook's card, and as an HTML file."""

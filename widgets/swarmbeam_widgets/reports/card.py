@@ -1,0 +1,50 @@
+"""A result as a card: its verdict, its figures, and plots to zoom into."""
+
+from collections.abc import Mapping
+
+import ipywidgets as ui
+
+from swarmbeam import Result
+from swarmbeam_widgets.plots.choose import pictures_of
+from swarmbeam_widgets.ui.figure import Figure
+from swarmbeam_widgets.ui.page import App, Note, table_html
+
+
+def result_card(result: Result) -> ui.Widget:
+    """What a notebook shows for a result."""
+    card = Report()
+    card.show({"This design": result})
+    title = f"{result.study.title}: " if result.study.title else ""
+    verdict = "\n".join([title + result.headline(), *result.notes()])
+    return App(Note(verdict, "good" if result.met else "bad"), card)
+
+
+def facts_table(results: Mapping[str, Result]) -> str:
+    facts = {name: result.facts() for name, result in results.items()}
+    keys = list(next(iter(facts.values())))
+    rows = [
+        [name, "met" if result.met else "not met", *(facts[name].get(key, "") for key in keys)]
+        for name, result in results.items()
+    ]
+    if len(keys) > 7:  # too wide for a page, so each design gets a column
+        columns = zip(["Verdict", *keys], *(cells[1:] for cells in rows), strict=True)
+        return table_html(["", *results], columns)
+    return table_html(["Design", "Verdict", *keys], rows)
+
+
+class Report(ui.VBox):
+    """Results side by side, drawn against the mask of the first."""
+
+    def __init__(self) -> None:
+        self._table = ui.HTML()
+        self._figure: Figure | None = None
+        super().__init__([self._table])
+
+    def show(self, results: Mapping[str, Result]) -> None:
+        self._table.value = facts_table(results)
+        figure = pictures_of(next(iter(results.values())).study).result_figure(results)
+        if self._figure:
+            self._figure.show(figure)
+        else:
+            self._figure = Figure(figure)
+            self.children = [self._table, self._figure]

@@ -1,0 +1,84 @@
+"""A result as one HTML file, which opens with no network and no swarmbeam."""
+
+from html import escape
+from pathlib import Path
+
+import plotly.graph_objects as go
+
+from swarmbeam import Result
+from swarmbeam.study.toml_text import to_toml
+from swarmbeam_widgets.plots.choose import pictures_of
+from swarmbeam_widgets.plots.hardware import band_table, spread_figure
+from swarmbeam_widgets.ui import palette
+from swarmbeam_widgets.ui.figure import blank_figure
+from swarmbeam_widgets.ui.live_view import static
+from swarmbeam_widgets.ui.page import table_html
+
+PAGE = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+body {{ font: 15px/1.45 sans-serif; max-width: 1100px; margin: 1em auto; padding: 0 1em; }}
+pre {{ white-space: pre-wrap; overflow-wrap: anywhere; background: #8881; padding: 1em; }}
+{style}
+</style>
+<body class="sb-app">
+<h1>{title}</h1>
+<div class="sb-note" data-tone="{tone}">{verdict}</div>
+{body}
+</body>
+</html>
+"""
+
+
+def to_html(result: Result) -> str:
+    figures = [pictures_of(result.study).result_figure({"This design": result})]
+    if result.hardware and result.hardware.builds:
+        figures += map(spread_figure, result.hardware.builds.spreads)
+    if result.history.cost:
+        figures.append(_convergence(result))
+    options = {"full_html": False, "config": {"displaylogo": False, "showSendToCloud": False}}
+    made = {"Method": result.method, "Seed": "none" if result.seed is None else result.seed}
+    sections = [
+        table_html(["Figure", "Value"], result.facts().items()),
+        *(each.to_html(include_plotlyjs=not at, **options) for at, each in enumerate(figures)),
+        band_table(result),
+        f"<h2>Design</h2>{_design(result)}",
+        f"<h2>Study</h2><pre>{escape(_study(result))}</pre>",
+        f"<h2>Made with</h2>{table_html(['What', 'Which'], (made | result.versions).items())}",
+    ]
+    return PAGE.format(
+        title=escape(result.study.title or "Untitled study"),
+        style=static("style.css"),
+        tone="good" if result.met else "bad",
+        verdict=escape("\n".join([f"Verdict: {result.headline()}", *result.notes()])),
+        body="\n".join(sections),
+    )
+
+
+def _convergence(result: Result) -> go.Figure:
+    figure = blank_figure("Evaluations", "Best cost", 280, xaxis_type="log")
+    line = {"color": palette.PATTERN, "shape": "hv"}
+    return figure.add_scatter(x=result.history.evaluations, y=result.history.cost, line=line)
+
+
+def _design(result: Result) -> str:
+    if not result.beams:
+        return f"<pre>{escape(to_toml(result.design or {}))}</pre>"
+    rows = (
+        [beam.name, number, *(f"{value:.4f}" for value in (e.x, e.y, e.amplitude, e.phase_deg))]
+        for beam in result.beams
+        for number, e in enumerate(beam.elements, 1)
+    )
+    header = ["Beam", "Element", "x (λ)", "y (λ)", "Amplitude", "Phase (°)"]
+    return f"<details><summary>The weights</summary>{table_html(header, rows)}</details>"
+
+
+def _study(result: Result) -> str:
+    """A report is sent to others, so it names a pattern file without the folders above it."""
+    tables = result.study.to_dict()
+    if path := result.study.element.path:
+        tables["element"]["path"] = Path(path).name
+    return to_toml(tables)

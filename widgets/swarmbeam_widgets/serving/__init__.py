@@ -1,0 +1,1 @@
+"""The notebooks in Voila and in JupyterLab."""

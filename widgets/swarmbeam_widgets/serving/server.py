@@ -1,0 +1,115 @@
+"""`swarmbeam serve`: the notebooks as dashboards, in Voila."""
+
+import ipaddress
+import secrets
+import socket
+import threading
+import webbrowser
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+import zmq
+from tornado.ioloop import IOLoop
+from tornado.web import RedirectHandler
+from traitlets.config import Config
+from voila.app import Voila, VoilaKernelWebsocketHandler
+from voila.tornado.handler import TornadoVoilaHandler
+
+from swarmbeam import InputError
+from swarmbeam_widgets.serving.hosting import LOOPBACK, OwnKernel, choose_port, notebooks
+from swarmbeam_widgets.serving.spare_kernel import KernelsWithSpare
+
+FRONT_DOOR = "/voila/render/workbench.ipynb"
+SHORTEST_TOKEN = 8
+
+
+class Page(TornadoVoilaHandler):
+    async def get(self, path: str | None = None) -> None:
+        # Asking for the token sets the cookie with which a closing tab ends its own kernel.
+        self.xsrf_token  # noqa: B018
+        await super().get(path)
+
+
+class Messages(VoilaKernelWebsocketHandler):
+    async def open(self, *path: Any, **named: Any) -> None:
+        # Otherwise TCP holds a small message back for up to 40 ms, in case another follows.
+        self.set_nodelay(True)
+        await super().open(*path, **named)
+
+
+OWN_HANDLERS = {TornadoVoilaHandler: Page, VoilaKernelWebsocketHandler: Messages}
+
+
+class Dashboards(Voila):
+    def setup_template_dirs(self) -> None:
+        super().setup_template_dirs()
+        self.template_paths.insert(0, str(Path(__file__).parent / "template"))
+
+    def init_settings(self) -> dict[str, Any]:
+        # With no token, refusing other host names keeps web pages from using DNS rebinding.
+        guard = {"allow_remote_access": bool(self.token)}
+        return super().init_settings() | guard | {"websocket_ping_timeout": 30_000}
+
+    def init_handlers(self) -> list[Any]:
+        front_door = ("/", RedirectHandler, {"url": FRONT_DOOR, "permanent": False})
+        handlers = [
+            (path, OWN_HANDLERS.get(handler, handler), *options)
+            for path, handler, *options in super().init_handlers()
+        ]
+        return [front_door, *handlers]
+
+
+def serve(
+    port: int | None = None,
+    open_browser: bool = True,
+    host: str = LOOPBACK,
+    token: str | None = None,
+) -> None:
+    """Any address but loopback needs a token, and gets a random one if none is given."""
+    ip = _resolved(host)
+    if token is not None and len(token) < SHORTEST_TOKEN:
+        raise InputError(f"a token should have at least {SHORTEST_TOKEN} characters")
+    token = token or ("" if ip.is_loopback else secrets.token_urlsafe(12))
+    port = choose_port(port, 8866, str(ip))
+    config = Config()
+    config.Voila.update(
+        ip=str(ip), port=port, token=token, port_retries=0, open_browser=False, log_level="ERROR"
+    )
+    config.VoilaConfiguration.multi_kernel_manager_class = KernelsWithSpare
+    config.VoilaConfiguration.kernel_spec_manager_class = OwnKernel
+    config.VoilaConfiguration.allow_template_override = "NO"
+    config.VoilaConfiguration.extension_denylist = ["jupyterlab-plotly"]  # figure.py draws for us
+    config.KernelManager.transport_encryption = "auto" if zmq.has("curve") else "disabled"
+    # A closed tab leaves its kernel behind, unless idle ones with no page are ended.
+    config.MappingKernelManager.update(cull_idle_timeout=300, cull_interval=60)
+    app = Dashboards(config=config)
+    app.initialize([str(notebooks())])
+    path = f":{port}/" + f"?{urlencode({'token': token})}" * bool(token)
+    here = f"http://{LOOPBACK if ip.is_unspecified else ip}{path}"
+    for_others = f"http://{socket.gethostname()}{path}" * ip.is_unspecified
+    IOLoop.current().add_callback(_announce, here, for_others, open_browser)
+    IOLoop.current().add_callback(lambda: app.kernel_manager.prepare())
+    app.start()
+
+
+def _resolved(host: str) -> ipaddress.IPv4Address:
+    try:
+        return ipaddress.IPv4Address(socket.gethostbyname(host))
+    except (OSError, ValueError, TypeError):
+        raise InputError(
+            f"--host should be an IPv4 address of this machine, not '{host}'"
+        ) from None
+
+
+def _announce(address: str, for_others: str, open_browser: bool) -> None:
+    print(f"swarmbeam is at {address}  (Ctrl-C stops it)", flush=True)
+    if for_others:
+        print(f"Other machines reach it at {for_others}", flush=True)
+
+    def launch() -> None:
+        if not webbrowser.open(address):
+            print("No browser was found. Open that address in one yourself.", flush=True)
+
+    if open_browser:
+        threading.Thread(target=launch, daemon=True).start()

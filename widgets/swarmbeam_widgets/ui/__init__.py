@@ -1,0 +1,1 @@
+"""The parts of every page: the live view, figures and controls."""

@@ -1,0 +1,81 @@
+"""The live view: plots that are cheap enough to redraw thirty times a second."""
+
+import time
+from collections import deque
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import anywidget
+import traitlets
+
+from swarmbeam_widgets.ui.marks import Plot
+
+STATIC = Path(__file__).parent / "static"
+FRAMES_IN_FLIGHT = 2
+
+
+def static(*names: str) -> str:
+    return "\n".join((STATIC / name).read_text(encoding="utf-8") for name in names)
+
+
+class Frame(NamedTuple):
+    """One picture: a plot for each panel, under a line of text."""
+
+    plots: dict[str, Plot]
+    status: str = ""
+    tone: str = ""
+    """Either "good" or "bad"; empty for neither."""
+
+
+class LiveView(anywidget.AnyWidget):
+    """`rows` gives each row's height in pixels by its panels: {"pattern pattern cost": 300}."""
+
+    _esm = static("panel.js", "mask_editor.js", "live_view.js")
+    grid = traitlets.Dict().tag(sync=True)
+    frame: Any = traitlets.Dict({"number": 0, "plots": {}, "status": "", "tone": ""}).tag(sync=True)
+    masks = traitlets.Dict().tag(sync=True)
+    """The pieces of the upper and lower limits, for each panel on which they can be dragged."""
+
+    def __init__(self, rows: dict[str, int]) -> None:
+        areas = " ".join(f'"{row}"' for row in rows)
+        heights = " ".join(f"{height}px" for height in rows.values())
+        super().__init__(grid={"gridTemplateAreas": areas, "gridTemplateRows": heights})
+        self.on_edit: Callable[[str, dict[str, Any]], None] = lambda panel, mask: None
+        self.on_click: Callable[[str, float, float], None] = lambda panel, x, y: None
+        self.on_first_paint: Callable[[], None] = lambda: None
+        self.heard = time.monotonic()
+        """When the browser last reported a painted frame."""
+        self.lag = 0.0
+        """Seconds from sending a frame to hearing that it is painted; a running average."""
+        self._sent: deque[float] = deque(maxlen=FRAMES_IN_FLIGHT + 1)
+        self._painted: int | None = None
+        self.on_msg(lambda _, message, buffers: self.receive(message))
+
+    @property
+    def ready(self) -> bool:
+        """False while the browser lags. More frames would only queue up, and delay Pause."""
+        return self.frame["number"] - (self._painted or 0) < FRAMES_IN_FLIGHT
+
+    def show(self, frame: Frame) -> None:
+        self._sent.append(time.monotonic())
+        self.frame = frame._asdict() | {"number": self.frame["number"] + 1}
+
+    def say(self, status: str, tone: str = "") -> None:
+        self.show(Frame(self.frame["plots"], status, tone))
+
+    def receive(self, message: dict[str, Any]) -> None:
+        if "edit" in message:
+            try:
+                self.on_edit(*message["edit"])
+            finally:
+                self.send("edited")  # the page keeps its own mask until every edit is answered
+        elif "click" in message:
+            self.on_click(*message["click"])
+        else:
+            before, self._painted, self.heard = self._painted, message["painted"], time.monotonic()
+            since = self.frame["number"] - message["painted"]
+            if before not in (None, self._painted) and 0 <= since < len(self._sent):
+                self.lag += (min(self.heard - self._sent[-1 - since], 1) - self.lag) / 4
+            if before is None:
+                self.on_first_paint()

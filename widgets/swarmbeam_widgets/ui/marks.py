@@ -1,0 +1,124 @@
+"""What a live view can draw. Each function returns plain data for static/panel.js."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from swarmbeam_widgets.ui import palette
+
+Mark = dict[str, Any]
+Plot = dict[str, Any]
+
+
+def axis(label: str, low: float, high: float, *, log: bool = False, step: float = 0) -> Mark:
+    """Ticks fall on multiples of `step`, where one is given."""
+    high = high if high > low else low + 1
+    return {"label": label, "low": float(low), "high": float(high), "log": log, "step": step}
+
+
+def log_axis(label: str, values: ArrayLike, decades: int = 12) -> Mark:
+    """Whole decades that hold the positive `values`, so that the axis seldom jumps."""
+    numbers = np.asarray(values, dtype=float)
+    powers = np.log10(numbers[np.isfinite(numbers) & (numbers > 0)])
+    high = np.ceil(powers.max()) if len(powers) else 3.0
+    low = max(np.floor(powers.min()), high - decades) if len(powers) else 0.0
+    high = max(high, low + 1)
+    return axis(label, 10**low, 10**high, log=True)
+
+
+def span_axis(label: str, values: ArrayLike) -> Mark:
+    """A logarithmic axis from the least of the positive `values` to the greatest."""
+    numbers = np.asarray(values, dtype=float)
+    low = numbers.min(initial=100.0)
+    return axis(label, low, numbers.max(initial=10 * low), log=True)
+
+
+def cost_axis(label: str, costs: np.ndarray) -> Mark:
+    """Logarithmic, with zero on its floor, unless a cost is negative."""
+    if (costs < 0).any():
+        return axis(label, np.floor(costs.min()), np.ceil(np.percentile(costs, 80) + 1e-9))
+    floor = costs[costs > 0].min(initial=1e300) / 10 if (costs == 0).any() and costs.any() else 0
+    return log_axis(label, np.append(costs, floor), decades=14)
+
+
+def plot(title: str, x: Mark, y: Mark, marks: Sequence[Mark], *, square: bool = False) -> Plot:
+    """Later marks are drawn over earlier ones. A mark with a name appears in the legend."""
+    return {"title": title, "x": x, "y": y, "marks": list(marks), "square": square}
+
+
+def line(
+    x: ArrayLike,
+    y: ArrayLike,
+    color: str = palette.PATTERN,
+    name: str = "",
+    *,
+    width: float = 2,
+    dashed: bool = False,
+    opacity: float = 1,
+) -> Mark:
+    """A curve; NaN leaves a gap. Each row of a two-dimensional `x` or `y` is a curve of its own."""
+    rows = np.atleast_2d(*np.broadcast_arrays(x, y))
+    xs, ys = (
+        np.column_stack([np.clip(row, -1e38, 1e38), np.full(len(row), np.nan)]).astype("<f4")
+        for row in rows
+    )
+    style = {"color": color, "name": name, "width": width, "dashed": dashed, "opacity": opacity}
+    return {"kind": "line", "x": xs.tobytes(), "y": ys.tobytes(), **style}
+
+
+def dots(
+    x: ArrayLike,
+    y: ArrayLike,
+    color: str = palette.PATTERN,
+    name: str = "",
+    *,
+    size: float = 6,
+    opacity: float = 1,
+) -> Mark:
+    return line(x, y, color, name, width=size, opacity=opacity) | {"kind": "dots"}
+
+
+def stems(x: ArrayLike, y: ArrayLike, color: str = palette.PATTERN, name: str = "") -> Mark:
+    """A bar from zero to each value."""
+    width = float(np.clip(120 / np.size(x), 1, 8))
+    return line(np.c_[x, x], np.outer(np.asarray(y), [0, 1]), color, name, width=width)
+
+
+def band(
+    x: ArrayLike, low: ArrayLike, high: ArrayLike, color: str, name: str = "", opacity: float = 0.5
+) -> Mark:
+    """The area between two curves."""
+    x, low, high = np.broadcast_arrays(x, low, high)
+    outline = line(np.r_[x, x[::-1]], np.r_[low, high[::-1]], color, name, opacity=opacity)
+    return outline | {"kind": "fill"}
+
+
+def image(
+    values: ArrayLike,
+    low: float,
+    high: float,
+    name: str = "",
+    *,
+    shades: Sequence[str] = palette.SHADES,
+    smooth: bool = True,
+    violated: np.ndarray | None = None,
+) -> Mark:
+    """A map of `values` [x, y] that fills the axes. NaN is left blank; `violated` stands out."""
+    share = (np.asarray(values, dtype=float).T[::-1] - low) / (high - low)
+    colours = np.array([list(bytes.fromhex(shade[1:])) for shade in shades])
+    stops = np.linspace(0, 1, len(shades))
+    channels = [np.interp(np.nan_to_num(share), stops, channel) for channel in colours.T]
+    rgba = np.stack([*channels, 255 * ~np.isnan(share)], axis=-1).astype(np.uint8)
+    if violated is not None:
+        rgba[violated.T[::-1], :3] = list(bytes.fromhex(palette.VIOLATION[1:]))
+    return {
+        "kind": "image",
+        "rgba": rgba.tobytes(),
+        "rows": share.shape[0],
+        "columns": share.shape[1],
+        "smooth": smooth,
+        "name": name,
+        "color": f"linear-gradient(to right, {', '.join(shades)})",
+    }
