@@ -71,7 +71,10 @@ def planar_levels(beam, element, u, v):
     raised = any(e["z"] for e in beam["elements"])
     field = field_of(beam, u, v, w) if raised else flat_field(beam, u, v)
     field = np.abs(field * patch_field(element, u, v, w))
-    return 20 * np.log10(field / field.max() + 1e-20)
+    peak = field.max()
+    if raised and not element:  # the peak may be behind
+        peak = max(peak, np.abs(field_of(beam, u, v, -w)).max())
+    return 20 * np.log10(field / peak + 1e-20)
 
 
 def planar_violation(beam, mask, element, step=0.25):

@@ -8,8 +8,8 @@ import pytest
 import swarmbeam
 from examples import run_examples
 from swarmbeam.cli import app
-from swarmbeam.study.study import METHODS, Search
 from swarmbeam.study.tables.hardware import HardwareTable
+from swarmbeam.study.tables.search import METHOD_NAMES, Search
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -38,7 +38,7 @@ def test_links_lead_somewhere(name):
     ("name", "words"),
     [
         ("python.md", swarmbeam.__all__),
-        ("optimisers.md", [*METHODS, *Search.model_fields]),
+        ("optimisers.md", [*METHOD_NAMES, *Search.model_fields]),
         ("hardware.md", HardwareTable.model_fields),
         ("command-line.md", [command.callback.__name__ for command in app.registered_commands]),
         ("README.md", set(PAGES) - {"README.md"}),

@@ -6,11 +6,13 @@ The names here are the public interface; docs/python.md describes them.
 from importlib.metadata import version
 
 from swarmbeam.api import analyze, bound, compare, export, inspect, solve, start
-from swarmbeam.errors import InputError
+from swarmbeam.errors import InputError, StudyWarning
 from swarmbeam.minimizing import minimize
+from swarmbeam.results.bound import Bound
 from swarmbeam.results.comparison import Comparison, load_comparison
-from swarmbeam.results.result import Bound, Result, load_result
-from swarmbeam.study.study import Study, cases, load_study
+from swarmbeam.results.result import Result, load_result
+from swarmbeam.study.loading import cases, load_study
+from swarmbeam.study.study import Study
 
 __version__ = version("swarmbeam")
 
@@ -20,6 +22,7 @@ __all__ = [
     "InputError",
     "Result",
     "Study",
+    "StudyWarning",
     "analyze",
     "bound",
     "cases",

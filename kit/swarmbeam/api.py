@@ -10,32 +10,34 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from swarmbeam.errors import InputError
+from swarmbeam.errors import InputError, warn
 from swarmbeam.exports import formats as exports
 from swarmbeam.files import disk
 from swarmbeam.files.weights import parse_weights
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.masks.problem import MaskProblem
+from swarmbeam.results.bound import Bound
 from swarmbeam.results.comparison import Comparison
-from swarmbeam.results.result import Bound, Result, load_result
-from swarmbeam.runs.comparison import Experiment
+from swarmbeam.results.result import Result, load_result
+from swarmbeam.runs.comparison import ComparisonRun
+from swarmbeam.runs.run import Run
 from swarmbeam.runs.tolerance import stressed
 from swarmbeam.runs.workers import executor_for
-from swarmbeam.study.study import Study, load_study
+from swarmbeam.study.loading import load_study
+from swarmbeam.study.study import Study
 
 if TYPE_CHECKING:
     from swarmbeam.files.patterns import Pattern
-    from swarmbeam.runs.run import Run
 
 StudyLike = Study | disk.PathLike
 """A study, the path of a study file, or the name of a built-in case."""
 
 
-def start(study: StudyLike, **search: Any) -> "Run":
+def start(study: StudyLike, **search: Any) -> Run:
     """A search that its caller advances. Keywords override the study's [search] table."""
-    from swarmbeam.runs.run import Run  # numba is slow to import, and analysis needs none
-
-    return Run(problem_for(_searching(study, search)))
+    run = Run(problem_for(_searching(study, search)))
+    warn(run.problem.warnings())
+    return run
 
 
 def _searching(study: StudyLike, search: dict[str, Any]) -> Study:
@@ -46,7 +48,7 @@ def _searching(study: StudyLike, search: dict[str, Any]) -> Study:
 def solve(
     study: StudyLike,
     *,
-    progress: Callable[["Run"], None] | None = None,
+    progress: Callable[[Run], None] | None = None,
     checkpoint: disk.PathLike | None = None,
     workers: int | Executor | None = None,
     scheduler: str | None = None,
@@ -59,8 +61,11 @@ def solve(
     are shared among `workers`, or sent to a Dask `scheduler`.
     """
     _check_progress(progress)
-    run = start(study, **search)
-    with _executor(*((workers, scheduler) if run.problem.slow else (1, None))) as executor:
+    run = Run(problem_for(_searching(study, search)))
+    warn(run.problem.warnings())
+    if not run.problem.slow:
+        workers, scheduler = 1, None
+    with _executor(workers, scheduler) as executor:
         run.problem.executor = executor
         result = run.finish(progress, checkpoint)
 
@@ -106,9 +111,10 @@ def compare(
     """
     _check_progress(progress)
     names = methods.replace(",", " ").split() if isinstance(methods, str) else list(methods)
-    experiment = Experiment(_searching(study, search), names, runs)
+    comparison = ComparisonRun(_searching(study, search), names, runs)
+    warn(comparison.warnings)
     with _executor(workers, scheduler) as executor:
-        return experiment.run(executor, checkpoint, progress or (lambda done, total: None))
+        return comparison.run(executor, checkpoint, progress or (lambda done, total: None))
 
 
 def export(result: Result | disk.PathLike, path: disk.PathLike) -> None:
@@ -126,7 +132,7 @@ def analyze(
     _check_progress(progress)
     problem = problem_for(load_study(study))
     if progress:
-        problem.tick = lambda: progress(problem.status())  # type: ignore[method-assign]
+        problem.tick.listen(lambda: progress(problem.status()))
     started = time.perf_counter()
     if weights is None:
         report = problem.analyze()
@@ -141,7 +147,8 @@ def analyze(
 
 def _as_weights(weights: Any, study: Study) -> np.ndarray:
     if isinstance(weights, str | os.PathLike):
-        return parse_weights(disk.read_bytes(weights), str(weights), study.array.positions)
+        positions = study.array.positions if study.array else None
+        return parse_weights(disk.read_bytes(weights), str(weights), positions)
     try:
         return np.asarray(weights, dtype=complex)
     except (TypeError, ValueError):
@@ -156,16 +163,16 @@ def inspect(path: disk.PathLike, frequency_ghz: float | None = None) -> "Pattern
 
 
 def bound(study: StudyLike, *, progress: Callable[[], None] | None = None) -> Bound:
-    """Can any complex weights meet this mask, and with how much room?"""
-    from swarmbeam.arrays.bound import find_room
+    """Can any complex weights meet this mask, and with how much margin?"""
+    from swarmbeam.arrays.bound import find_bound
 
     study = load_study(study)
-    if study.kind != "array" or study.beam:
+    if not study.array or study.beam:
         raise InputError("the bound needs a linear array with one mask")
-    room = find_room(study.line(), study.mask.build(), progress or (lambda: None))
+    found = find_bound(study.radiators(), study.mask.build(), progress or (lambda: None))
     return Bound(
-        possible=room.possible,
-        margin_db=room.margin_db,
-        at_least=room.at_least,
+        possible=found.possible,
+        margin_db=found.margin_db,
+        at_least=found.at_least,
         restricted=study.restricted,
     )

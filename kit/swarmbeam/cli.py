@@ -3,6 +3,7 @@
 import json
 import sys
 import tomllib
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import reduce
@@ -16,7 +17,9 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 import swarmbeam
 from swarmbeam.exports.formats import suffixes
 from swarmbeam.files import disk
-from swarmbeam.study.study import METHODS, merged, read_study
+from swarmbeam.study.loading import read_study
+from swarmbeam.study.study import merged
+from swarmbeam.study.tables.search import METHOD_NAMES
 
 NOT_MET, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -31,7 +34,7 @@ app = typer.Typer(
 Study = Annotated[str, typer.Argument(help="A study file, or the name of a built-in case.")]
 Out = Annotated[Path | None, typer.Option(help="Write the outcome to this JSON file.")]
 Evaluations = Annotated[int | None, typer.Option(help="The most cost evaluations in a run.")]
-Method = Annotated[str | None, typer.Option(help=f"One of {', '.join(METHODS)}.")]
+Method = Annotated[str | None, typer.Option(help=f"One of {', '.join(METHOD_NAMES)}.")]
 Seed = Annotated[int | None, typer.Option(help="The same seed gives the same design.")]
 Changes = Annotated[
     list[str] | None,
@@ -126,11 +129,11 @@ def analyze(
 
 @app.command()
 def bound(study: Study, out: Out = None, changes: Changes = None) -> None:
-    """Say whether any weights can meet the mask, and with how much room."""
+    """Say whether any weights can meet the mask, and with how much margin."""
     _check(out)
     with _bar("Bounding"):
-        room = swarmbeam.bound(_load(study, changes))
-    _report(room, out)
+        found = swarmbeam.bound(_load(study, changes))
+    _report(found, out)
 
 
 @app.command()
@@ -217,7 +220,7 @@ def _load(study: str, changes: list[str] | None) -> "swarmbeam.Study":
     edits = []
     for change in changes or []:
         key, equals, value = change.partition("=")
-        quoted = f"{key} = '{value.strip()}'" * bool(equals) or "="
+        quoted = f"{key} = '{value.strip()}'" if equals else change
         digits = key.strip() == "design.bits" and value.strip().isdigit()  # a string, not a number
         for text in (quoted,) if digits else (change, quoted):
             with suppress(tomllib.TOMLDecodeError):  # the second form lets a word go unquoted
@@ -261,10 +264,16 @@ def _bar(label: str) -> Iterator[Callable[..., None]]:
         )
 
 
+def _show_warning(message: Warning | str, *origin: object, **options: object) -> None:
+    """At once, since a search may be long, and without the line of code that Python adds."""
+    print(f"warning: {_printable(str(message))}", file=sys.stderr)
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         # A Windows pipe may have no code for a character of a title.
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    warnings.showwarning = _show_warning
     try:
         app()
     except swarmbeam.InputError as error:

@@ -1,5 +1,6 @@
 """The errors that a user is meant to read."""
 
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -10,6 +11,16 @@ class InputError(ValueError):
     def _render_traceback_(self) -> list[str]:
         # IPython shows this in place of a traceback through our own code.
         return [f"InputError: {self}"]
+
+
+class StudyWarning(UserWarning):
+    """A study runs, but may not mean what its author thinks."""
+
+
+def warn(messages: Iterable[str]) -> None:
+    """For a public function to call: the warning points at the line that called that."""
+    for message in messages:
+        warnings.warn(message, StudyWarning, stacklevel=3)
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:

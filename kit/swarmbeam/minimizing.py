@@ -2,20 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from swarmbeam.errors import InputError
+from swarmbeam.errors import InputError, warn
 from swarmbeam.files import disk
+from swarmbeam.optimize.mopso import ParetoSwarm
 from swarmbeam.problems.function.own import Function, Minimum, OwnProblem
+from swarmbeam.runs.run import Run
 from swarmbeam.schema import one_line_errors
-from swarmbeam.study.study import Search
 from swarmbeam.study.tables.function import MAX_DIMENSIONS
-
-if TYPE_CHECKING:
-    from swarmbeam.runs.run import Run
+from swarmbeam.study.tables.search import Search
 
 
 def minimize(
@@ -25,7 +24,7 @@ def minimize(
     bits: int | None = None,
     constraints: Function | Sequence[Function] = (),
     start: ArrayLike | None = None,
-    callback: Callable[["Run"], Any] | None = None,
+    callback: Callable[[Run], Any] | None = None,
     checkpoint: disk.PathLike | None = None,
     executor: Executor | None = None,
     **search: Any,
@@ -37,8 +36,6 @@ def minimize(
     called after each iteration, and ends the run by returning True. If `function` raises, the
     exception reaches you with the best point so far as its attribute `best`.
     """
-    from swarmbeam.runs.run import Run
-
     as_bits = bounds is None
     usual = {"method": "binary"} if as_bits else {"method": "pso", "bits": bits}
     with one_line_errors():
@@ -49,6 +46,8 @@ def minimize(
     problem = OwnProblem(function, _box(bounds, bits), as_bits, rules, settings)
     problem.executor = executor
     run = Run(problem, None if start is None else _start_points(start, problem))
+
+    warn(problem.warnings())
 
     def each_iteration(run: Run) -> None:
         if callback and callback(run) is True:
@@ -98,7 +97,9 @@ def _start_points(start: Any, problem: OwnProblem) -> np.ndarray:
     return points
 
 
-def _outcome(problem: OwnProblem, run: "Run", stopped: str) -> Minimum:
+def _outcome(problem: OwnProblem, run: Run, stopped: str) -> Minimum:
     x = problem.best.astype(int) if problem.bits and problem.best_cost < np.inf else problem.best
-    archive, front = (getattr(run.optimiser, name, None) for name in ("archive", "front"))
-    return Minimum(x, problem.best_cost, problem.calls, stopped, run.history, archive, front)
+    outcome = Minimum(x, problem.best_cost, problem.calls, stopped, run.history)
+    if isinstance(run.optimiser, ParetoSwarm):
+        return outcome._replace(archive=run.optimiser.archive, front=run.optimiser.front)
+    return outcome

@@ -14,8 +14,8 @@ from timing import side_by_side
 
 import swarmbeam
 from swarmbeam.arrays.costs import mask_cost
-from swarmbeam.arrays.planar import PlanarArray
-from swarmbeam.arrays.verdict import judge
+from swarmbeam.arrays.directions import stacked
+from swarmbeam.arrays.flat import Lattice
 from swarmbeam.problems.choose import problem_for
 
 logging.disable(logging.INFO)
@@ -38,23 +38,21 @@ def numpy_cost(samples, field):
 
 
 def linear_cost(problem):
-    steering = np.ascontiguousarray(problem.array.steering(problem.samples.u).T)
+    steering = np.ascontiguousarray(
+        problem.array.steering(problem.samples.response.directions.vectors).T
+    )
     return numpy_cost(problem.samples, lambda weights: weights @ steering)
 
 
 def planar_cost(problem):
     """The grid by two matrix products, and the few points on the mask's corners by one."""
-    array, samples = problem.array, problem.samples
-    along_x, along_y = (
-        array.phasors(array.xs, samples.grid_u),
-        array.phasors(array.ys, samples.grid_v),
-    )
-    u, v = samples.u[samples.on_grid :], samples.v[samples.on_grid :]
-    points = np.exp(2j * np.pi * (np.outer(array.x, u) + np.outer(array.y, v)))
+    array, samples, response = problem.array, problem.samples, problem.samples.response
+    along_x, along_y = response.phasors.grid_x, response.phasors.grid_y
+    visible, points = response.directions.grid.visible, array.steering(response.directions.points).T
 
     def field(weights):
         grid = along_x @ weights.reshape(-1, *array.shape) @ along_y.T
-        return np.hstack([grid[:, samples.visible], weights @ points]) * np.sqrt(samples.element)
+        return np.hstack([grid[:, visible], weights @ points]) * response.element[0]
 
     return numpy_cost(samples, field)
 
@@ -99,7 +97,7 @@ def two_cores():
 
 def time_to_notch():
     problem, seeds = problem_for(NOTCH), count(1)
-    cost, array, mask = linear_cost(problem), problem.array, problem.masks[0]
+    cost = linear_cost(problem)
 
     def ours():
         assert swarmbeam.solve("steered-null-30", seed=next(seeds)).met
@@ -115,7 +113,7 @@ def time_to_notch():
                 weights = np.array(search.ask()).view(complex)
                 costs = cost(weights)
                 search.tell(list(weights.view(float)), costs)
-                if costs.min() < 0.05 and judge(array, mask, weights[costs.argmin()]).met:
+                if costs.min() < 0.05 and problem.verdicts(weights[None, costs.argmin()])[0].met:
                     return
 
     return (
@@ -136,7 +134,7 @@ def time_to_sector():
 
 
 def pattern():
-    array = PlanarArray.lattice((16, 16), (0.5, 0.5))
+    array = Lattice((16, 16), (0.5, 0.5))
     weights = np.random.default_rng(0).normal(size=(256, 2)) @ [1, 1j]
     theta, phi = np.linspace(0, np.pi / 2, 91)[:, None], np.linspace(0, 2 * np.pi, 181)
 
@@ -157,7 +155,7 @@ def pattern():
     def library():
         return phased_array.compute_full_pattern(array.x, array.y, weights, 2 * np.pi, 91, 181)[2]
 
-    ours = in_db(lambda u, v: array.factor(weights, u, v))
+    ours = in_db(lambda u, v: array.factor(weights, stacked(u, v, 0)))
     np.testing.assert_allclose(ours(), library(), atol=1e-6)
     mine, theirs, plain = 1e3 * side_by_side(ours, library, in_db(separable), rounds=15)
     name = f"phased-array-modeling {version('phased-array-modeling')}"

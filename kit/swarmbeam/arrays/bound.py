@@ -1,4 +1,4 @@
-"""Can any weights meet this mask, and with how much room?
+"""Can any weights meet this mask, and with how much margin?
 
 An evenly spaced array's power pattern is a trigonometric polynomial in ψ = 2π·spacing·u, whose
 coefficients are the autocorrelation of the weights; and every such polynomial that is nowhere
@@ -15,8 +15,10 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.arrays.masks import TOLERANCE_DB, Mask
+from swarmbeam.arrays.elements import ISOTROPIC
+from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.masks import TOLERANCE_DB, CutMask, Mask
+from swarmbeam.arrays.model import Array
 from swarmbeam.arrays.peaks import local_maxima
 from swarmbeam.arrays.units import from_db, from_u, to_db, to_u
 from swarmbeam.errors import InputError
@@ -31,7 +33,7 @@ GAP_DB = 0.01
 PER_LOBE = 64
 
 
-class Room(NamedTuple):
+class Feasibility(NamedTuple):
     possible: bool
     margin_db: float | None
     """How far the upper limits below 0 dB could all be lowered; None if there are none."""
@@ -41,21 +43,16 @@ class Room(NamedTuple):
     """Weights that come close to that margin."""
 
 
-def why_no_bound(array: LinearArray) -> str | None:
-    """The reason why the bound cannot be computed for this array, if there is one."""
-    if array.spacing is None:
-        return "the bound needs evenly spaced elements"
-    if array.element:
-        return "the bound needs isotropic elements"
-    if array.count > MAX_ELEMENTS:
-        return f"the bound handles up to {MAX_ELEMENTS} elements, not {array.count}"
-    return None
-
-
-def find_room(array: LinearArray, mask: Mask, tick: Callable[[], None] = lambda: None) -> Room:
+def find_bound(array: Array, mask: Mask, tick: Callable[[], None] = lambda: None) -> Feasibility:
     """The margin of the best weights that exist. `tick` is called often, and may raise to stop."""
-    if reason := why_no_bound(array):
-        raise InputError(reason)
+    if not (isinstance(array, Line) and isinstance(mask, CutMask)):
+        raise InputError("the bound needs a linear array with one mask")
+    if array.spacing is None:
+        raise InputError("the bound needs evenly spaced elements")
+    if array.element != ISOTROPIC:
+        raise InputError("the bound needs isotropic elements")
+    if array.count > MAX_ELEMENTS:
+        raise InputError(f"the bound handles up to {MAX_ELEMENTS} elements, not {array.count}")
     programme, factor, coefficients = _solved(array, mask, 0.0, 0.0, tick)
     margin = float(-to_db(factor))
     possible = margin >= -TOLERANCE_DB
@@ -64,16 +61,16 @@ def find_room(array: LinearArray, mask: Mask, tick: Callable[[], None] = lambda:
         allowed = float(from_db(TOLERANCE_DB))
         possible = _solved(array, mask, TOLERANCE_DB, allowed, tick)[1] <= allowed
     limited = bool((programme.upper < 1).any())
-    return Room(
+    return Feasibility(
         possible=bool(possible),
-        margin_db=round(margin, 3) + 0.0 if limited else None,
+        margin_db=round(margin, 3) + 0.0 if limited else None,  # adding zero turns −0.0 into 0.0
         at_least=limited and bool(factor <= programme.least * from_db(GAP_DB)),
         weights=_spectral_factor(coefficients),
     )
 
 
 def _solved(
-    array: LinearArray, mask: Mask, slack_db: float, decide: float, tick: Callable[[], None]
+    array: Line, mask: CutMask, slack_db: float, decide: float, tick: Callable[[], None]
 ) -> tuple["_Programme", float, np.ndarray]:
     """The solver needs t in units near its size, which is far from 1 for a hopeless mask."""
     for unit in (1.0, 1e3, 1e6, 1e9, 1e12, 1e15):
@@ -87,7 +84,7 @@ class _Programme:
     """The linear programme on a dense grid, of which only the rows that matter are loaded."""
 
     def __init__(
-        self, array: LinearArray, mask: Mask, slack_db: float, unit: float, tick: Callable[[], None]
+        self, array: Line, mask: CutMask, slack_db: float, unit: float, tick: Callable[[], None]
     ) -> None:
         assert array.spacing is not None
         self.unit, self.tick = unit, tick
@@ -97,13 +94,15 @@ class _Programme:
         # Its lobes are then evenly spread, and Bernstein's inequality limits how fast it falls.
         squeeze = np.sin(min(edge, np.pi) / 2)
         reach = max(edge, np.pi)
-        s = np.linspace(-reach, reach, int(PER_LOBE * max(array.count, 4) * reach / np.pi) | 1)
+        s = np.linspace(
+            -reach, reach, int(PER_LOBE * max(array.count, 4) * reach / np.pi) // 2 * 2 + 1
+        )
         psi = 2 * np.arcsin(squeeze * np.sin(s / 2)) if edge < np.pi else s
         angles = mask.sample(from_u(psi / edge, mask.angle), per_segment=48)
         psi = edge * to_u(angles, mask.angle)
         self.s = 2 * np.arcsin(np.clip(np.sin(psi / 2) / squeeze, -1, 1)) if edge < np.pi else psi
         self.visible = len(angles)
-        self.aim = int(np.abs(psi - edge * mask.aim()).argmin())
+        self.aim = int(np.abs(psi - edge * mask.aim_cosine).argmin())
 
         upper_db, lower_db = mask.limits(angles)
         self.least = float(from_db(max(-MOST_MARGIN_DB, min(QUIETEST_DB - upper_db.min(), 0))))
@@ -111,7 +110,7 @@ class _Programme:
         ones = np.ones(len(hidden))
         self.upper = np.append(from_db(upper_db), ones)
         self.scale = np.minimum(self.upper * unit, 1)
-        self.lower = np.append(from_db(lower_db - slack_db), 0 * ones)
+        self.lower = np.append(from_db(lower_db - slack_db), np.zeros(len(hidden)))
         self.ceiling = np.append(np.ones(self.visible), from_db(SUPERDIRECTIVE_DB) * ones)
         harmonics = np.outer(np.append(psi, hidden), np.arange(array.count))
         self.basis = np.hstack([np.cos(harmonics), np.sin(harmonics[:, 1:])])

@@ -1,19 +1,21 @@
-"""What one radiator does alone. It faces +z; a direction is given by its cosines u, v and w."""
+"""What one radiator does alone. It faces +z, and directions are unit vectors [3, ...]."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 Polarisation = Literal["total", "x", "y", "left", "right"]
 Field = tuple[np.ndarray, np.ndarray]
+CO, CROSS, TOTAL = range(3)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Element(ABC):
+    behind: ClassVar[Literal["nothing", "mirror", "any"]]
+    """What it sends backwards, beside what it sends forwards."""
     polarisation: Polarisation = "total"
     """The wanted polarisation. With "total", all the power counts as co-polar."""
     ludwig: int = 3
@@ -22,23 +24,42 @@ class Element(ABC):
     def field(self, theta: np.ndarray, phi: np.ndarray) -> Field:
         """Eθ and Eφ; angles in radians."""
 
-    def powers(self, u: ArrayLike, v: ArrayLike, w: ArrayLike | None = None) -> np.ndarray:
-        """Co-polar, cross-polar and total power, stacked. With no `w`, in front of the array."""
-        off_axis = np.hypot(u, v)
-        w = np.sqrt(np.maximum(1 - off_axis**2, 0)) if w is None else w
-        theta, phi = np.arctan2(off_axis, w), np.arctan2(v, u)
+    def components(self, vectors: np.ndarray) -> np.ndarray:
+        """The co-polar and the cross-polar field, and the size of the whole field, stacked."""
+        u, v, w = vectors
+        theta, phi = np.arctan2(np.hypot(u, v), w), np.arctan2(v, u)
         e_theta, e_phi = self.field(theta, phi)
-        total = np.abs(e_theta) ** 2 + np.abs(e_phi) ** 2
+        total = np.sqrt(np.abs(e_theta) ** 2 + np.abs(e_phi) ** 2)
         if self.polarisation == "total":
-            return np.array([total, 0 * total, total])
+            return np.array([total, np.zeros_like(total), total])
+        circular = self.polarisation in ("left", "right")
         if self.ludwig == 1:  # project on fixed axes; the third definition follows the sphere
-            e_theta = e_theta * np.cos(theta)
-        x = e_theta * np.cos(phi) - e_phi * np.sin(phi)
-        y = e_theta * np.sin(phi) + e_phi * np.cos(phi)
-        if self.polarisation in ("left", "right"):
+            e_theta = e_theta * w
+        elif not circular:  # it has no meaning at −z, so behind the array it is taken about −z
+            e_theta = np.where(_in_front(theta), e_theta, -e_theta)
+        cos, sin = np.cos(phi), np.sin(phi)
+        x, y = e_theta * cos - e_phi * sin, e_theta * sin + e_phi * cos
+        if circular:
             x, y = (x + 1j * y) / np.sqrt(2), (x - 1j * y) / np.sqrt(2)
-        co, cross = (x, y) if self.polarisation in ("x", "right") else (y, x)
-        return np.array([np.abs(co) ** 2, np.abs(cross) ** 2, total])
+        return np.array([x, y, total] if self.polarisation in ("x", "right") else [y, x, total])
+
+    def powers(self, vectors: np.ndarray) -> np.ndarray:
+        """Co-polar, cross-polar and total power, stacked."""
+        return np.abs(self.components(vectors)) ** 2
+
+
+@dataclass(frozen=True)
+class Isotropic(Element):
+    behind = "mirror"
+
+    def field(self, theta: np.ndarray, phi: np.ndarray) -> Field:
+        return np.ones_like(theta), np.zeros_like(theta)
+
+    def components(self, vectors: np.ndarray) -> np.ndarray:
+        return np.multiply.outer([1.0, 0.0, 1.0], np.ones(vectors.shape[1:]))  # with no angles
+
+
+ISOTROPIC = Isotropic()
 
 
 def _in_front(theta: np.ndarray) -> np.ndarray:
@@ -49,12 +70,13 @@ def _in_front(theta: np.ndarray) -> np.ndarray:
 class Patch(Element):
     """Lanza's equations (3) and (4): `a` along x and `b`, the resonant side, along y."""
 
+    behind = "nothing"
     a: float
     b: float
 
     def field(self, theta: np.ndarray, phi: np.ndarray) -> Field:
         u, v = np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi)
-        slots = np.sinc(self.a * u) * np.cos(np.pi * self.b * v) * _in_front(theta)
+        slots = np.where(_in_front(theta), np.sinc(self.a * u) * np.cos(np.pi * self.b * v), 0)
         return slots * np.sin(phi), slots * np.cos(theta) * np.cos(phi)
 
 
@@ -62,11 +84,12 @@ class Patch(Element):
 class Dipole(Element):
     """A thin wire with a sinusoidal current, in free space, along "x" or "y"."""
 
+    behind = "mirror"
     length: float
     axis: str
 
     def field(self, theta: np.ndarray, phi: np.ndarray) -> Field:
-        turned = phi - np.pi / 2 * (self.axis == "y")
+        turned = phi - np.pi / 2 if self.axis == "y" else phi
         along = np.sin(theta) * np.cos(turned)
         # (cos(πL·along) − cos(πL)) / (1 − along²), in a form that is finite on the axis
         shape = np.sinc(self.length * (1 + along) / 2) * np.sinc(self.length * (1 - along) / 2)
@@ -77,10 +100,11 @@ class Dipole(Element):
 class Cosine(Element):
     """A field of cos(θ) to the power `exponent`, polarised along y, and nothing behind."""
 
+    behind = "nothing"
     exponent: float
 
     def field(self, theta: np.ndarray, phi: np.ndarray) -> Field:
-        shape = np.abs(np.cos(theta)) ** self.exponent * _in_front(theta)
+        shape = np.where(_in_front(theta), np.abs(np.cos(theta)) ** self.exponent, 0)
         return shape * np.sin(phi), shape * np.cos(phi)
 
 
@@ -88,6 +112,7 @@ class Cosine(Element):
 class Measured(Element):
     """A pattern from a file. `lookup` takes θ and φ in degrees."""
 
+    behind = "any"
     lookup: Callable[[np.ndarray, np.ndarray], Field]
 
     def field(self, theta: np.ndarray, phi: np.ndarray) -> Field:

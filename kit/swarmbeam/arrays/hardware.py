@@ -27,7 +27,8 @@ class Steps(NamedTuple):
         """The nearest settings for [beam, element], from the strongest down. Zero stays off."""
         strongest = np.abs(weights).max(axis=-1, keepdims=True)
         nepers = np.log(np.maximum(np.abs(weights) / strongest, max(self.floor(), 1e-300)))
-        amplitude = np.exp(snap(nepers, self.amplitude_db * NEPERS_PER_DB)) * (weights != 0)
+        amplitude = np.exp(snap(nepers, self.amplitude_db * NEPERS_PER_DB))
+        amplitude[weights == 0] = 0
         return strongest * amplitude * np.exp(1j * snap(np.angle(weights), self.phase))
 
 

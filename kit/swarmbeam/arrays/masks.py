@@ -1,10 +1,14 @@
-"""Pattern masks: upper and lower limits in dB, as straight lines between corners."""
+"""Pattern masks: limits in dB over directions, as straight lines between corners."""
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from swarmbeam.arrays.directions import Pair, in_front, is_behind, stacked
 from swarmbeam.arrays.units import SPANS, from_db, from_u, to_u
 from swarmbeam.errors import InputError
 
@@ -15,10 +19,74 @@ DEEPEST_DB = -150.0
 HIGHEST_DB = 3.0
 ON_CORNER_DEG = 1e-9
 BESIDE_CORNER_DEG = 1e-6
+LIMITS = ("upper", "lower", "cross")
 
 
-class Mask:
-    """`upper` and `lower` are lists of pieces; a piece is a list of [angle, dB] corners."""
+class PrincipalCut(NamedTuple):
+    """A circle of directions through a given one, along which a pattern is drawn and measured."""
+
+    name: str
+    through_deg: float
+    directions: Callable[[np.ndarray], np.ndarray]
+    """From degrees along the circle to unit vectors."""
+    span: tuple[float, float] = SPANS["broadside"]
+    """The part of it that is in front."""
+
+    def degrees(self, length: float) -> np.ndarray:
+        """Angles over the span, close enough to draw the pattern of an array this long."""
+        return np.linspace(*self.span, 2 * int(np.clip(24 * length, 180, 1800)) + 1)
+
+
+class Mask(ABC):
+    """It names a direction by angles of its own, in degrees: one on a cut, two on a surface."""
+
+    angle_keys: tuple[str, ...]
+    """What a result calls them."""
+
+    @abstractmethod
+    def directions(self, angles: np.ndarray) -> np.ndarray:
+        """From [angle, ...] to unit vectors [3, ...]."""
+
+    @abstractmethod
+    def angles(self, vectors: np.ndarray) -> np.ndarray:
+        """The inverse of `directions`."""
+
+    @abstractmethod
+    def at(self, degrees: ArrayLike, azimuth: ArrayLike = 0.0) -> np.ndarray:
+        """Unit vectors by a user's angles: a cut's own, or elevation and azimuth on a surface."""
+
+    @abstractmethod
+    def limits(self, *angles: ArrayLike) -> Pair:
+        """Upper and lower co-polar limit in dB; 0 and −inf where none is listed."""
+
+    def cross_limit(self, vectors: np.ndarray) -> np.ndarray | float:
+        return np.inf
+
+    def limits_at(self, vectors: np.ndarray) -> np.ndarray:
+        """The three `LIMITS` in directions [3, direction]. Behind the array, nothing is asked."""
+        limits = stacked(*self.limits(*self.angles(vectors)), self.cross_limit(vectors))
+        limits[:, is_behind(vectors)] = [[0.0], [-np.inf], [np.inf]]
+        return limits
+
+    @abstractmethod
+    def aim(self) -> np.ndarray:
+        """The unit vector along which the mask wants its beam."""
+
+    @abstractmethod
+    def principal_cuts(self, through: np.ndarray) -> list[PrincipalCut]: ...
+
+    @abstractmethod
+    def turn_deg(self, before: np.ndarray, after: np.ndarray) -> float:
+        """How far a beam has moved. On a cut, it has a sign."""
+
+
+class CutMask(Mask):
+    """Limits by one angle, in the xz plane.
+
+    `upper` and `lower` are lists of pieces; a piece is a list of [angle, dB] corners.
+    """
+
+    angle_keys = ("angle_deg",)
 
     def __init__(
         self,
@@ -39,7 +107,7 @@ class Mask:
         if bottom[worst] > top[worst] + 1e-4:
             raise InputError(
                 f"the lower limit ({bottom[worst]:.4g} dB) is above the upper limit "
-                f"({top[worst]:.4g} dB) at {round(angles[worst], 4) + 0:g}°"
+                f"({top[worst]:.4g} dB) at {round(angles[worst], 4):zg}°"
             )
 
     def _checked(self, name: str, corners: ArrayLike) -> np.ndarray:
@@ -59,20 +127,31 @@ class Mask:
                 raise InputError(f"{corner} is below the deepest level, {DEEPEST_DB:g} dB")
         return piece
 
-    def limits(self, degrees: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-        """Upper and lower limit in dB at each angle; 0 and −inf where none is listed."""
-        angles = np.atleast_1d(np.asarray(degrees, dtype=float))
-        upper, lower = np.zeros(angles.shape), np.full(angles.shape, -np.inf)
-        for piece in self.upper:
-            upper = np.minimum(upper, -_highest(piece * [1, -1], angles))
-        for piece in self.lower:
-            lower = np.maximum(lower, _highest(piece, angles))
-        return upper, lower
+    def at(self, degrees: ArrayLike, azimuth: ArrayLike = 0.0) -> np.ndarray:
+        sin, cos = np.sin(np.radians(degrees)), np.cos(np.radians(degrees))
+        return stacked(cos, 0, sin) if self.angle == "axis" else stacked(sin, 0, cos)
 
-    def excess(self, degrees: ArrayLike, level_db: np.ndarray) -> np.ndarray:
-        """How far each level is outside the mask, in dB; negative inside it."""
-        upper, lower = self.limits(degrees)
-        return np.maximum(level_db - upper, lower - level_db)
+    def directions(self, angles: np.ndarray) -> np.ndarray:
+        return self.at(angles[0])
+
+    def angles(self, vectors: np.ndarray) -> np.ndarray:
+        u, _, w = vectors
+        return np.degrees([np.arctan2(w, u) if self.angle == "axis" else np.arctan2(u, w)])
+
+    def principal_cuts(self, through: np.ndarray) -> list[PrincipalCut]:
+        return [PrincipalCut("pattern", float(self.angles(through)[0]), self.at, self.span)]
+
+    def turn_deg(self, before: np.ndarray, after: np.ndarray) -> float:
+        return float((self.angles(after)[0] - self.angles(before)[0] + 180) % 360 - 180)
+
+    def limits(self, *angles: ArrayLike) -> Pair:
+        degrees = np.atleast_1d(np.asarray(angles[0], dtype=float))
+        upper, lower = np.zeros(degrees.shape), np.full(degrees.shape, -np.inf)
+        for piece in self.upper:  # the lowest level is the highest of the piece upside down
+            upper = np.minimum(upper, -_highest(piece * [1, -1], degrees))
+        for piece in self.lower:
+            lower = np.maximum(lower, _highest(piece, degrees))
+        return upper, lower
 
     def around_corners(self) -> np.ndarray:
         """Every corner's angle, and one just to each side of it."""
@@ -91,8 +170,12 @@ class Mask:
         corners = self.around_corners() if beside else self.corners
         return np.unique(np.concatenate([grid, inside.ravel(), corners]))
 
-    def aim(self) -> float:
-        """Direction cosine at which the mask wants its beam."""
+    def aim(self) -> np.ndarray:
+        return in_front(self.aim_cosine)
+
+    @cached_property
+    def aim_cosine(self) -> float:
+        """The u at which the mask wants its beam."""
         u = np.concatenate([np.linspace(-1, 1, 2001), to_u(self.corners, self.angle)])
         u = np.unique(u.round(14))
         upper, lower = self.limits(from_u(u, self.angle))

@@ -1,85 +1,74 @@
-"""Directivity, side-lobe level and beamwidth of a linear array."""
+"""What a pattern achieves: directivity, side-lobe level and beamwidths."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.arrays.peaks import local_maxima, refine
-from swarmbeam.arrays.units import from_u, to_db, to_u
+from swarmbeam.arrays.elements import TOTAL
+from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.masks import PrincipalCut
+from swarmbeam.arrays.peaks import refine
+from swarmbeam.arrays.side_lobes import ROUNDING_NOISE_DB, SideLobes
+from swarmbeam.arrays.units import HALF_POWER_DB, to_db
 
-HALF = 0.5 * (1 + 1e-12)
-ROUNDING_NOISE = 1e-22
-"""Relative power below which a wiggle is rounding error and not a lobe."""
-
-
-class Metrics(NamedTuple):
-    """What a pattern achieves; None where the pattern has no such thing."""
-
-    directivity_dbi: float
-    sidelobe_db: float | None
-    beamwidth_deg: float | None
-    null_width_deg: float | None
-    peak_u: float
+PER_LOBE = 48
 
 
-def measure(array: LinearArray, weights: np.ndarray, near_u: float = 0.0) -> Metrics:
-    """The metrics of the beam at the peak. Of equal lobes, the one nearest `near_u` is the beam.
+class Widths(NamedTuple):
+    """The beam on one cut through the peak, in degrees; None where it has no such edges."""
 
-    The beam ends at the first minimum beyond each half-power point, so ripple on a flat top is
-    not a side lobe, and a grating lobe is one.
-    """
-    peak_u, peak = array.peak(weights, near_u)
-
-    def power(degrees: np.ndarray) -> np.ndarray:
-        return np.maximum(array.power(weights, to_u(degrees)) / peak, ROUNDING_NOISE)
-
-    grid, centre = array.angles(per_lobe=48), float(from_u(peak_u))
-    nulls: list[float | None] = []
-    lobes: list[float] = []
-    for side in _sides(grid, centre):
-        level = power(side)
-        below = np.flatnonzero(level < HALF)
-        if len(below) == 0:
-            nulls.append(None)
-            continue
-        dips = local_maxima(-level)
-        nulls.append(float(refine(lambda a: -power(a), side, dips[dips >= below[0]][:1])[0][0]))
-        tops = local_maxima(level)
-        tops = tops[tops > below[0]]
-        if len(tops):
-            lobes.append(refine(power, side, tops)[1].max())
-
-    return Metrics(
-        directivity_dbi=float(to_db(array.directivity(weights))),
-        sidelobe_db=min(float(to_db(max(lobes))), 0.0) if lobes else None,
-        beamwidth_deg=half_power_width(power, grid, centre),
-        null_width_deg=_width(*nulls),
-        peak_u=peak_u,
-    )
+    peak_deg: float
+    half_power_deg: float | None
+    null_to_null_deg: float | None
 
 
-def half_power_width(
-    power: Callable[[np.ndarray], np.ndarray], grid: np.ndarray, centre: float
-) -> float | None:
-    """Degrees between the half-power points nearest `centre`, where `power` is one."""
-    edges: list[float | None] = []
-    for side in _sides(grid, centre):
-        below = np.flatnonzero(power(side) < HALF)
-        if len(below):
-            crossing = np.linspace(side[below[0] - 1], side[below[0]], 65)[::-1]
-        edges.append(float(np.interp(0.5, power(crossing), crossing)) if len(below) else None)
-    return _width(*edges)
+def highest_power_db(far_field: FarField) -> float:
+    """Of both polarisations together, anywhere on the sphere."""
+    sphere = far_field.scan.sphere()
+    if sphere is not far_field.scan:
+        far_field = FarField(sphere, far_field.weights)
+    return max(far_field.peak_on(side, TOTAL).power_db for side in sphere.responses)
 
 
-def _sides(grid: np.ndarray, centre: float) -> list[np.ndarray]:
-    """The angles outwards from the centre, to the left and to the right."""
-    return [np.r_[centre, grid[grid < centre][::-1]], np.r_[centre, grid[grid > centre]]]
+def directivity_dbi(far_field: FarField) -> float:
+    mean = far_field.scan.array.mean_power(far_field.weights)
+    return highest_power_db(far_field) - float(to_db(mean))
 
 
-def _width(left: float | None, right: float | None) -> float | None:
-    """A beam that reaches the array's axis carries on through it, as its own mirror image."""
-    if left is None:
-        return None if right is None else 2 * (right + 90)
-    return 2 * (90 - left) if right is None else right - left
+def sidelobe_db(far_field: FarField) -> float | None:
+    return SideLobes(far_field).highest_db()
+
+
+def widths(far_field: FarField) -> list[Widths]:
+    """On each of the mask's principal cuts. A beam may go on behind the array."""
+    found = []
+    for cut in far_field.scan.mask.principal_cuts(far_field.peak.direction):
+        left, right = _edges(far_field, cut, -1), _edges(far_field, cut, 1)
+        if left is None or right is None:
+            found.append(Widths(cut.through_deg, None, None))
+        else:
+            found.append(Widths(cut.through_deg, left[0] + right[0], left[1] + right[1]))
+    return found
+
+
+def _edges(far_field: FarField, cut: PrincipalCut, way: int) -> tuple[float, float] | None:
+    """Degrees from the peak to the half-power point, and to the first minimum beyond that."""
+
+    def level(away: np.ndarray) -> np.ndarray:
+        vectors = cut.directions(cut.through_deg + way * away)
+        return np.maximum(far_field.level_db(vectors), ROUNDING_NOISE_DB)
+
+    step = np.degrees(1 / (PER_LOBE * max(far_field.scan.array.size.max(), 8)))
+    reach = PER_LOBE * step
+    while reach < 360:  # most beams are narrow, so look close by first
+        reach = min(4 * reach, 360)
+        away = np.arange(0, reach, step)
+        levels = level(away)
+        below = levels < HALF_POWER_DB
+        past_the_beam = np.logical_or.accumulate(below)[:-1]
+        if len(dips := np.flatnonzero(past_the_beam & (np.diff(levels) >= 0))):
+            crossing = np.linspace(away[below.argmax()], away[below.argmax() - 1], 65)
+            half_power = np.interp(HALF_POWER_DB, level(crossing), crossing)
+            null = refine(lambda away: -level(away), away, dips[:1])[0][0]
+            return float(half_power), float(null)
+    return None

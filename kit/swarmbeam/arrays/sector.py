@@ -26,7 +26,7 @@ def sector_mask(
 
     Flat across `width` degrees of azimuth. In elevation, flat from the `farthest` user down to
     `tilt` degrees, then cosecant squared down to the `nearest`; distances in the unit of `mast`.
-    `shoulders` leaves room beside the sector for the lobes of subarrays that are several wide.
+    `shoulders` leaves space beside the sector for the lobes of subarrays that are several wide.
     """
     if not (0 < nearest < farthest and mast > 0):
         raise InputError(
@@ -54,7 +54,9 @@ def sector_mask(
         (u[-1] + (0.4 + SKIRT) * down, sidelobes),
         (1, sidelobes),
     ]
-    lower = [(start, -3), *zip(u, cosecant - 1.5, strict=True)][start == top :]
+    lower = list(zip(u, cosecant - 1.5, strict=True))
+    if start < top:
+        lower.insert(0, (start, -3))
     edge = float(to_u(width / 2))
     side = [(edge + 0.3 * across, 0), (edge + (0.8 + SKIRT) * across, sidelobes), (1, sidelobes)]
     if shoulders:

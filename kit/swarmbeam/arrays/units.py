@@ -16,6 +16,9 @@ SPANS: dict[str, tuple[float, float]] = {
 
 WAVELENGTH_MM_AT_1_GHZ = 299.792458
 
+HALF_POWER_DB = float(10 * np.log10(0.5)) + 1e-11
+"""A hair high, so that a pattern that just reaches half power has a beamwidth."""
+
 FLOOR_DB = -300.0
 """What a perfect null is called, so that every level is a finite number."""
 
@@ -40,8 +43,3 @@ def to_db(power: ArrayLike) -> np.ndarray:
 def from_db(level_db: ArrayLike) -> np.ndarray:
     """Decibels as a power ratio."""
     return 10 ** (np.asarray(level_db) / 10)
-
-
-def forwards(u: ArrayLike, v: ArrayLike) -> np.ndarray:
-    """The third direction cosine, w, in front of an array."""
-    return np.sqrt(np.maximum(1 - np.square(u) - np.square(v), 0))

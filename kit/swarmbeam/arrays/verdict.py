@@ -4,67 +4,53 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.arrays.masks import TOLERANCE_DB, Mask
-from swarmbeam.arrays.peaks import local_maxima, refine
-from swarmbeam.arrays.units import from_u, to_db, to_u
-
-
-class Miss(NamedTuple):
-    """A place where the pattern leaves the mask."""
-
-    angle_deg: float
-    limit: str
-    """The limit that is broken: "upper", "lower" or "cross"."""
-    excess_db: float
-    second_deg: float | None = None
-    """For a planar array, the mask's other angle."""
+from swarmbeam.arrays.elements import CO, CROSS
+from swarmbeam.arrays.far_field import FarField, Peak
+from swarmbeam.arrays.masks import LIMITS, TOLERANCE_DB
+from swarmbeam.arrays.scan import FRONT
+from swarmbeam.arrays.units import to_db
 
 
 class Verdict(NamedTuple):
     worst_db: float
     """The largest excursion from the mask; 0 for a pattern wholly inside it."""
-    misses: list[Miss]
-    """Excursions beyond the tolerance, worst first."""
-    directions: np.ndarray
-    """What a search should add to its samples to see those misses: theirs, and the peak's."""
-    peak: float
-    """The power to which the levels refer."""
-    peak_at: tuple[float, float]
-    """The u and v of that peak."""
+    angles: np.ndarray
+    """[angle, miss]: where it is beyond the tolerance, in the mask's own angles, worst first."""
+    excesses_db: np.ndarray
+    """[limit, miss]: how far the pattern is beyond each of `LIMITS` there."""
+    peak: Peak
 
     @property
     def met(self) -> bool:
         return self.worst_db <= TOLERANCE_DB
 
+    def broken_limits(self) -> list[str]:
+        return [LIMITS[index] for index in self.excesses_db.argmax(axis=0)]
 
-def judge(array: LinearArray, mask: Mask, weights: np.ndarray, near_u: float = 0.0) -> Verdict:
+
+def over_limits(levels_db: np.ndarray, limits_db: np.ndarray) -> np.ndarray:
+    """By how much co- and cross-polar levels break the upper, lower and cross-polar limits."""
+    upper, lower, cross = limits_db
+    return np.array([levels_db[CO] - upper, lower - levels_db[CO], levels_db[CROSS] - cross])
+
+
+def judge(far_field: FarField, in_search: bool = False) -> Verdict:
     """Check a dense grid and both sides of every corner, then zoom in on each near miss.
 
-    Of equal lobes, the one nearest `near_u` is called the peak.
+    A higher peak behind the array lowers every level in front. A search must not profit from
+    that, so `in_search` holds the upper limits below the highest level in front.
     """
-    peak_u, peak = array.peak(weights, near_u)
+    scan, mask, peak = far_field.scan, far_field.scan.mask, far_field.peak
+    gift_db = peak.power_db - far_field.front_peak.power_db if in_search else 0.0
+    tighter = np.array([[gift_db], [0.0], [gift_db]])
 
-    def level(degrees: np.ndarray) -> np.ndarray:
-        return to_db(array.power(weights, to_u(degrees, mask.angle)) / peak)
+    def excesses(angles: np.ndarray) -> np.ndarray:
+        vectors = mask.directions(angles)
+        powers = scan.array.powers(far_field.weights, vectors)
+        return over_limits(to_db(powers[:2]) - peak.power_db, mask.limits_at(vectors) - tighter)
 
-    def excess(degrees: np.ndarray) -> np.ndarray:
-        return mask.excess(degrees, level(degrees))
-
-    grid = mask.sample(array.angles(mask.angle), per_segment=48)
-    sampled = excess(grid)
-    tops = local_maxima(sampled)
-    angles, heights = refine(excess, grid, tops[sampled[tops] > sampled.max().clip(max=0) - 3])
-
-    failing = np.argsort(-heights, kind="stable")[: np.count_nonzero(heights > TOLERANCE_DB)]
-    above = level(angles) > mask.limits(angles)[0]
-    return Verdict(
-        worst_db=max(float(heights.max()), 0.0),
-        misses=[
-            Miss(float(angles[i]), "upper" if above[i] else "lower", float(heights[i]))
-            for i in failing
-        ],
-        directions=np.append(angles[failing], from_u(peak_u, mask.angle)),
-        peak=peak,
-        peak_at=(peak_u, 0.0),
-    )
+    levels = to_db(far_field.sampled[FRONT][:2]) - peak.power_db
+    sampled = over_limits(levels, scan.limits - tighter).max(axis=0)
+    angles, heights = scan.worst(lambda angles: excesses(angles).max(axis=0), sampled)
+    failing = angles[:, heights > TOLERANCE_DB]
+    return Verdict(max(float(heights[0]), 0.0), failing, excesses(failing), peak)

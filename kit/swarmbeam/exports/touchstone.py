@@ -3,6 +3,7 @@
 import numpy as np
 
 from swarmbeam.errors import InputError
+from swarmbeam.files.text.ascii import plain_ascii
 from swarmbeam.results.result import Result
 
 SWEEP = ("frequency_ghz", "s11_db", "s11_deg")
@@ -25,6 +26,5 @@ def to_touchstone(result: Result) -> str:
     frequency = skrf.Frequency.from_f(ghz, unit="GHz")
     network = skrf.Network(frequency=frequency, s=s11, z0=port.feed_ohms, name="swarmbeam")
     # One line of plain ASCII after a fixed word: a reader takes some comments for keywords.
-    title = " ".join(study.title.encode("ascii", "replace").decode().split())
-    network.comments = " swarmbeam FDTD: " + "".join(filter(str.isprintable, title))
+    network.comments = " swarmbeam FDTD: " + plain_ascii(study.title)
     return str(network.write_touchstone(return_string=True, skrf_comment=False, form="db"))

@@ -76,7 +76,7 @@ def _under_header(text: str, name: str) -> list[Any] | None:
     return [piece for part in parts for piece in to_pieces(part, name)]
 
 
-def read_corners(found: table.Table, key: str) -> np.ndarray:
+def read_corners(found: table.HeadedRows, key: str) -> np.ndarray:
     """Rows of angle in degrees, the level in column `key` (NaN where it is empty), and line."""
     angle, level = found.pick("angle", COLUMNS), found.pick(key, COLUMNS)
     if not (angle and level):

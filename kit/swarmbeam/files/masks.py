@@ -7,7 +7,7 @@ import numpy as np
 from swarmbeam.errors import InputError
 from swarmbeam.files.corners import COLUMNS, as_limit, read_corners, to_pieces
 from swarmbeam.files.text.cells import words
-from swarmbeam.files.text.table import Table, find_columns, texts
+from swarmbeam.files.text.table import HeadedRows, find_columns, texts
 
 _NEEDS = [("angle", "upper"), ("angle", "lower"), ("limit", "angle", "level")]
 _SPANS = {"broadside": (-90, 90), "axis": (0, 180)}
@@ -29,7 +29,7 @@ def parse_mask(data: bytes, name: str) -> dict[str, Any]:
     return mask | {"angle": _convention(table, corners)}
 
 
-def _kinds(table: Table) -> np.ndarray:
+def _kinds(table: HeadedRows) -> np.ndarray:
     """For each row, "upper" or "lower". An empty cell repeats the one above, as merged cells do."""
     column = table.pick("limit", COLUMNS)
     kinds: list[str] = []
@@ -45,7 +45,7 @@ def _kinds(table: Table) -> np.ndarray:
     return np.array(kinds)
 
 
-def _convention(table: Table, corners: np.ndarray) -> str:
+def _convention(table: HeadedRows, corners: np.ndarray) -> str:
     angles, _, lines = corners.T
     column = table.pick("angle", COLUMNS)
     said = words(table.headings[column.place]) if column else []

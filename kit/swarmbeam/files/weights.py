@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files.text.table import Column, Table, find_columns, number, texts
+from swarmbeam.files.text.table import Column, HeadedRows, find_columns, number, texts
 
 _COLUMNS = {
     "amplitude": Column(("amplitude", "amplitudes", "amp", "magnitude", "mag"), ("linear", "db")),
@@ -49,7 +49,7 @@ def parse_weights(data: bytes, name: str, positions: Any = None) -> np.ndarray:
     return weights
 
 
-def _whose(table: Table, key: str) -> np.ndarray | None:
+def _whose(table: HeadedRows, key: str) -> np.ndarray | None:
     """A column that says whose each row is. The rows may have been sorted in a spreadsheet."""
     try:
         column = table.pick(key, _WHOSE)

@@ -5,8 +5,14 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.optimize.optimiser import Optimiser
-from swarmbeam.optimize.swarm import Swarm
+from swarmbeam.optimize.optimiser import Method, Optimiser, Swarm
+from swarmbeam.optimize.parameters import Pulls, parameter
+
+
+class BinaryParameters(Pulls):
+    max_logit: float | None = parameter(
+        "Speed limit", "The most that a bit's log-odds can be", gt=0, le=30
+    )
 
 
 def accelerate(swarm: Swarm, draws: np.ndarray, settings: dict[str, Any]) -> np.ndarray:
@@ -54,3 +60,19 @@ class BinarySwarm(Optimiser):
         swarm.position[:] = draw_bits(swarm.velocity, draws[2])
         self._evaluate()
         self._count_iteration()
+
+
+BINARY = Method(
+    "binary",
+    BinarySwarm,
+    BinaryParameters,
+    {
+        "particles": 10,
+        "iterations": 100,
+        "max_logit": 6.0,
+        "inertia": 1.0,
+        "cognitive": 2.0,
+        "social": 2.0,
+    },
+    needs=("bits",),
+)

@@ -7,8 +7,26 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.optimize.optimiser import Optimiser
-from swarmbeam.optimize.swarm import Swarm
+from swarmbeam.optimize.optimiser import Method, Optimiser, Swarm
+from swarmbeam.optimize.parameters import Parameters, chance, parameter
+
+
+class BooleanParameters(Parameters):
+    inertia_chance: float | None = chance("Inertia", "The chance that a flip is repeated")
+    cognitive_chance: float | None = chance(
+        "Cognitive pull", "The chance that a bit follows the particle's own best"
+    )
+    social_chance: float | None = chance(
+        "Social pull", "The chance that a bit follows the swarm's best"
+    )
+    max_flips: int | None = parameter(
+        "Most flips", "The most bits that a particle changes in a step", ge=1, le=10**6
+    )
+    bits: int | None = parameter("Bits", "How many bits stand for each real variable", ge=1, le=30)
+
+
+class MutatingParameters(BooleanParameters):
+    mutation: float | None = chance("Mutation", "The chance of a random flip, at the start")
 
 
 def accelerate(swarm: Swarm, w: np.ndarray, c1: np.ndarray, c2: np.ndarray) -> np.ndarray:
@@ -54,6 +72,10 @@ class BooleanSwarm(Optimiser):
             start = encode(start, objective.lower, objective.upper, self.bits)
         super().__init__(objective, settings, rng, budget, start)
 
+    @staticmethod
+    def variant(method: str, settings: dict[str, Any]) -> str:
+        return "boolean-avm" if settings.get("mutation") else "boolean"
+
     @property
     def best(self) -> np.ndarray:
         return decode(self.swarm.best, self.objective.lower, self.objective.upper)
@@ -73,8 +95,12 @@ class BooleanSwarm(Optimiser):
     def _iterate(self, most: int, target: float) -> None:
         swarm, settings = self.swarm, self.settings
         draws = self.rng.random((5, *swarm.position.shape))
-        chances = (settings[f"{term}_chance"] for term in ("inertia", "cognitive", "social"))
-        velocity = accelerate(swarm, *(draws[k] < chance for k, chance in enumerate(chances)))
+        velocity = accelerate(
+            swarm,
+            w=draws[0] < settings["inertia_chance"],
+            c1=draws[1] < settings["cognitive_chance"],
+            c2=draws[2] < settings["social_chance"],
+        )
         velocity = negative_selection(velocity, settings["max_flips"], draws[3])
         # Section 2.1: mutation only ever sets bits, and its chance falls to zero by the end.
         velocity |= draws[4] < self._scheduled(settings.get("mutation", 0), 0)
@@ -82,3 +108,24 @@ class BooleanSwarm(Optimiser):
         swarm.position[:] = swarm.position != velocity  # equation (4)
         self._evaluate()
         self._count_iteration()
+
+
+# Zaharis's section 3. He gives no coding; ten bits a variable is our choice.
+BOOLEAN = Method(
+    "boolean",
+    BooleanSwarm,
+    BooleanParameters,
+    {
+        "particles": 30,
+        "iterations": 10_000,
+        "inertia_chance": 0.1,
+        "cognitive_chance": 0.5,
+        "social_chance": 0.5,
+        "max_flips": 4,
+        "bits": 10,
+    },
+    needs=("real variables", "bits"),
+)
+BOOLEAN_AVM = BOOLEAN._replace(
+    name="boolean-avm", parameters=MutatingParameters, defaults=BOOLEAN.defaults | {"mutation": 0.1}
+)

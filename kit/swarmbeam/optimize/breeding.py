@@ -5,7 +5,17 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.optimize.pso import RealSwarm
+from swarmbeam.optimize.optimiser import Method
+from swarmbeam.optimize.parameters import chance, parameter
+from swarmbeam.optimize.pso import CLERC_MOTION, Motion, RealSwarm
+
+
+class BreedingParameters(Motion):
+    subpopulations: int | None = parameter(
+        "Subpopulations", "Groups that each follow their own leader", ge=1, le=100
+    )
+    crossover: float | None = chance("Crossover", "The chance of being a parent")
+    inbreeding: float | None = chance("Inbreeding", "The chance of a mate from the same group")
 
 
 def cross_positions(parents: np.ndarray, share: np.ndarray) -> np.ndarray:
@@ -66,3 +76,12 @@ class BreedingSwarm(RealSwarm):
         swarm.memory_cost[pairs] = np.inf
         self._evaluate()
         self._count_iteration()
+
+
+# Chaker gives no inertia or pulls, so these are Clerc's.
+BREEDING = Method(
+    "breeding",
+    BreedingSwarm,
+    BreedingParameters,
+    CLERC_MOTION | {"particles": 40, "subpopulations": 3, "crossover": 0.6, "inbreeding": 0.6},
+)

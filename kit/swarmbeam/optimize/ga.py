@@ -2,7 +2,13 @@
 
 import numpy as np
 
-from swarmbeam.optimize.optimiser import Optimiser
+from swarmbeam.optimize.optimiser import Method, Optimiser
+from swarmbeam.optimize.parameters import Selection, chance
+
+
+class GeneticParameters(Selection):
+    crossover: float | None = chance("Crossover", "The chance that two parents trade genes")
+    mutation: float | None = chance("Mutation", "The chance that a child has a random gene")
 
 
 def select(cost: np.ndarray, entrants: np.ndarray) -> np.ndarray:
@@ -16,7 +22,7 @@ def cross(parents: np.ndarray, swap: np.ndarray) -> np.ndarray:
 
 
 def mutate(
-    children: np.ndarray, draws: np.ndarray, chance: float, lower: np.ndarray, upper: np.ndarray
+    children: np.ndarray, draws: np.ndarray, rate: float, lower: np.ndarray, upper: np.ndarray
 ) -> None:
     """With this chance, one gene of a child is drawn afresh. `draws` is whether, which and what.
 
@@ -24,7 +30,7 @@ def mutate(
     generation, would destroy more than selection builds.
     """
     whether, which, what = draws
-    hit = whether < chance
+    hit = whether < rate
     gene = (which[hit] * len(lower)).astype(int)
     children[hit, gene] = lower[gene] + what[hit] * (upper - lower)[gene]
 
@@ -47,3 +53,12 @@ class GeneticAlgorithm(Optimiser):
             worst = swarm.cost.argmax()
             swarm.position[worst], swarm.cost[worst] = swarm.best, self.best_cost
         self._count_iteration()
+
+
+# Arce's section IV. His population, twice the variables, is set by the problem.
+GA = Method(
+    "ga",
+    GeneticAlgorithm,
+    GeneticParameters,
+    {"iterations": 500, "crossover": 1.0, "mutation": 0.1, "tournament_size": 2, "elitism": True},
+)

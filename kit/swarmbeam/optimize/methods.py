@@ -1,21 +1,35 @@
-"""Each method's optimiser. Its default parameters are in settings.py."""
+"""Every method by name. Each is declared beside its optimiser."""
 
-from swarmbeam.optimize.binary import BinarySwarm
-from swarmbeam.optimize.boolean import BooleanSwarm
-from swarmbeam.optimize.breeding import BreedingSwarm
-from swarmbeam.optimize.ga import GeneticAlgorithm
-from swarmbeam.optimize.mopso import ParetoSwarm
-from swarmbeam.optimize.optimiser import Optimiser
-from swarmbeam.optimize.pso import ParticleSwarm
+from typing import Any
 
-OPTIMISERS: dict[str, type[Optimiser]] = {
-    "pso": ParticleSwarm,
-    "pso-jin": ParticleSwarm,
-    "tournament": ParticleSwarm,
-    "breeding": BreedingSwarm,
-    "ga": GeneticAlgorithm,
-    "binary": BinarySwarm,
-    "boolean": BooleanSwarm,
-    "boolean-avm": BooleanSwarm,
-    "mopso": ParetoSwarm,
+from swarmbeam.optimize import binary, boolean, breeding, ga, mopso, pso
+
+METHODS = {
+    method.name: method
+    for method in (
+        pso.PSO,
+        pso.PSO_JIN,
+        pso.TOURNAMENT,
+        breeding.BREEDING,
+        ga.GA,
+        binary.BINARY,
+        boolean.BOOLEAN,
+        boolean.BOOLEAN_AVM,
+        mopso.MOPSO,
+    )
 }
+
+
+class AllParameters(
+    pso.TournamentParameters,
+    breeding.BreedingParameters,
+    ga.GeneticParameters,
+    binary.BinaryParameters,
+    boolean.MutatingParameters,
+    mopso.ParetoParameters,
+):
+    """One study may be run with any method, so it may hold the parameters of all."""
+
+    def chosen(self) -> dict[str, Any]:
+        """The parameters that were set."""
+        return self.model_dump(include=set(AllParameters.model_fields), exclude_none=True)

@@ -4,7 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from swarmbeam.optimize.pso import RealSwarm
+from swarmbeam.optimize.optimiser import Method
+from swarmbeam.optimize.parameters import chance, parameter
+from swarmbeam.optimize.pso import JIN_MOTION, Motion, RealSwarm
+
+
+class ParetoParameters(Motion):
+    archive: int | None = parameter("Archive", "The most designs on the front", ge=2, le=2000)
+    turbulence: float | None = parameter(
+        "Turbulence", "The size of a random push, as a share of each range", ge=0, le=1
+    )
+    turbulence_chance: float | None = chance("Gusts", "The chance of such a push")
 
 
 def dominates(a: np.ndarray, b: np.ndarray) -> Any:
@@ -31,11 +41,11 @@ def survivors(front: np.ndarray, new: np.ndarray, most: int) -> np.ndarray:
     keep = np.flatnonzero(~beaten)
     while len(keep) > most:  # the most crowded goes; the ends always stay
         kept = _scaled(values[keep], values[keep])
-        room = np.zeros(len(keep))
+        gaps = np.zeros(len(keep))
         for column in kept.T:
             order = column.argsort(kind="stable")
-            room[order] += np.r_[np.inf, column[order[2:]] - column[order[:-2]], np.inf]
-        keep = np.delete(keep, room.argmin())
+            gaps[order] += np.r_[np.inf, column[order[2:]] - column[order[:-2]], np.inf]
+        keep = np.delete(keep, gaps.argmin())
     return keep
 
 
@@ -76,9 +86,26 @@ class ParetoSwarm(RealSwarm):
         swarm, rng, settings = self.swarm, self.rng, self.settings
         reach = settings["turbulence"] * (self.objective.upper - self.objective.lower)
         gust = rng.random(swarm.velocity.shape) < settings["turbulence_chance"]
-        push = gust * reach * rng.normal(size=gust.shape)
+        push = np.where(gust, reach * rng.normal(size=gust.shape), 0.0)
         found = len(self.archive)
         leaders = self.archive[nearest(self.values, self.front)] if found else swarm.memory
         self._follow(leaders, push)
         self._evaluate()
         self._count_iteration()
+
+
+# The swarm of Jin's section 6. The archive's size and the chance of turbulence are ours.
+MOPSO = Method(
+    "mopso",
+    ParetoSwarm,
+    ParetoParameters,
+    JIN_MOTION
+    | {
+        "particles": 20,
+        "iterations": 4000,
+        "archive": 200,
+        "turbulence": 0.1,
+        "turbulence_chance": 0.02,
+    },
+    needs=("several objectives",),
+)

@@ -1,12 +1,25 @@
 """What every optimiser shares: a population that its caller advances, a budget and a history."""
 
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.optimize.swarm import Swarm
+from swarmbeam.optimize.parameters import Parameters
+
+
+class Swarm(NamedTuple):
+    """A row for each particle. Its memory is the best position that it has visited."""
+
+    position: np.ndarray
+    velocity: np.ndarray
+    cost: np.ndarray
+    memory: np.ndarray
+    memory_cost: np.ndarray
+    best: np.ndarray
+    best_cost: np.ndarray
+    """One number, in an array so that a kernel can change it."""
 
 
 class Optimiser(ABC):
@@ -79,9 +92,14 @@ class Optimiser(ABC):
                 self._count_iteration()
         return self.iteration - first
 
+    @staticmethod
+    def variant(method: str, settings: dict[str, Any]) -> str:
+        """The method that this one amounts to with these settings."""
+        return method
+
     def warm_up(self) -> None:
         """Compile the kernels, or load them from the cache, without changing the run."""
-        self.objective.pointer  # noqa: B018
+        _ = self.objective.pointer
 
     def rescore(self, objective: Objective) -> None:
         """Go on under a changed cost: what the swarm remembers is evaluated again."""
@@ -152,3 +170,14 @@ class Optimiser(ABC):
     def _log(self, evaluations: int, cost: float) -> None:
         if np.isfinite(cost) and (not self.history or cost != self.history[-1][1]):
             self.history.append((evaluations, cost))
+
+
+class Method(NamedTuple):
+    """An optimiser as one paper has it."""
+
+    name: str
+    optimiser: type[Optimiser]
+    parameters: type[Parameters]
+    defaults: dict[str, Any]
+    needs: tuple[str, ...] = ("real variables",)
+    """The problem must have one of these: real variables, bits, or several objectives."""

@@ -11,25 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import njit
 
+from swarmbeam.optimize.optimiser import Swarm
+
 kernel = njit(cache=True, nogil=True)
 operator = njit(cache=True, nogil=True, forceinline=True)
 """A call that passes the swarm's arrays would take as long as the operator itself."""
 
 WALLS = ("reflecting", "absorbing", "invisible")
 REFLECTING, ABSORBING, INVISIBLE = range(3)
-
-
-class Swarm(NamedTuple):
-    """A row for each particle. Its memory is the best position that it has visited."""
-
-    position: np.ndarray
-    velocity: np.ndarray
-    cost: np.ndarray
-    memory: np.ndarray
-    memory_cost: np.ndarray
-    best: np.ndarray
-    best_cost: np.ndarray
-    """One number, in an array so that a kernel can change it."""
 
 
 class Rules(NamedTuple):

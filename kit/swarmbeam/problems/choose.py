@@ -6,10 +6,9 @@ from swarmbeam.study.study import Study
 
 def problem_for(study: Study) -> Problem:
     if study.array:
-        from swarmbeam.problems.masks.linear import LinearProblem
-        from swarmbeam.problems.masks.planar import PlanarProblem
+        from swarmbeam.problems.masks.problem import MaskProblem
 
-        return PlanarProblem(study) if study.kind == "planar" else LinearProblem(study)
+        return MaskProblem(study)
     if study.tradeoff:
         from swarmbeam.problems.masks.pencil import TradeoffProblem
 

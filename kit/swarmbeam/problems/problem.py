@@ -8,9 +8,16 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.optimize.local import flip_bits, slide_down
+from swarmbeam.optimize.methods import METHODS
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.optimize.settings import DEFAULTS, FOR_BITS, FOR_REALS
+from swarmbeam.optimize.optimiser import Method
+from swarmbeam.problems.heartbeat import Heartbeat
+from swarmbeam.study import linked
 from swarmbeam.study.study import Study
+from swarmbeam.study.tables.search import Search
+
+FOR_MASKS = ("cost", "directions")
+"""Keys of [search] that belong to a problem, and to no optimiser."""
 
 
 class Judged(NamedTuple):
@@ -41,37 +48,81 @@ class Problem(ABC):
     """Evaluations, unless the study or the method's paper says otherwise."""
     attempts: int | None = None
     """The most that `auto` makes."""
+    attempts_before_proof = 0
+    """Those that it makes before it asks `proved_impossible`, which may be slow."""
+    search_keys: tuple[str, ...] = ()
+    """Which of `FOR_MASKS` it uses."""
     SAVED: tuple[str, ...] = ()
     """The attributes that change during a search, for checkpoints: JSON values or float arrays."""
 
     def __init__(self, study: Study) -> None:
-        self.study, self.search = study, study.search
-        self.executor: Executor | None = None
+        self.study = study
+        self._prepare(study.search)
 
-    def tick(self) -> None:  # noqa: B027
-        """To be called often during slow work. A caller swaps in one that raises to end it."""
+    def _prepare(self, search: Search) -> None:
+        self.search = search
+        self.executor: Executor | None = None
+        self.tick = Heartbeat()
+        """To be called often during slow work."""
 
     def identity(self) -> dict[str, Any]:
         """What a checkpoint must have been made for."""
         return self.study.to_dict()
 
+    def fingerprint(self) -> str:
+        """A checksum of the file that `identity` only names."""
+        return linked.digest(self.study.element.path) if self.study.element.path else ""
+
+    def differs_from(self, saved: dict[str, Any]) -> str | None:
+        """What else has changed since a checkpoint kept these `SAVED` attributes, if anything."""
+        return None
+
     def methods(self) -> tuple[str, ...]:
-        return ("auto", *(FOR_BITS if self.bits else FOR_REALS), *["mopso"] * self.has_front)
+        has = {"bits" if self.bits else "real variables"}
+        if self.has_front:
+            has.add("several objectives")
+        return ("auto", *(name for name, method in METHODS.items() if has & set(method.needs)))
 
     def check_method(self, method: str) -> None:
         if method not in self.methods():
-            needs = {"mopso": "several objectives", "binary": "bits"}.get(method, "real variables")
             raise InputError(
-                f"method '{method}' needs {needs}, which this problem does not have; "
-                f"choose from {', '.join(self.methods())}"
+                f"method '{method}' needs {METHODS[method].needs[0]}, which this problem does not "
+                f"have; choose from {', '.join(self.methods())}"
             )
 
     @property
-    def optimiser(self) -> str:
+    def method(self) -> Method:
         """The method that flies: the study's own, or the swarm inside `auto`."""
         if self.search.method != "auto":
-            return self.search.method
-        return "binary" if self.bits else "tournament"
+            return METHODS[self.search.method]
+        return METHODS["binary" if self.bits else "tournament"]
+
+    @property
+    def method_name(self) -> str:
+        """What a result calls the method: `pso` with tournaments is `tournament`."""
+        if self.search.method == "auto":
+            return "auto"
+        return self.method.optimiser.variant(self.method.name, self.settings())
+
+    def parameters(self) -> list[str]:
+        """Those of the optimiser that have an effect here."""
+        own = list(self.method.parameters.model_fields)
+        if self.search.method != "auto":
+            own += METHODS[self.method_name].parameters.model_fields
+        return [key for key in dict.fromkeys(own) if not (key == "bits" and self.bits)]
+
+    def warnings(self) -> list[str]:
+        """Where the study's [search] does not do what it seems to say."""
+        asked, found = self.search.method, []
+        if self.method_name != asked:
+            found.append(f"with these parameters, {asked} is the method '{self.method_name}'")
+        for key in self.search.chosen():
+            if key not in self.parameters():
+                found.append(f"search.{key} has no effect: {asked} does not use it here")
+        for key in FOR_MASKS:
+            if getattr(self.search, key) is not None and key not in self.search_keys:
+                found.append(f"search.{key} has no effect: it is for an [array] with a mask")
+        return found
 
     def suggested(self) -> dict[str, Any]:
         """Parameters that suit this problem better than the method's own."""
@@ -81,16 +132,19 @@ class Problem(ABC):
 
     def settings(self) -> dict[str, Any]:
         """The method's parameters, under this problem's suggestions, under the study's choices."""
-        own = {"particles": min(max(2 * len(self.lower), 10), 5000)} | DEFAULTS[self.optimiser]
+        own = {"particles": min(max(2 * len(self.lower), 10), 5000)} | self.method.defaults
         if self.search.evaluations:  # a budget that is asked for replaces the paper's run length
             own.pop("iterations", None)
         return own | self.suggested() | self.search.chosen()
 
     def evaluations(self) -> int:
         """The budget of a run."""
+        if self.search.evaluations:
+            return self.search.evaluations
         settings = self.settings()
-        planned = settings.get("iterations", 0) * settings["particles"]
-        return self.search.evaluations or (self.search.method != "auto" and planned) or self.budget
+        if self.search.method != "auto" and "iterations" in settings:
+            return settings["iterations"] * settings["particles"]
+        return self.budget
 
     @abstractmethod
     def objective(self) -> Objective:
@@ -151,6 +205,6 @@ class Problem(ABC):
         """True if, with the goal met, more attempts at a better design are not worth their time."""
         return False
 
-    def hopeless(self, attempts: int) -> bool:
+    def proved_impossible(self) -> bool:
         """True if the goal is proved out of reach, so that more attempts would only take time."""
         return False

@@ -14,7 +14,7 @@ from swarmbeam.study.study import Study
 Z_95 = 1.959964
 
 
-class Trial(Table):
+class RunRecord(Table):
     """One run. `cost` is the lowest that the search saw; None if it saw no finite one."""
 
     seed: int
@@ -49,10 +49,10 @@ class Summary(Table):
     mean_seconds: float | None
     median_cost: float | None
     band: Band
-    runs: list[Trial]
+    runs: list[RunRecord]
 
     @classmethod
-    def of(cls, runs: list[Trial], grid: np.ndarray, curves: np.ndarray) -> Self:
+    def of(cls, runs: list[RunRecord], grid: np.ndarray, curves: np.ndarray) -> Self:
         """`curves` is [run, grid]: the best cost so far, and inf before there is one."""
         good = [(run.evaluations, run.seconds) for run in runs if run.met]
         costs = [run.cost for run in runs if run.cost is not None]
@@ -90,6 +90,7 @@ class Comparison(Table):
     study: Study
     complete: bool = True
     """False if Ctrl-C ended it early."""
+    warnings: list[str] = Field(default_factory=list)
     methods: dict[str, Summary]
     versions: dict[str, str] = Field(default_factory=versions)
 
@@ -101,8 +102,11 @@ class Comparison(Table):
         columns = [[key, *(row[key] for row in facts)] for key in (facts[0] if facts else ())]
         padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
         lines = ["  ".join(cells).rstrip() for cells in zip(*padded, strict=True)]
-        title = (self.study.title or "Untitled study") + " (interrupted)" * (not self.complete)
-        return "\n".join([title, *lines, "The means are over the runs that met the goal."])
+        title = self.study.title or "Untitled study"
+        if not self.complete:
+            title += " (interrupted)"
+        lines += ["The means are over the runs that met the goal."]
+        return "\n".join([title, *lines, *(f"Warning: {text}" for text in self.warnings)])
 
     __repr__ = __str__
 

@@ -23,7 +23,7 @@ def fact(key: str, value: Any) -> tuple[str, str]:
     numbers = value if isinstance(value, list) else [value]
     # JSON has no infinity, so a feed that takes in power has an SWR of null.
     numbers = [math.inf if n is None else n for n in numbers if n is not None or stem == "swr"]
-    texts = [f"{round(n, 2) + 0:.2f}" if unit or stem == "swr" else f"{n:.6g}" for n in numbers]
+    texts = [f"{n:z.2f}" if unit or stem == "swr" else f"{n:.6g}" for n in numbers]
     if len(texts) > 4:
         return name, f"{min(texts, key=float)} to {max(texts, key=float)}{unit}"
     return name, ", ".join(texts) + unit if texts else "none"

@@ -4,18 +4,18 @@ import json
 import platform
 from functools import cache
 from importlib.metadata import entry_points, version
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
-from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.arrays.planar_masks import from_elevation_azimuth
-from swarmbeam.arrays.planar_verdict import Scan
-from swarmbeam.arrays.units import to_db
+from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.scan import scan_for
 from swarmbeam.errors import InputError, unknown
 from swarmbeam.files import disk
+from swarmbeam.results.beam import Beam, Excitation
 from swarmbeam.results.facts import fact
 from swarmbeam.results.hardware import HardwareReport
 from swarmbeam.results.json_file import FORMAT, load_json, save_json
@@ -32,56 +32,6 @@ _OF_SOME_KINDS = (
     "front",
     "hardware",
 )
-
-
-class Element(Table):
-    x: float
-    y: float
-    z: float
-    amplitude: float
-    phase_deg: float
-
-    @property
-    def weight(self) -> complex:
-        return self.amplitude * np.exp(1j * np.radians(self.phase_deg))
-
-
-class BeamMetrics(Table):
-    directivity_dbi: float | None
-    sidelobe_db: float | None
-    beamwidth_deg: float | None
-    azimuth_beamwidth_deg: float | None = None
-    null_width_deg: float | None = None
-    peak_deg: float | None
-    peak_azimuth_deg: float | None = None
-
-
-class Miss(Table):
-    angle_deg: float
-    phi_deg: float | None = None
-    azimuth_deg: float | None = None
-    limit: Literal["upper", "lower", "cross"]
-    excess_db: float
-
-    def __str__(self) -> str:
-        side = {"upper": "above the upper", "lower": "below the lower"}.get(self.limit)
-        place = f"{self.angle_deg:.1f}°"
-        if self.phi_deg is not None:
-            place = f"θ = {place}, φ = {self.phi_deg:.1f}°"
-        elif self.azimuth_deg is not None:
-            place = f"elevation {place}, azimuth {self.azimuth_deg:.1f}°"
-        return f"{self.excess_db:.2f} dB {side or 'above the cross-polar'} limit at {place}"
-
-
-class Beam(Table):
-    name: str
-    elements: list[Element]
-    metrics: BeamMetrics
-    misses: list[Miss]
-
-    @property
-    def weights(self) -> np.ndarray:
-        return np.array([element.weight for element in self.elements])
 
 
 class History(Table):
@@ -118,6 +68,7 @@ class Result(Table):
     met: bool
     stopped: str = "done"
     changed_mid_run: bool = False
+    warnings: list[str] = Field(default_factory=list)
     advice: list[str] = Field(default_factory=list)
     misses: list[str] = Field(default_factory=list)
     worst_violation_db: float | None = None
@@ -137,9 +88,22 @@ class Result(Table):
             raise InputError(f"a result of [{self.study.kind}] has a design, and no weights")
         return self.beams[0].weights
 
-    def line(self) -> LinearArray:
+    def line(self) -> Line:
         """The linear array that this design is."""
-        return LinearArray([e.x for e in self.beams[0].elements], self.study.radiator())
+        return Line([e.x for e in self.beams[0].elements], self.study.radiator())
+
+    def far_field(self, beam: int | str = 0) -> FarField:
+        """The pattern of a beam, by its name or its number."""
+        _ = self.weights  # refuses a result that has none
+        names = [each.name for each in self.beams]
+        if beam not in (*names, *range(len(names))):
+            raise unknown("beam", str(beam), names)
+        index = names.index(beam) if isinstance(beam, str) else beam
+        array = self.study.radiators() if self.study.array else self.line()
+        weights, tables = self.beams[index].weights, self.study.beams()
+        if len(weights) != array.count or len(names) != len(tables) or not weights.any():
+            raise InputError("the result is damaged: its weights do not fit its study")
+        return FarField(scan_for(array, tables[index].mask.build()), weights / abs(weights).max())
 
     def pattern(
         self, degrees: ArrayLike, azimuth: ArrayLike = 0.0, *, beam: int | str = 0
@@ -148,17 +112,8 @@ class Result(Table):
 
         For a planar array the angles are elevation and azimuth, whatever its mask.
         """
-        self.weights  # noqa: B018  (refuses a result that has none)
-        names = [each.name for each in self.beams]
-        if beam not in (*names, *range(len(names))):
-            raise unknown("beam", str(beam), names)
-        index = names.index(beam) if isinstance(beam, str) else beam
-        weights, mask = self.beams[index].weights, self.study.beams()[index].mask
-        if self.study.kind != "planar":
-            return self.line().pattern(weights, degrees, mask.angle)
-        scan = Scan(self.study.radiators(), mask.build())
-        power = scan.array.powers(weights, *from_elevation_azimuth(degrees, azimuth))[0]
-        return to_db(power) - scan.peak(weights, scan.powers(weights))[2]
+        far_field = self.far_field(beam)
+        return far_field.level_db(far_field.scan.mask.at(degrees, azimuth))
 
     def to_json(self) -> str:
         return json.dumps(self._data(), indent=1, allow_nan=False) + "\n"
@@ -174,13 +129,13 @@ class Result(Table):
         """The weights, in the form that `analyze --weights` reads."""
         if not self.beams:
             raise InputError(f"a result of [{self.study.kind}] has no weights to write as .csv")
-        several = len(self.beams) > 1  # numbered, because a name could pass for a formula
-        rows = [
-            ",".join(map(repr, [*[number] * several, *element.model_dump().values()]))
-            for number, beam in enumerate(self.beams, 1)
-            for element in beam.elements
-        ]
-        return "\n".join([",".join([*["beam"] * several, *Element.model_fields]), *rows]) + "\n"
+        header = ",".join(Excitation.model_fields)
+        several, rows = len(self.beams) > 1, []
+        for number, beam in enumerate(self.beams, 1):  # a name could pass for a formula
+            for element in beam.elements:
+                cells = ",".join(map(repr, element.model_dump().values()))
+                rows.append(f"{number},{cells}" if several else cells)
+        return "\n".join([f"beam,{header}" if several else header, *rows]) + "\n"
 
     def save(self, path: disk.PathLike) -> None:
         """Write the result as JSON."""
@@ -211,13 +166,14 @@ class Result(Table):
         )
 
     def notes(self) -> list[str]:
-        """Where the design misses, and what would help."""
+        """What may not be as it seems, where the design misses, and what would help."""
         misses = self.misses + [
             f"{miss} ({beam.name})" if len(self.beams) > 1 else str(miss)
             for beam in self.beams
             for miss in beam.misses[:3]
         ]
-        return [f"Misses: {miss}" for miss in misses] + self.advice
+        warnings = [f"Warning: {text}" for text in self.warnings]
+        return warnings + [f"Misses: {miss}" for miss in misses] + self.advice
 
     def __str__(self) -> str:
         lines = [f"{name}: {value}" for name, value in self.facts().items()] + self.notes()
@@ -234,30 +190,3 @@ class Result(Table):
 def load_result(path: disk.PathLike) -> Result:
     """The result in a file that `Result.save` or the command line wrote."""
     return load_json(path, Result, "result")
-
-
-class Bound(Table):
-    """Whether any weights can meet a mask. Its attributes are the keys of a bound file."""
-
-    possible: bool
-    margin_db: float | None
-    at_least: bool = False
-    restricted: bool = False
-    """The study limits its weights, so "possible" holds only without those limits."""
-
-    def __str__(self) -> str:
-        return self._finding() + " (for unrestricted weights)" * (self.possible and self.restricted)
-
-    def _finding(self) -> str:
-        if self.margin_db is None:
-            return "possible: no upper limit is below 0 dB"
-        if not self.possible:
-            return f"impossible: the upper limits must rise by {-self.margin_db:.2f} dB"
-        if self.margin_db < 0:
-            return "possible, but only within the verdict's tolerance"
-        return f"possible, with {'at least ' * self.at_least}{self.margin_db:.2f} dB to spare"
-
-    __repr__ = __str__
-
-    def save(self, path: disk.PathLike) -> None:
-        disk.write(path, json.dumps({"format": FORMAT} | self.model_dump(), indent=1) + "\n")

@@ -4,7 +4,7 @@ import base64
 import hashlib
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,43 +14,55 @@ from swarmbeam.results.json_file import FORMAT, load_json
 from swarmbeam.schema import Table
 
 
-class _Checkpoint(Table):
+class _Saved(Table):
     format: int = FORMAT
     of: dict[str, Any]
-    """What was being searched; a checkpoint resumes nothing else."""
+    fingerprint: str | None = None
     state: str
     sha256: str
 
 
-def save(path: disk.PathLike, of: dict[str, Any], state: dict[str, Any]) -> None:
-    text = json.dumps(state, default=_packed)
-    content = {"format": FORMAT, "of": of, "state": text, "sha256": _digest(text)}
-    disk.write(path, json.dumps(content) + "\n")
+class Checkpoint(NamedTuple):
+    path: disk.PathLike
+    of: dict[str, Any]
+    """What is being searched; a checkpoint resumes nothing else."""
+    fingerprint: str
+    """A checksum of the element's pattern file, if there is one."""
 
+    def save(self, state: dict[str, Any]) -> None:
+        text = json.dumps(state, default=_packed)
+        content = {"format": FORMAT, "of": self.of, "fingerprint": self.fingerprint}
+        disk.write(self.path, json.dumps(content | {"state": text, "sha256": _digest(text)}) + "\n")
 
-def load(path: disk.PathLike, of: dict[str, Any]) -> dict[str, Any] | None:
-    """The saved state, or None if there is no file yet."""
-    disk.check_writable(path)
-    if not Path(path).exists():
-        return None
-    saved = load_json(path, _Checkpoint, "checkpoint")
-    if saved.sha256 != _digest(saved.state):
-        raise InputError(f"{path} is damaged; delete it to start again")
-    if where := _difference(saved.of, json.loads(json.dumps(of))):
-        raise InputError(
-            f"{path} is the checkpoint of another search ({where[1:]} differs); "
+    def load(self) -> dict[str, Any] | None:
+        """The saved state, or None if there is no file yet."""
+        disk.check_writable(self.path)
+        if not Path(self.path).exists():
+            return None
+        saved = load_json(self.path, _Saved, "checkpoint")
+        if saved.sha256 != _digest(saved.state):
+            raise InputError(f"{self.path} is damaged; delete it to start again")
+        if keys := _difference(saved.of, json.loads(json.dumps(self.of))):
+            raise self.of_another_search(".".join(keys))
+        if saved.fingerprint not in (None, self.fingerprint):
+            raise self.of_another_search("the element's pattern file")
+        return json.loads(saved.state, object_hook=_unpacked)
+
+    def of_another_search(self, changed: str) -> InputError:
+        return InputError(
+            f"{self.path} is the checkpoint of another search ({changed} differs); "
             "repeat that search, or name another file"
         )
-    return json.loads(saved.state, object_hook=_unpacked)
 
 
-def _difference(old: Any, new: Any) -> str:
-    if not (isinstance(old, dict) and isinstance(new, dict)):
-        return "" if old == new else " "
+def _difference(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
+    """The keys that lead to the first value that differs."""
     for key in old | new:
-        if inner := _difference(old.get(key), new.get(key)):
-            return f".{key}{inner.strip()}"
-    return ""
+        before, now = old.get(key), new.get(key)
+        if before != now:
+            tables = isinstance(before, dict) and isinstance(now, dict)
+            return [key, *_difference(old[key], new[key])] if tables else [key]
+    return []
 
 
 def _digest(text: str) -> str:

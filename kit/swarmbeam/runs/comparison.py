@@ -1,4 +1,4 @@
-"""An experiment: every method on every seed. Where the runs take place changes nothing."""
+"""A comparison under way: every method on every seed. Where the runs take place changes nothing."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -13,9 +13,10 @@ from swarmbeam.errors import InputError
 from swarmbeam.files import disk
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.jobs import each
-from swarmbeam.results.comparison import Comparison, Summary, Trial
-from swarmbeam.runs import checkpoint
+from swarmbeam.results.comparison import Comparison, RunRecord, Summary
+from swarmbeam.runs.checkpoint import Checkpoint
 from swarmbeam.runs.interrupt import CtrlC
+from swarmbeam.runs.run import Run
 from swarmbeam.study.study import Study
 
 MOST_RUNS = 10_000
@@ -23,12 +24,10 @@ BAND_POINTS = 60
 SAVE_EVERY_SECONDS = 0.5
 
 
-def trial(tables: dict[str, Any], tick: Callable[[], None] = lambda: None) -> dict[str, Any]:
+def one_run(tables: dict[str, Any], tick: Callable[[], None] = lambda: None) -> dict[str, Any]:
     """One run. It takes and gives plain data, so that it can cross a network."""
-    from swarmbeam.runs.run import Run
-
     run = Run(problem_for(Study(**tables)))
-    run.problem.tick = tick  # type: ignore[method-assign]
+    run.problem.tick.listen(tick)
     while not run.done:
         run.step(1 if run.problem.slow else 50)
         tick()
@@ -48,7 +47,7 @@ def _grid(budget: int) -> np.ndarray:
     return np.unique(np.geomspace(min(10, budget), budget, BAND_POINTS).round().astype(int))
 
 
-class Experiment:
+class ComparisonRun:
     """Each method gets the same budget and the same seeds, counting up from the study's."""
 
     def __init__(self, study: Study, methods: Sequence[str], runs: int) -> None:
@@ -59,9 +58,13 @@ class Experiment:
         problem, self.methods = problem_for(study), list(dict.fromkeys(methods))
         self.budget = study.search.evaluations or problem.budget
         self.study = study.replace(search={"evaluations": self.budget})
+        self.fingerprint, self.warnings = problem.fingerprint(), []
         for method in self.methods:
-            study.replace(search={"method": method, "seed": study.search.seed + runs})
+            # With the last seed, so that one too large is refused now.
+            last = study.replace(search={"method": method, "seed": study.search.seed + runs})
             problem.check_method(method)
+            self.warnings += problem_for(last).warnings()
+        self.warnings = list(dict.fromkeys(self.warnings))
         seeds = range(study.search.seed, study.search.seed + runs)
         self.plan = [(method, seed) for seed in seeds for method in self.methods]
         self.finished: dict[str, dict[str, Any]] = {}
@@ -74,10 +77,11 @@ class Experiment:
     ) -> Comparison:
         """`progress` is called often with the runs done and their total, and may raise to stop."""
         tables = self.study.to_dict()
-        # Not tied to the methods or their seeds, so that an experiment can be extended.
+        # Not tied to the methods or their seeds, so that a comparison can be extended.
         of = {"comparison": self.study.replace(search={"method": None, "seed": None}).to_dict()}
-        if path is not None:
-            self.finished = checkpoint.load(path, of) or {}
+        saving = None if path is None else Checkpoint(path, of, self.fingerprint)
+        if saving:
+            self.finished = saving.load() or {}
         waiting = [job for job in self.plan if _name(*job) not in self.finished]
         jobs = (
             tables | {"search": tables["search"] | {"method": m, "seed": s}} for m, s in waiting
@@ -89,19 +93,26 @@ class Experiment:
             progress(done, len(self.plan))
 
         with CtrlC() as ctrl_c, suppress(KeyboardInterrupt):
-            outcomes = each(executor, trial if executor else partial(trial, tick=tick), jobs, tick)
+            outcomes = each(
+                executor, one_run if executor else partial(one_run, tick=tick), jobs, tick
+            )
             try:
                 for job, outcome in zip(waiting, outcomes, strict=True):
                     self.finished[_name(*job)], done = outcome, done + 1
-                    if path is not None and time.monotonic() > saved_at + SAVE_EVERY_SECONDS:
-                        checkpoint.save(path, of, self.finished)
+                    if saving and time.monotonic() > saved_at + SAVE_EVERY_SECONDS:
+                        saving.save(self.finished)
                         saved_at = time.monotonic()
                     tick()
             finally:
                 outcomes.close()  # cancels the runs that have not begun
-                if path is not None:
-                    checkpoint.save(path, of, self.finished)
-        return Comparison(study=self.study, complete=done == len(self.plan), methods=self._sum_up())
+                if saving:
+                    saving.save(self.finished)
+        return Comparison(
+            study=self.study,
+            complete=done == len(self.plan),
+            warnings=self.warnings,
+            methods=self._sum_up(),
+        )
 
     def _sum_up(self) -> dict[str, Summary]:
         summaries = {}
@@ -110,7 +121,7 @@ class Experiment:
             if rows := [dict(self.finished[name]) for name in names if name in self.finished]:
                 curves = np.array([row.pop("curve") for row in rows])
                 summaries[method] = Summary.of(
-                    [Trial(**row) for row in rows], _grid(self.budget), curves
+                    [RunRecord(**row) for row in rows], _grid(self.budget), curves
                 )
         return summaries
 

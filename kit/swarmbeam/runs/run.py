@@ -8,14 +8,13 @@ import numpy as np
 
 from swarmbeam.files import disk
 from swarmbeam.optimize.local import one_thread
-from swarmbeam.optimize.methods import OPTIMISERS
 from swarmbeam.optimize.mopso import ParetoSwarm
+from swarmbeam.optimize.optimiser import Swarm
 from swarmbeam.optimize.pso import ParticleSwarm
-from swarmbeam.optimize.swarm import Swarm
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.problem import Judged, Problem
 from swarmbeam.results.result import History, Result
-from swarmbeam.runs import checkpoint
+from swarmbeam.runs.checkpoint import Checkpoint
 from swarmbeam.runs.interrupt import CtrlC
 from swarmbeam.study.study import Study
 from swarmbeam.study.tables.hardware import TRIALS
@@ -109,7 +108,8 @@ class Run:
     def status(self) -> str:
         """One line for a progress display."""
         parts = [f"{self.stage}: {self.evaluations:,} evaluations"]
-        parts += [f"cost {self.cost:.4g}"] * bool(np.isfinite(self.cost))
+        if np.isfinite(self.cost):
+            parts.append(f"cost {self.cost:.4g}")
         return ", ".join(filter(None, [*parts, self.trial or self.problem.status()]))
 
     def step(self, iterations: int = 1) -> None:
@@ -141,20 +141,24 @@ class Run:
 
         With a `path`, go on from the checkpoint there, if there is one, and keep it up to date.
         """
-        if path is not None and (state := checkpoint.load(path, self.problem.identity())):
-            self._restore(state)
-        outer_tick, saved_at, told_at = self.problem.tick, time.monotonic(), time.monotonic()
+        saving = None
+        if path is not None:
+            saving = Checkpoint(path, self.problem.identity(), self.problem.fingerprint())
+            if state := saving.load():
+                if changed := self.problem.differs_from(state["problem"]):
+                    raise saving.of_another_search(changed)
+                self._restore(state)
+        saved_at = told_at = time.monotonic()
 
         def tick() -> None:
             nonlocal told_at
-            outer_tick()
             ctrl_c.check()
             if progress and self.problem.slow and time.monotonic() > told_at + 0.25:
                 told_at = time.monotonic()
                 progress(self)
 
-        with CtrlC() as ctrl_c:
-            self.problem.tick, chunk = tick, 1  # type: ignore[method-assign]
+        with CtrlC() as ctrl_c, self.problem.tick.heard_by(tick):
+            chunk = 1
             try:
                 while not self.done:
                     before = self.seconds
@@ -164,14 +168,12 @@ class Run:
                     if progress:
                         progress(self)
                     # Only between steps: in the middle of one, the state is not whole.
-                    if path is not None and (due or self.done or ctrl_c.pressed):
-                        checkpoint.save(path, self.problem.identity(), self._state())
+                    if saving and (due or self.done or ctrl_c.pressed):
+                        saving.save(self._state())
                         saved_at = time.monotonic()
-                    tick()
+                    self.problem.tick()
             except KeyboardInterrupt:
                 return self.stopped or "interrupted"
-            finally:
-                self.problem.tick = outer_tick  # type: ignore[method-assign]
         return str(self.stopped)
 
     def finish(
@@ -210,7 +212,7 @@ class Run:
             self.iteration == 0
             or _search_space(study) != _search_space(self.study)
             or study.search.seed != old.search.seed
-            or OPTIMISERS[new.optimiser] is not type(optimiser)
+            or new.method.optimiser is not type(optimiser)
             or any(new.settings().get(key) != old.settings().get(key) for key in shape)
             or isinstance(optimiser, ParetoSwarm)
             or not (plain or np.array_equal(old.lower, new.lower))
@@ -249,7 +251,8 @@ class Run:
     def _restore(self, state: dict[str, Any]) -> None:
         for name, part in self._parts().items():
             for key in part.SAVED:
-                setattr(part, key, state[name][key.lstrip("_")])
+                if key.lstrip("_") in state[name]:  # an older checkpoint lacks newer attributes
+                    setattr(part, key, state[name][key.lstrip("_")])
         self.problem.restored()
         self._rng.bit_generator.state = state["rng"]
         self.optimiser.swarm = Swarm._make(self.optimiser.swarm)
@@ -272,7 +275,7 @@ class Run:
         problem, settings = self.problem, self.problem.settings()
         if self._auto and start is None:
             start = problem.start(self._attempt, self._rng, settings["particles"])
-        self.optimiser = OPTIMISERS[problem.optimiser](
+        self.optimiser = problem.method.optimiser(
             problem.objective(), settings, self._rng, self.budget - self._spent, start
         )
 
@@ -313,7 +316,7 @@ class Run:
             self.stopped = "budget"
         elif x is None and self.met and problem.satisfied(self._attempt + 1):
             self.stopped = "met"
-        elif x is None and problem.hopeless(self._attempt + 1):
+        elif x is None and self._out_of_reach():
             self.stopped = "impossible"
         elif x is None:
             self._attempt += 1
@@ -322,6 +325,10 @@ class Run:
             problem.forget()
             self._begin_attempt()
             self._polished = None
+
+    def _out_of_reach(self) -> bool:
+        tried_enough = self._attempt + 1 >= self.problem.attempts_before_proof
+        return tried_enough and self.problem.proved_impossible()
 
     def _apply_stopping_rules(self) -> None:
         search = self.problem.search
@@ -348,7 +355,7 @@ class Run:
         if self.met or not self.done:
             return []
         advice = self.problem.advice()
-        if not self.problem.hopeless(10**6):
+        if not self.problem.proved_impossible():
             other = "another seed" if self._auto else 'another seed, method "auto"'
             advice.append(f"Try {other} or more evaluations.")
         return advice
@@ -362,9 +369,10 @@ class Run:
         if isinstance(self.optimiser, ParetoSwarm) and len(self.optimiser.archive):
             order = self.optimiser.front[:, 0].argsort()
             report["front"] = problem.report_front(self.optimiser.archive[order])
+        report["warnings"] = problem.warnings() + report.get("warnings", [])
         return Result(
             study=self.study,
-            method=search.method,
+            method=problem.method_name,
             seed=search.seed,
             evaluations=self.evaluations,
             seconds=self.seconds,
@@ -388,7 +396,7 @@ def _without_trials(study: Study) -> Study:
     return study.replace(hardware=None).replace(hardware=hardware or None)
 
 
-def _search_space(study: Study) -> tuple[Study, list[str]]:
+def _search_space(study: Study) -> tuple[Study, list[bool]]:
     """What gives a particle's position its meaning: all but the goals and the search."""
-    phases = [beam.phases for beam in study.beams()]
+    phases = [beam.phases == "free" for beam in study.beams()]
     return study.replace(mask=None, beam=None, hardware=None, search=None), phases

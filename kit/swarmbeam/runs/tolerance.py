@@ -1,13 +1,14 @@
 """A finished design under stress: many imperfect builds, and the edges of its band."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
 from swarmbeam.arrays.masks import TOLERANCE_DB
+from swarmbeam.arrays.model import Array
 from swarmbeam.arrays.units import FLOOR_DB, from_db, to_db
-from swarmbeam.problems.choose import problem_for
+from swarmbeam.arrays.verdict import judge
 from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.results.comparison import wilson_interval
 from swarmbeam.results.hardware import Builds, HardwareReport, InBand, Spread
@@ -23,7 +24,7 @@ def stressed(result: Result, progress: Callable[[str], None] = lambda status: No
     hardware = result.study.hardware
     if not (hardware and hardware.has_trials):
         return result
-    problem = cast(MaskProblem, problem_for(result.study))
+    problem = MaskProblem(result.study)
     weights = np.array([beam.weights / np.abs(beam.weights).max() for beam in result.beams])
     found = {
         "builds": try_builds(problem, weights, progress) if hardware.random else None,
@@ -34,14 +35,14 @@ def stressed(result: Result, progress: Callable[[str], None] = lambda status: No
 
 
 def builds(
-    array: Any, weights: np.ndarray, hardware: HardwareTable, rng: np.random.Generator
-) -> Iterator[tuple[Any, np.ndarray]]:
+    array: Array, weights: np.ndarray, hardware: HardwareTable, rng: np.random.Generator
+) -> Iterator[tuple[Array, np.ndarray]]:
     """Arrays and their weights as they leave the factory. All beams share one build's faults."""
     for _ in range(hardware.builds or BUILDS):
         gain, phase, dx, dy = rng.normal(size=(4, array.count))
         errors = 10 ** ((hardware.amplitude_error_db or 0) * gain / 20)
         errors = errors * np.exp(1j * np.radians(hardware.phase_error_deg or 0) * phase)
-        errors *= rng.random(array.count) >= (hardware.failure_rate or 0)
+        errors[rng.random(array.count) < (hardware.failure_rate or 0)] = 0
         spread = hardware.position_error
         yield array.moved(spread * dx, spread * dy) if spread else array, weights * errors
 
@@ -61,23 +62,24 @@ def try_builds(
         if not built.any(axis=1).all():  # every element has failed
             worst.append(-FLOOR_DB)
             continue
-        verdicts = problem.verdicts(built, array)
-        worst.append(max(verdict.worst_db for verdict in verdicts))
-        for beam, verdict in enumerate(verdicts):
-            peaks.setdefault(beam, []).append(verdict.peak)
-            for cut, (degrees, power) in problem.cuts(beam, array, built[beam]).items():
-                angles[beam, cut] = degrees
-                levels.setdefault((beam, cut), []).append(to_db(power / verdict.peak).astype("f4"))
+        far_fields = problem.far_fields(built, array)
+        worst.append(max(judge(far_field).worst_db for far_field in far_fields))
+        for beam, far_field in enumerate(far_fields):
+            peaks.setdefault(beam, []).append(float(from_db(far_field.peak.power_db)))
+            for cut in far_field.scan.mask.principal_cuts(far_field.scan.aim):
+                degrees = angles[beam, cut.name] = cut.degrees(problem.array.size[:2].max())
+                level = far_field.level_db(cut.directions(degrees))
+                levels.setdefault((beam, cut.name), []).append(level.astype("f4"))
     spreads = []
-    for (beam, cut), rows in levels.items():
+    for (beam, name), rows in levels.items():
         power = np.average(from_db(rows), axis=0, weights=peaks[beam])
         curves = [*np.percentile(rows, [5, 50, 95], axis=0), to_db(power)]
         low, median, high, mean = np.array(curves, float).round(2).tolist()
         spreads.append(
             Spread(
                 beam=problem.study.beams()[beam].name,
-                cut=cut,
-                angle_deg=angles[beam, cut].round(4).tolist(),
+                cut=name,
+                angle_deg=angles[beam, name].round(4).tolist(),
                 low_db=low,
                 median_db=median,
                 high_db=high,
@@ -99,18 +101,16 @@ def try_band(
 ) -> list[InBand]:
     """Phase shifters keep their phases, while the array grows in wavelengths: the beam squints."""
     low, high = cast(list[float], problem.hardware.band_ghz)
-    centre, nominal, band = (
-        problem.study.frequency_ghz or (low + high) / 2,
-        problem.verdicts(weights),
-        [],
-    )
+    centre, band = problem.study.frequency_ghz or (low + high) / 2, []
+    nominal = problem.verdicts(weights)
     for ghz in np.linspace(low, high, FREQUENCIES).tolist():
         progress(f"At {ghz:g} GHz")
-        verdicts = problem.verdicts(weights, problem.array.scaled(ghz / centre))
+        verdicts = problem.verdicts(weights, problem.array.at_frequency(ghz / centre))
         worst = max(verdict.worst_db for verdict in verdicts)
-        squints = (
-            problem.turn_deg(i, *pair) for i, pair in enumerate(zip(nominal, verdicts, strict=True))
-        )
+        squints = [
+            mask.turn_deg(before.peak.direction, after.peak.direction)
+            for mask, before, after in zip(problem.masks, nominal, verdicts, strict=True)
+        ]
         band.append(
             InBand(
                 frequency_ghz=round(ghz, 9),

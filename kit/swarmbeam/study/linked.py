@@ -4,6 +4,7 @@ A mask, positions or weights are copied into the study as it loads. An element's
 large for that, so its path is kept: absolute in memory, and relative in a saved file.
 """
 
+import hashlib
 import os
 from collections.abc import Callable
 from contextlib import suppress
@@ -22,16 +23,41 @@ if TYPE_CHECKING:
 Tables = dict[str, Any]
 Reader = Callable[[bytes, str], Tables]
 
-UPLOADED: dict[str, bytes] = {}
-"""Pattern files that came from a browser, by name. They are never written to disk."""
-_in_use: set[str] = set()
 
+class Upload(str):
+    """The name of a pattern file that came from a browser, carrying its content.
 
-def resolve(tables: Tables, folder: Path | None) -> Tables:
-    """A study's tables with their paths followed from `folder`.
-
-    With no folder the study came from a browser, and may not make the server open a file.
+    As an element's path it is read from that content, and never looked for on disk.
     """
+
+    content: bytes
+
+    @classmethod
+    def of(cls, content: bytes, name: str) -> "Upload":
+        upload = cls(file_name(name) or "pattern")
+        upload.content = content
+        return upload
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Upload) and (str(self), self.content) == (
+            str(other),
+            other.content,
+        )
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self.content)
+
+
+def file_name(path: str) -> str:
+    """The last part of a path from any system."""
+    return path.replace("\\", "/").rpartition("/")[2]
+
+
+def resolve(tables: Tables, folder: Path) -> Tables:
+    """A study's tables with their paths followed from `folder`."""
 
     def filled(table: Any, where: str, replaces: tuple[str, ...], read: Reader) -> Any:
         if not isinstance(table, dict) or "path" not in table:
@@ -75,7 +101,9 @@ def resolve(tables: Tables, folder: Path | None) -> Tables:
             for beam in beams
         ]
     if isinstance(element := tables.get("element"), dict) and "path" in element:
-        path = _pattern_path(element["path"], folder)
+        path = element["path"]
+        if not isinstance(path, Upload):
+            path = str(_located(path, "element", folder))
         found["element"] = {"kind": "file"} | element | {"path": path}
     return tables | {key: table for key, table in found.items() if key in tables}
 
@@ -120,7 +148,7 @@ def weights_in(data: bytes, name: str, array: Any) -> Tables:
     from swarmbeam.files.weights import parse_weights
 
     weights = parse_weights(data, name, array.get("positions") if isinstance(array, dict) else None)
-    return {"amplitudes": abs(weights).tolist(), "phases_deg": np.angle(weights, True).tolist()}
+    return {"amplitudes": abs(weights).tolist(), "phases_deg": np.angle(weights, deg=True).tolist()}
 
 
 def positions_in(data: bytes, name: str, frequency_ghz: float | None) -> Tables:
@@ -135,38 +163,41 @@ def positions_in(data: bytes, name: str, frequency_ghz: float | None) -> Tables:
 
 def pattern_at(path: str, frequency_ghz: float | None) -> "Pattern":
     """An element's pattern. It is read once, and again only if the file changes."""
-    version: Any = UPLOADED.get(path)
-    with suppress(OSError):  # reading will say what is wrong
-        version = (
-            version if path in UPLOADED else (os.stat(path).st_mtime_ns, os.stat(path).st_size)
-        )
-    return _pattern(path, version, frequency_ghz)
+    return _pattern(path, _version(path), frequency_ghz)
+
+
+def digest(path: str) -> str:
+    """A checksum of an element's pattern file."""
+    return _digest(path, _version(path))
+
+
+def _version(path: str) -> tuple[int, int] | None:
+    if not isinstance(path, Upload):
+        with suppress(OSError):  # reading will say what is wrong
+            return os.stat(path).st_mtime_ns, os.stat(path).st_size
+    return None
+
+
+def _content(path: str) -> bytes:
+    from swarmbeam.files.patterns import MAX_BYTES
+
+    return path.content if isinstance(path, Upload) else disk.read_bytes(path, MAX_BYTES)
 
 
 @lru_cache(maxsize=3)
-def _pattern(path: str, version: Any, frequency_ghz: float | None) -> "Pattern":
-    from swarmbeam.files.patterns import MAX_BYTES, read_pattern
+def _pattern(path: str, version: object, frequency_ghz: float | None) -> "Pattern":
+    from swarmbeam.files.patterns import read_pattern
 
-    data = version if isinstance(version, bytes) else disk.read_bytes(path, MAX_BYTES)
-    pattern = read_pattern(data, Path(path).name, frequency_ghz)
-    _in_use.add(path)
-    return pattern
+    return read_pattern(_content(path), file_name(path), frequency_ghz)
 
 
-def _pattern_path(path: Any, folder: Path | None) -> str:
-    if isinstance(path, str) and (path in UPLOADED or path in _in_use):
-        return path
-    if folder is None and isinstance(path, str):
-        if (name := path.replace("\\", "/").rpartition("/")[2]) in UPLOADED:
-            return name
-        raise InputError(f"element.path: upload {name} as the element pattern first")
-    return str(_located(path, "element", folder))
+@lru_cache(maxsize=3)
+def _digest(path: str, version: object) -> str:
+    return hashlib.sha256(_content(path)).hexdigest()
 
 
-def _located(path: Any, where: str, folder: Path | None) -> Path:
+def _located(path: Any, where: str, folder: Path) -> Path:
     if not isinstance(path, str | os.PathLike) or not str(path).isprintable() or not str(path):
         raise InputError(f"{where}.path: should be the name of a file, not {path!r:.60}")
-    if folder is None:
-        raise InputError(f"{where}.path: a page cannot follow a path; upload that file itself")
     # Windows' backslashes, so that a study made there opens anywhere.
     return Path(os.path.abspath(folder.resolve() / str(path).replace("\\", "/")))

@@ -1,58 +1,55 @@
 """The study: everything that defines a design problem, as TOML or as Python."""
 
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from pydantic import Field, TypeAdapter, ValidationInfo, field_validator, model_validator
 
-from swarmbeam.arrays.costs import Cost
 from swarmbeam.arrays.elements import Element
-from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.errors import InputError, unknown
+from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.model import Array
+from swarmbeam.errors import InputError
 from swarmbeam.files import disk
-from swarmbeam.files.text import loose_toml
-from swarmbeam.optimize.settings import DEFAULTS, Settings
 from swarmbeam.schema import Table, one_line_errors, plain
 from swarmbeam.study import linked
-from swarmbeam.study.tables.array import ArrayTable, PanelTable, WeightsTable
-from swarmbeam.study.tables.dipoles import DipolesTable
+from swarmbeam.study.tables.array import LineTable, PanelTable, WeightsTable
+from swarmbeam.study.tables.array_design import ArrayDesign, PlanarDesign
+from swarmbeam.study.tables.dipoles import DipoleDesign, DipolesTable
 from swarmbeam.study.tables.element import ElementTable
-from swarmbeam.study.tables.fullwave import EPatchTable, GroundPlaneTable
-from swarmbeam.study.tables.function import FunctionTable
+from swarmbeam.study.tables.fullwave import EPatchDesign, EPatchTable, GroundPlaneTable
+from swarmbeam.study.tables.function import FunctionTable, PointDesign
 from swarmbeam.study.tables.hardware import HardwareTable
-from swarmbeam.study.tables.mask import BeamTable
-from swarmbeam.study.tables.pencil import AperiodicTable, ThinningTable, TradeoffTable
+from swarmbeam.study.tables.mask import BeamTable, MaskTable, PlanarBeamTable, PlanarMaskTable
+from swarmbeam.study.tables.pencil import (
+    AperiodicTable,
+    BitsDesign,
+    SpacingsDesign,
+    TaperDesign,
+    ThinningTable,
+    TradeoffTable,
+)
+from swarmbeam.study.tables.problem import ProblemTable
+from swarmbeam.study.tables.search import Search
 from swarmbeam.study.toml_text import to_toml
 
-CASES = Path(__file__).parents[1] / "cases"
-METHODS = ("auto", *DEFAULTS)
 KINDS = (
     "array", "tradeoff", "thinning", "aperiodic", "dipoles", "e_patch", "ground_plane", "function",
 )  # fmt: skip
 """The tables of which a study has exactly one."""
 COMPANIONS = ("element", "weights", "mask", "beam", "hardware")
-TEXTS = ("title", "source", "name", "path")
-"""The keys whose values are the user's own words. Elsewhere, capitals make no difference."""
 MAX_BEAMS = 16
 
-
-class Search(Settings):
-    method: str = "auto"
-    seed: int = Field(default=0, ge=0, lt=2**63)
-    evaluations: int | None = Field(default=None, ge=1, le=10**12)
-    target: float | None = None
-    seconds: float | None = Field(default=None, gt=0)
-    stall: int | None = Field(default=None, ge=1)
-    cost: Cost | None = None
-    margin: bool | None = None
-    directions: int | None = Field(default=None, ge=3, le=20_000)
-
-    @field_validator("method")
-    @classmethod
-    def _known(cls, method: str) -> str:
-        if method not in METHODS:
-            raise unknown("method", method, METHODS)
-        return method
+Design = (
+    ArrayDesign
+    | PlanarDesign
+    | TaperDesign
+    | BitsDesign
+    | SpacingsDesign
+    | DipoleDesign
+    | EPatchDesign
+    | PointDesign
+)
+Wanted = TypeVar("Wanted", bound=Table)
 
 
 class Study(Table):
@@ -61,7 +58,7 @@ class Study(Table):
     title: str = ""
     source: str = ""
     frequency_ghz: float | None = Field(default=None, ge=1e-6, le=1e6)
-    array: Any = None
+    array: LineTable | PanelTable | None = None
     tradeoff: TradeoffTable | None = None
     thinning: ThinningTable | None = None
     aperiodic: AperiodicTable | None = None
@@ -71,10 +68,10 @@ class Study(Table):
     function: FunctionTable | None = None
     element: ElementTable = Field(default_factory=ElementTable)
     weights: WeightsTable = Field(default_factory=WeightsTable)
-    mask: Any = Field(default_factory=dict, validate_default=True)
-    beam: Any = None
+    mask: MaskTable | PlanarMaskTable = Field(default_factory=lambda: {}, validate_default=True)
+    beam: list[BeamTable | PlanarBeamTable] | None = None
     hardware: HardwareTable | None = None
-    design: Any = None
+    design: Design | None = None
     search: Search = Field(default_factory=Search)
 
     def __init__(self, /, **tables: Any) -> None:
@@ -83,30 +80,29 @@ class Study(Table):
 
     # What these tables hold depends on the kind of study, so each picks its own class.
 
-    @field_validator("array")
+    @field_validator("array", mode="before")
     @classmethod
-    def _line_or_panel(cls, array: Any) -> Any:
-        table = (
-            PanelTable if isinstance(array, PanelTable) or linked.is_planar(array) else ArrayTable
-        )
-        return None if array is None else table.model_validate(array)
+    def _line_or_panel(cls, array: Any) -> LineTable | PanelTable | None:
+        if isinstance(array, PanelTable) or linked.is_planar(array):
+            return PanelTable.model_validate(array)
+        return None if array is None else LineTable.model_validate(array)
 
-    @field_validator("mask")
+    @field_validator("mask", mode="before")
     @classmethod
-    def _mask_of_array(cls, mask: Any, info: ValidationInfo) -> Any:
-        return (info.data.get("array") or ArrayTable).mask_table.model_validate(mask)
+    def _mask_of_array(cls, mask: Any, info: ValidationInfo) -> Table:
+        return (info.data.get("array") or LineTable).mask_table.model_validate(mask)
 
-    @field_validator("beam")
+    @field_validator("beam", mode="before")
     @classmethod
-    def _beams_of_array(cls, beams: Any, info: ValidationInfo) -> Any:
+    def _beams_of_array(cls, beams: Any, info: ValidationInfo) -> list[Table]:
         if not (isinstance(beams, list) and 1 <= len(beams) <= MAX_BEAMS):
             raise InputError(f"should be from 1 to {MAX_BEAMS} tables, each headed [[beam]]")
-        table: Any = (info.data.get("array") or ArrayTable).beam_table
+        table: Any = (info.data.get("array") or LineTable).beam_table
         return TypeAdapter(list[table]).validate_python(beams)
 
-    @field_validator("design")
+    @field_validator("design", mode="before")
     @classmethod
-    def _of_its_kind(cls, design: Any, info: ValidationInfo) -> Any:
+    def _of_its_kind(cls, design: Any, info: ValidationInfo) -> Table | None:
         table = next((info.data[kind] for kind in KINDS if info.data.get(kind)), None)
         return table.design_table.model_validate(design) if table and design is not None else None
 
@@ -124,8 +120,27 @@ class Study(Table):
             raise InputError(f"search.margin needs a mask, which {kinds[0]} does not have")
         if self.search.margin and self.search.method != "auto":
             raise InputError('search.margin goes with method "auto"')
-        self.table.check(self)
+        self.table.check()
+        if self.design:
+            self.table.check_design(self.design)
+        if self.array:
+            self._check_against(self.array.build())
         return self
+
+    def _check_against(self, array: Array) -> None:
+        beams = self.beams()
+        if isinstance(self.design, ArrayDesign | PlanarDesign):
+            self.design.check(array, beams[0].mask.build(), len(beams))
+        self.weights.check(array)
+        if self.beam and "mask" in self.model_fields_set:
+            raise InputError("give [mask] or several [[beam]], not both")
+        if len({beam.name for beam in beams}) < len(beams):
+            raise InputError("two beams have the same name")
+        if self.hardware:
+            self.hardware.check(array.count, self.frequency_ghz)
+        crossed = any(isinstance(beam.mask, PlanarMaskTable) and beam.mask.cross for beam in beams)
+        if crossed and self.element.co_polar == "total":
+            raise InputError("mask.cross needs an [element] with a kind and a polarisation")
 
     @property
     def kind(self) -> str:
@@ -134,30 +149,47 @@ class Study(Table):
         return "planar" if planar else next(kind for kind in KINDS if getattr(self, kind))
 
     @property
-    def table(self) -> Any:
+    def table(self) -> ProblemTable:
+        """The table that picks the problem."""
         return self.array or getattr(self, self.kind)
+
+    def table_as(self, wanted: type[Wanted]) -> Wanted:
+        """`table`, for code that serves one kind of study."""
+        if not isinstance(self.table, wanted):
+            raise InputError(f"this cannot be done with a study of [{self.kind}]")
+        return self.table
+
+    def design_as(self, wanted: type[Wanted]) -> Wanted:
+        """`design`, for code that cannot do without one."""
+        if not isinstance(self.design, wanted):
+            raise InputError("there is no [design] to analyze; add one, or solve the study")
+        return self.design
 
     @property
     def restricted(self) -> bool:
         """Whether an array's weights are anything less than free complex numbers."""
         hardware = self.hardware and (any(self.hardware.steps()) or self.hardware.failed)
-        return bool(hardware or self.weights != WeightsTable() or self.array.subarray)
+        subarrays = self.array and self.array.subarray
+        return bool(hardware or subarrays or self.weights != WeightsTable())
 
-    def beams(self) -> list[Any]:
+    def beams(self) -> list[BeamTable | PlanarBeamTable]:
         """The [[beam]] tables, or one that stands for [mask]."""
-        return self.beam or [BeamTable.model_construct(name="main", mask=self.mask)]
+        table = self.array.beam_table if self.array else BeamTable
+        return self.beam or [table.model_construct(name="main", mask=self.mask)]
 
-    def radiator(self) -> Element | None:
-        """One element; None if it is isotropic."""
+    def radiator(self) -> Element:
+        """One element."""
         return self.element.build(self.frequency_ghz)
 
-    def radiators(self) -> Any:
-        """The LinearArray or the PlanarArray of a study with an [array]."""
+    def radiators(self) -> Array:
+        """The array of a study with an [array]."""
+        if not self.array:
+            raise InputError(f"a study of [{self.kind}] has no [array]")
         return self.array.build(self.radiator())
 
-    def line(self) -> LinearArray:
+    def line(self) -> Line:
         """The array of a study of a linear array."""
-        return self.table.build(self.radiator())
+        return self.table_as(LineTable).build(self.radiator())
 
     def to_dict(self) -> dict[str, Any]:
         unused = set(COMPANIONS) - set(self.table.companions)
@@ -165,7 +197,10 @@ class Study(Table):
             unused.add("mask")
         if self.element == ElementTable():
             unused.add("element")
-        return self.model_dump(exclude_none=True, exclude=unused)
+        tables = self.model_dump(exclude_none=True, exclude=unused)
+        if self.element.path:  # as it is, since an upload carries its content
+            tables["element"]["path"] = self.element.path
+        return tables
 
     def replace(self, **tables: Any) -> "Study":
         """A copy with some keys changed: `study.replace(array={"elements": 24})`.
@@ -190,48 +225,3 @@ def merged(old: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
             inner = {}  # the file stands for the whole table
         tables[key] = merged(inner, value) if isinstance(value, dict) else value
     return {key: value for key, value in tables.items() if value is not None}
-
-
-def cases() -> list[str]:
-    """The names of the built-in studies."""
-    return sorted(path.stem for path in CASES.glob("*.toml"))
-
-
-def load_study(study: "Study | disk.PathLike") -> Study:
-    """The study in a TOML file, or the built-in case of that name."""
-    return study if isinstance(study, Study) else read_study(study)
-
-
-def read_study(study: disk.PathLike, frequency_ghz: Any = None) -> Study:
-    """`frequency_ghz` stands in for the file's own, before millimetres become wavelengths."""
-    path = Path(study)
-    if str(study) in cases() and not path.is_file():
-        path = CASES / f"{study}.toml"
-    elif path.name == str(study) and not path.suffix and not path.exists():
-        raise unknown("file or built-in case", str(study), cases())
-    return parse_study(disk.read_bytes(path), str(study), path.parent, frequency_ghz)
-
-
-def parse_study(
-    data: bytes, name: str, folder: Path | None = None, frequency_ghz: Any = None
-) -> Study:
-    """The study in the bytes of a file called `name`. Its paths count from `folder`."""
-    tables = loose_toml.loads(disk.decode(data, name), name)
-    if frequency_ghz is not None:
-        tables["frequency_ghz"] = frequency_ghz
-    try:
-        study = Study(**linked.resolve(_in_lower_case(tables), folder))
-        study.radiator()  # a missing pattern file is better found now than in mid-search
-    except RecursionError:
-        raise InputError(f"{name}: its tables are nested too deeply") from None
-    except ValueError as error:
-        raise InputError(f"{name}: {error}") from None
-    return study
-
-
-def _in_lower_case(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: item if key in TEXTS else _in_lower_case(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_in_lower_case(item) for item in value]
-    return value.strip().lower() if isinstance(value, str) else value

@@ -7,11 +7,11 @@ import plain
 from random_masks import SHAPES, random_tables
 from swarmbeam import Study, analyze
 from swarmbeam.arrays.costs import mask_cost
-from swarmbeam.arrays.masks import Mask
+from swarmbeam.arrays.masks import CutMask
 
 
 def test_the_tighter_level_holds_on_a_step_and_nothing_is_asked_elsewhere():
-    mask = Mask([[[-30, -20], [0, -20], [0, -5], [20, -15]]], [[[5, -40], [5, -30], [9, -34]]])
+    mask = CutMask([[[-30, -20], [0, -20], [0, -5], [20, -15]]], [[[5, -40], [5, -30], [9, -34]]])
     upper, lower = mask.limits([-31, -30, 0, 5, 7, 10, 21])
     assert upper == pytest.approx([0, -20, -20, -7.5, -8.5, -10, 0])
     assert lower == pytest.approx([-np.inf] * 3 + [-30, -32] + [-np.inf] * 2)

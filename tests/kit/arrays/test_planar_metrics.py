@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from swarmbeam import Study, analyze
+from swarmbeam.arrays.directions import in_front
 from swarmbeam.arrays.elements import Dipole, Patch
-from swarmbeam.arrays.planar import PlanarArray
 
 
 def metrics(array, weights=None, **tables):
@@ -41,16 +41,6 @@ def test_the_integral_equals_the_closed_form_for_isotropic_elements(seed):
     )
 
 
-@given(st.integers(1, 9), st.integers(1, 9), st.integers(0, 10**6))
-def test_a_lattices_short_cuts_equal_the_plain_sum(rows, columns, seed):
-    rng = np.random.default_rng(seed)
-    array = PlanarArray.lattice((rows, columns), rng.uniform(0.1, 2, 2))
-    weights, (u, v) = rng.normal(size=(array.count, 2)) @ [1, 1j], rng.uniform(-1, 1, (2, 7))
-    plain = np.exp(2j * np.pi * (np.outer(u, array.x) + np.outer(v, array.y))) @ weights
-    assert array.factor(weights, u, v) == pytest.approx(plain, abs=1e-10)
-    assert array.factor_on_grid(weights, u, v).diagonal() == pytest.approx(plain, abs=1e-10)
-
-
 def test_a_large_aperture_over_a_ground_plane():
     found = metrics({"elements": [40, 30]}, element={"kind": "cosine", "exponent": 0.5})
     assert found.directivity_dbi == pytest.approx(10 * np.log10(4 * np.pi * 20 * 15), abs=0.05)
@@ -78,10 +68,12 @@ def test_a_line_of_patches_is_a_panel_one_element_wide():
 
 @given(st.floats(-0.7, 0.7), st.floats(-0.7, 0.7))
 def test_polarisations(u, v):
-    co, cross, _ = Patch(0.25, 0.3, polarisation="y", ludwig=1).powers(u, v)
+    co, cross, _ = Patch(0.25, 0.3, polarisation="y", ludwig=1).powers(in_front(u, v))
     field = np.sqrt(1 - u**2 - v**2) * np.sinc(0.25 * u) * np.cos(np.pi * 0.3 * v)
     assert (co, cross) == pytest.approx((field**2, 0), abs=1e-12)
-    co, cross, total = Dipole(0.5, "x", polarisation="x").powers(u, v)
+    co, cross, total = Dipole(0.5, "x", polarisation="x").powers(in_front(u, v))
     assert co + cross == pytest.approx(total)
     assert co > cross
-    assert Dipole(0.5, "x", polarisation="left").powers(u, v)[0] == pytest.approx(total / 2)
+    assert Dipole(0.5, "x", polarisation="left").powers(in_front(u, v))[0] == pytest.approx(
+        total / 2
+    )

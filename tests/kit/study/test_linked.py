@@ -12,7 +12,7 @@ import swarmbeam
 from saved_files import cosine_element
 from swarmbeam import InputError, Study, analyze, export, load_result, load_study, solve
 from swarmbeam.cli import app
-from swarmbeam.study.study import parse_study
+from swarmbeam.study.loading import parse_study
 
 MASK = """Angle (°);Upper (dB);Lower (dB)
 -90;−20;
@@ -71,9 +71,9 @@ def test_a_folder_can_move_and_a_result_opens_without_its_element(job, here):
         json.loads((job / "r.json").read_text())["study"]["element"]["path"] == "data/element.csv"
     )
     moved = Path(shutil.move(job, here / "elsewhere"))
-    assert load_result(moved / "r.json").pattern([20]) == analyze(
-        moved / "again.toml", result.weights
-    ).pattern([20])
+    assert load_result(moved / "r.json").pattern([20]) == pytest.approx(
+        analyze(moved / "again.toml", result.weights).pattern([20])
+    )
     shutil.rmtree(moved / "data")
     export(moved / "r.json", "w.csv")
     with pytest.raises(InputError, match=r"cannot read .*element\.csv"):

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from swarmbeam import InputError, cases, load_study
-from swarmbeam.study.study import CASES, parse_study
+from swarmbeam.study.loading import CASES, parse_study
 
 ARRAY = "[array]\nelements = 8\n"
 

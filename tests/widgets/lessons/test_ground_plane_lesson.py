@@ -5,7 +5,7 @@ import pytest
 
 from driving import named, run_notebook
 from swarmbeam.problems.choose import problem_for
-from swarmbeam.problems.fullwave.models.surface_wave import DECAY_DB, Dipole
+from swarmbeam.problems.fullwave.models.surface_wave import DECAY_DB, DipoleModel
 from swarmbeam.problems.fullwave.problem import decibels
 from swarmbeam.solvers.fdtd.far_field import FarField
 from swarmbeam_widgets import recorded
@@ -89,7 +89,7 @@ def test_a_recorded_antenna_gives_the_same_figures_again(name, match_ghz, beam_d
 
     # With the frequency known, one simulation gives both the match and the pattern.
     ghz = lesson.phase90(lesson.PUBLISHED)
-    dipole = Dipole(table, lesson.PUBLISHED, ghz, **table.antenna.model_dump())
+    dipole = DipoleModel(table, lesson.PUBLISHED, ghz, **table.antenna.model_dump())
     simulation = dipole.simulation()
     far = FarField(simulation.mesh, found["match_ghz"])
     simulation.run(DECAY_DB, watch=far.watch)

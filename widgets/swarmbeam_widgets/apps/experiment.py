@@ -103,7 +103,9 @@ class Trials(App):
         facts = {name: summary.facts() for name, summary in rows.items()}
         header = ["", *next(iter(facts.values()))]
         self.table.value = table_html(header, ([name, *facts[name].values()] for name in facts))
-        self.note.say(f"The means are over the runs that met the goal. {origin}")
+        lines = [f"The means are over the runs that met the goal. {origin}"]
+        lines += [f"Warning: {text}." for each in comparisons.values() for text in each.warnings]
+        self.note.say("\n".join(lines))
 
 
 class Experiment(Trials):
@@ -120,7 +122,9 @@ class Experiment(Trials):
         self.choice = menu("Experiment", "Which comparison is shown", list(experiments))
         self.choice.observe(lambda _: self._show_recorded(), "value")
         self._fresh_seed = 1000
-        super().__init__(self._again, "Run it here", *[self.choice] * (len(experiments) > 1))
+        super().__init__(
+            self._again, "Run it here", *([self.choice] if len(experiments) > 1 else [])
+        )
         self._show_recorded()
 
     def _recorded(self) -> dict[str, Comparison]:

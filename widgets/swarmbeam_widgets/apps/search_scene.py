@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from swarmbeam import Result, Study, start
+from swarmbeam import Result, Study
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets.ui.background import cancelled
@@ -20,7 +20,7 @@ class SearchScene:
 
     def __init__(self, study: Study, draw: Callable[[Run], dict[str, Plot]]) -> None:
         self._draw = draw
-        self.run = start(study)
+        self.run = Run(problem_for(study))
         self._result: Result | None = None
 
     @property
@@ -36,7 +36,7 @@ class SearchScene:
         self.run.step(iterations)
 
     def reset(self, study: Study | None = None) -> None:
-        self.run, self._result = start(study or self.run.study), None
+        self.run, self._result = Run(problem_for(study or self.run.study)), None
 
     def change(self, study: Study) -> None:
         """Carry the swarm over to an edited study, where that makes sense."""
@@ -52,7 +52,7 @@ class SearchScene:
 
     def abandon(self) -> None:
         """Cut short any slow step of a run that is about to be replaced."""
-        self.run.problem.tick = cancelled  # type: ignore[method-assign]
+        self.run.problem.tick.listen(cancelled)
 
     def result(self) -> Result:
         """The design on show."""
@@ -64,9 +64,11 @@ class SearchScene:
         plots = self._draw(self.run)
         if self.done:
             result = self.result()
-            notes = [note.rstrip(".") for note in result.notes()[:1] + result.advice]
+            first = result.notes()[: len(result.warnings) + 1]  # the warnings, and the worst miss
+            notes = [note.rstrip(".") for note in first + result.advice]
             status = ". ".join(dict.fromkeys([f"Verdict: {result.headline()}", *notes])) + "."
             return Frame(plots, status, "good" if result.met else "bad")
         if self.iteration:
             return Frame(plots, f"Iteration {self.iteration:,}, {self.run.status()}")
-        return Frame(plots, "Press Play to search.")
+        warnings = [f"Warning: {text}." for text in self.run.problem.warnings()]
+        return Frame(plots, " ".join(["Press Play to search.", *warnings]))

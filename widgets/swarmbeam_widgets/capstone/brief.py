@@ -10,7 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from swarmbeam.arrays import tapers
-from swarmbeam.arrays.linear import LinearArray
+from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.masks import CutMask
+from swarmbeam.arrays.scan import scan_for
 from swarmbeam.errors import InputError
 from swarmbeam.study.study import Study
 from swarmbeam.study.tables.hardware import HardwareTable
@@ -31,7 +34,7 @@ class Brief(NamedTuple):
 
     @property
     def elements(self) -> int:
-        return self.study.array.elements
+        return self.study.line().count
 
 
 def brief(seed: int) -> Brief:
@@ -46,9 +49,9 @@ def brief(seed: int) -> Brief:
     notch = beam + (-1) ** pick(0, 1) * pick(25, 48) + np.array([0, pick(3, 7)])
     spacing = round(1 / (1 + abs(math.sin(math.radians(beam))) + 2.5 / count) - pick(2, 8) / 100, 2)
 
-    array = LinearArray.evenly_spaced(count, spacing)
-    weights = tapers.chebyshev(count, sidelobes) * tapers.steer(array, math.sin(math.radians(beam)))
-    nulls = array.steering(np.sin(np.radians(notch[0] + np.ptp(notch) * np.array([0.1, 0.5, 0.9]))))
+    array = Line.evenly_spaced(count, spacing)
+    weights = tapers.chebyshev(count, sidelobes) * tapers.steer(array, CutMask().at(beam))
+    nulls = array.steering(CutMask().at(notch[0] + np.ptp(notch) * np.array([0.1, 0.5, 0.9])))
     weights = (
         HardwareTable(**HARDWARE).steps().round(weights - np.linalg.pinv(nulls) @ nulls @ weights)
     )
@@ -68,12 +71,10 @@ def brief(seed: int) -> Brief:
     )
 
 
-def _mask_round(
-    array: LinearArray, weights: np.ndarray, beam: int, notch: np.ndarray
-) -> dict[str, Any]:
+def _mask_round(array: Line, weights: np.ndarray, beam: int, notch: np.ndarray) -> dict[str, Any]:
     """Limits in whole dB and half degrees, a little way outside the pattern."""
     degrees = np.linspace(-90, 90, 9001)
-    level = array.pattern(weights, degrees)
+    level = FarField(scan_for(array, CutMask()), weights).level_db(CutMask().at(degrees))
     dips = degrees[1:-1][(level[1:-1] < level[:-2]) & (level[1:-1] <= level[2:])]
     lobes = (degrees <= dips[dips < beam][-1]) | (degrees >= dips[dips > beam][0])
     shelf = math.ceil(level[lobes].max() + 0.5)

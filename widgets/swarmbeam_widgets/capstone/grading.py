@@ -13,8 +13,9 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
-from swarmbeam.problems.masks.linear import LinearProblem
-from swarmbeam.results.result import Element, Result
+from swarmbeam.problems.masks.problem import MaskProblem
+from swarmbeam.results.beam import Excitation
+from swarmbeam.results.result import Result
 from swarmbeam.schema import one_line_errors
 from swarmbeam_widgets.capstone.brief import CLOSEST, brief
 
@@ -27,7 +28,7 @@ class Mark(NamedTuple):
     note: str
 
 
-def judge(seed: int, elements: Sequence[Element]) -> Result:
+def judge(seed: int, elements: Sequence[Excitation]) -> Result:
     """The verdict of a brief on these elements, once they are rounded to its hardware."""
     asked, elements = brief(seed), sorted(elements, key=lambda element: element.x)
     if not 1 <= len(elements) <= asked.elements:
@@ -39,7 +40,7 @@ def judge(seed: int, elements: Sequence[Element]) -> Result:
         raise InputError(f"two elements are closer than {CLOSEST} wavelengths")
     study = asked.study.replace(array={"elements": None, "spacing": None, "positions": x})
     weights = np.array([element.weight for element in elements])
-    return Result(study=study, method="grade", **LinearProblem(study).assess(weights))
+    return Result(study=study, method="grade", **MaskProblem(study).assess(weights))
 
 
 def mark(path: Path) -> Mark:
@@ -56,14 +57,14 @@ def mark(path: Path) -> Mark:
     return Mark(path.name, seed, result.met, worst, "".join(map(str, result.beams[0].misses[:1])))
 
 
-def _elements(path: Path) -> list[Element]:
+def _elements(path: Path) -> list[Excitation]:
     text = disk.decode(disk.read_bytes(path), path.name)
     try:
         listed = list(json.loads(text)["beams"][0]["elements"])
     except (ValueError, LookupError, TypeError, RecursionError):
         raise InputError("it is not a result file with a list of elements") from None
     with one_line_errors():
-        return [Element.model_validate(element) for element in listed]
+        return [Excitation.model_validate(element) for element in listed]
 
 
 def grade(folder: Path) -> list[Mark]:

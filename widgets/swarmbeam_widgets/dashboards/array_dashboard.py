@@ -1,12 +1,13 @@
 """What the dashboards of arrays with masks add: the user's own files, and hardware."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import cast
 
 import ipywidgets as ui
 import numpy as np
 
 from swarmbeam import Result, Study
+from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets.dashboards.dashboard import Dashboard
 from swarmbeam_widgets.dashboards.hardware_panel import BuildTrials, hardware_controls
@@ -34,7 +35,7 @@ class ArrayDashboard(Dashboard):
             "Try builds", "Test the design on show with errors, and over its band", self._try
         )
         return {
-            "Your files": [*self._files.controls, *[self._frequency()] * frequency],
+            "Your files": [*self._files.controls, *([self._frequency()] if frequency else [])],
             "Hardware": [row(trial), self._trials.note, *hardware_controls(self._draft)],
         }
 
@@ -48,7 +49,7 @@ class ArrayDashboard(Dashboard):
 
     def _weights(self, run: Run) -> np.ndarray:
         """The design on show, as [beam, element]."""
-        problem: Any = run.problem
+        problem = cast(MaskProblem, run.problem)
         return problem.weights(run.position) if run.iteration else problem.as_built(problem.given())
 
     def _try(self) -> None:

@@ -10,7 +10,6 @@ from swarmbeam import InputError, Result, Study, cases, load_study
 from swarmbeam.exports.formats import to_text
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.runs.run import Run
-from swarmbeam.study.study import parse_study
 from swarmbeam_widgets.apps.search_scene import SearchScene
 from swarmbeam_widgets.dashboards.draft import Draft
 from swarmbeam_widgets.plots.run import convergence_plot
@@ -50,7 +49,7 @@ class Dashboard(App):
         self._draft.on_change = self._edited
 
         names = [case for case in cases() if self._suits(load_study(case))]
-        names += ["blank"] * bool(self.blank) + [OWN]
+        names += ["blank", OWN] if self.blank else [OWN]
         self._case = menu("Case", "A study to start from", names, name if name in names else OWN)
         self._case.observe(self._case_picked, "value")
         self._own = study
@@ -134,7 +133,7 @@ class Dashboard(App):
         self._load(study)
 
     def _open(self, data: bytes, name: str) -> None:
-        study = self._suited(parse_study(data, name))
+        study = self._suited(self._draft.parse(data, name))
         self._case.value = OWN
         self._restart(study)
 

@@ -9,11 +9,10 @@ import numpy as np
 import traitlets
 
 from swarmbeam import Study
-from swarmbeam.optimize.settings import FOR_REALS
 from swarmbeam.problems.wires.dipoles import DipoleProblem
 from swarmbeam.problems.wires.layout import Layout, driven_by
 from swarmbeam.runs.run import Run
-from swarmbeam.study.tables.dipoles import DipoleDesign
+from swarmbeam.study.tables.dipoles import DipoleDesign, DipolesTable
 from swarmbeam_widgets.dashboards import forms
 from swarmbeam_widgets.dashboards.dashboard import Dashboard
 from swarmbeam_widgets.plots import dipoles as dipole_plots
@@ -70,7 +69,7 @@ class DipoleArray(Dashboard):
         own = tick_box("Start from my layout", "auto's first attempt starts from the layout shown")
         controls = [
             *self._goal_controls(),
-            *forms.search_controls(draft, ("auto", *FOR_REALS)),
+            *forms.search_controls(draft),
             draft.bind(own, "dipoles.from_design"),
         ]
         hints = map(help_text, (GESTURES, ATTEMPTS))
@@ -120,7 +119,7 @@ class DipoleArray(Dashboard):
     def _moved(self, centres: list[float], at: int = 0) -> None:
         if len(centres) == len(self._shown.spacings) + 1:  # else its picture has been replaced
             self._origin, spacings = centres[0], np.diff(centres).round(4)
-            design = Layout(self._draft.study.table).moved(self._shown, spacings)
+            design = Layout(self._draft.study.table_as(DipolesTable)).moved(self._shown, spacings)
             self._adopt(design.model_dump())
         self._player.change(lambda: setattr(self, "_answers", at))
 
@@ -153,7 +152,7 @@ class DipoleArray(Dashboard):
         if (lowest := convergence["y"]["low"]) < 0:  # the walls of a million would hide the gain
             convergence["y"] = marks.axis("Best cost (dB)", lowest, lowest + 6)
         best = run.position if run.iteration else None
-        variables = "Length, gaps" + ", phases" * layout.steered
+        variables = "Length, gaps, phases" if layout.steered else "Length, gaps"
         return {
             "pattern": dipole_plots.pattern_plot(driven, table, behind),
             "swr": dipole_plots.swr_plot(driven, table),

@@ -7,6 +7,8 @@ import ipywidgets as ui
 
 from swarmbeam import InputError, Study
 from swarmbeam.problems.choose import problem_for
+from swarmbeam.study import linked
+from swarmbeam.study.loading import parse_study
 from swarmbeam.study.study import merged
 from swarmbeam_widgets.ui.page import Note
 
@@ -25,6 +27,16 @@ class Draft:
         self._shows: list[Callable[[], None]] = []
         self._showing = False
         self._unread: dict[ui.Widget, str] = {}
+        self._patterns: dict[str, str] = {}
+        self._keep_pattern()
+
+    def _keep_pattern(self) -> None:
+        if path := self.study.element.path:
+            self._patterns[linked.file_name(path)] = path
+
+    def parse(self, data: bytes, name: str) -> Study:
+        """A study from the browser. It can name only patterns that this page has accepted."""
+        return parse_study(data, name, self._patterns)
 
     @property
     def valid(self) -> bool:
@@ -114,6 +126,7 @@ class Draft:
             study = Study(**self.tables)
             problem_for(study).check_method(study.search.method)
             self.study = study
+            self._keep_pattern()
         self._showing = True
         try:
             for show in self._shows:

@@ -1,15 +1,15 @@
 """Controls that several dashboards share, each tied to a draft."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 import ipywidgets as ui
+from pydantic.fields import FieldInfo
 
 from swarmbeam.files.corners import as_limit, format_corners, parse_corners, pieces
-from swarmbeam.optimize.settings import DEFAULTS
+from swarmbeam.optimize.methods import METHODS, AllParameters
 from swarmbeam.problems.choose import problem_for
-from swarmbeam.study.study import parse_study
 from swarmbeam_widgets.dashboards.draft import Draft
 from swarmbeam_widgets.ui.live_view import LiveView
 from swarmbeam_widgets.ui.page import field, help_text, menu, tick_box
@@ -22,46 +22,46 @@ GESTURES = (
 )
 
 
-def search_controls(draft: Draft, methods: Sequence[str]) -> list[ui.Widget]:
-    method = menu(
-        "Method", "auto is a swarm and then a polish; the others are the papers'", methods
-    )
+def search_controls(draft: Draft) -> list[ui.Widget]:
+    help = "auto is a swarm and then a polish; the others are the papers'"
+    method = menu("Method", help, problem_for(draft.study).methods())
     seed = field("Seed", "The same seed gives the same run")
-    return [draft.bind(method, "search.method"), draft.bind(seed, "search.seed")]
+    set_aside: dict[str, Any] = {}
+
+    def pick(name: str) -> None:
+        """Parameters that the new method lacks wait here, until a method has them again."""
+        chosen = {key: draft.get(f"search.{key}") for key in AllParameters.model_fields}
+        known = set_aside | {key: value for key, value in chosen.items() if value is not None}
+        plain = draft.study.replace(search=None).replace(search={"method": name})
+        own = problem_for(plain).parameters()
+        set_aside.clear()
+        set_aside.update({key: value for key, value in known.items() if key not in own})
+        kept = {key: value if key in own else None for key, value in known.items()}
+        draft.change({"search": kept | {"method": name}})
+
+    return [
+        draft.link(method, lambda: draft.get("search.method"), pick),
+        draft.bind(seed, "search.seed"),
+    ]
 
 
 def swarm_controls(draft: Draft) -> list[ui.Widget]:
-    """Those that the method uses. Each shows the method's own value until the user sets another."""
-    controls = {
-        "particles": field("Particles", "How many designs fly at once"),
-        "inertia": field("Inertia", "The share of its velocity that a particle keeps", step=0.05),
-        "final_inertia": field("Final inertia", "The inertia at the end of the run", step=0.05),
-        "cognitive": field("Cognitive pull", "Towards the particle's own best", step=0.1),
-        "social": field("Social pull", "Towards its leader's best", step=0.1),
-        "max_velocity": field("Speed limit", "As a share of each variable's range", step=0.05),
-        "update": menu("Update", "When a new best becomes known", ["asynchronous", "synchronous"]),
-        "topology": menu("Topology", "Whom a particle follows", ["global", "ring"]),
-        "wall": menu("Wall", "What a bound does", ["reflecting", "absorbing", "invisible"]),
-        "tournament_size": field("Tournament", "Entrants in each tournament; 0 for none"),
-        "elitism": tick_box("Elitism", "The best particle always survives the tournaments"),
-        "subpopulations": field("Subpopulations", "Groups that each follow their own leader"),
-        "crossover": field("Crossover", "The chance of being a parent", step=0.05),
-        "inbreeding": field("Inbreeding", "The chance of a mate from the same group", step=0.05),
-        "mutation": field("Mutation", "The chance of a random change", step=0.01),
-        "max_flips": field("Most flips", "The most bits that a particle changes in a step"),
-        "bits": field("Bits", "How many bits stand for each real variable"),
-    }
+    """Those that the method declares. Each shows the method's own value until the user sets one."""
+    declared = dict(AllParameters.model_fields)
+    del declared["iterations"]  # the budget stands for it
+    controls = {key: _control(declared[key]) for key in sorted(declared, key=_place)}
     own: dict[str, Any] = {}
 
     def look_up() -> None:
         problem = problem_for(draft.study)
-        own.update(
-            final_inertia=problem.settings().get("inertia", 0), evaluations=problem.evaluations()
-        )
-        own.update(problem.settings())
-        used = {"particles", "evaluations", *DEFAULTS[problem.optimiser]}
-        for key, control in controls.items():
-            control.layout.display = None if key.removeprefix("final_") in used else "none"
+        settings, used = problem.settings(), problem.parameters()
+        own.update({"final_inertia": settings.get("inertia", 0)} | settings)
+        own["evaluations"] = problem.evaluations()
+        for key in declared:
+            controls[key].layout.display = None if key in used else "none"
+            # Methods may give one key different meanings.
+            if info := problem.method.parameters.model_fields.get(key):
+                controls[key].tooltip = info.description
 
     controls["evaluations"] = field("Evaluations", "The budget of the run", step=10_000)
     draft.watch(look_up)
@@ -69,6 +69,20 @@ def swarm_controls(draft: Draft) -> list[ui.Widget]:
         draft.bind(control, f"search.{key}", partial(own.get, key, control.value))
         for key, control in controls.items()
     ]
+
+
+def _place(key: str) -> int:
+    """Parameters come in the order in which the methods declare them."""
+    return [name for each in METHODS.values() for name in each.parameters.model_fields].index(key)
+
+
+def _control(declared: FieldInfo) -> Any:
+    kind, words = get_args(declared.annotation)[0], (str(declared.title), str(declared.description))
+    if kind is bool:
+        return tick_box(*words)
+    if kind in (int, float):
+        return field(*words, step=1 if kind is int else 0.05)
+    return menu(*words, get_args(kind))
 
 
 def corner_boxes(draft: Draft, path: Callable[[], str]) -> list[ui.Widget]:
@@ -107,7 +121,7 @@ def study_box(draft: Draft, accept: Any) -> list[ui.Widget]:
     area = TextArea("Study", "Every setting, in the format of a study file", rows=14)
 
     def write(text: str) -> None:
-        accept(parse_study(text.encode(), "the study text"))
+        accept(draft.parse(text.encode(), "the study text"))
 
     return [
         help_text("The study as a file. Edit anything, then click away to apply."),

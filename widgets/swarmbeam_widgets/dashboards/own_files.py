@@ -7,7 +7,8 @@ import ipywidgets as ui
 import numpy as np
 
 from swarmbeam import InputError, Study
-from swarmbeam.arrays.elements import Measured
+from swarmbeam.arrays.directions import from_theta_phi
+from swarmbeam.arrays.elements import TOTAL, Measured
 from swarmbeam.arrays.units import to_db
 from swarmbeam.files.corners import pieces
 from swarmbeam.study import linked
@@ -51,8 +52,8 @@ class OwnFiles:
 
     def _preview(self, text: str, plot: marks.Plot | None = None) -> None:
         self.note.say(text)
-        shown = [self.note, *[self.view] * bool(plot), self._hide] if text else []
-        self.preview.children = [self.errors, *shown]
+        shown = [self.note, self.view, self._hide] if plot else [self.note, self._hide]
+        self.preview.children = [self.errors, *shown] if text else [self.errors]
         if plot:
             self.view.show(Frame({"cuts": plot}))
 
@@ -65,15 +66,9 @@ class OwnFiles:
             raise InputError(f"{name} does not fit this study: {error}") from None
 
     def _element(self, data: bytes, name: str) -> None:
-        before = dict(linked.UPLOADED)
-        linked.UPLOADED[name] = data
-        try:
-            pattern = linked.pattern_at(name, self._draft.study.frequency_ghz)
-            self._swap(name, element={"path": name})
-        except InputError:
-            linked.UPLOADED.clear()
-            linked.UPLOADED.update(before)
-            raise
+        upload = linked.Upload.of(data, name)
+        pattern = linked.pattern_at(upload, self._draft.study.frequency_ghz)
+        self._swap(name, element={"path": upload})
         facts = (f"{label}: {text}" for label, text in pattern.rows())
         self._preview(f"{name} · " + " · ".join(facts), _cuts(Measured(pattern.lookup)))
 
@@ -114,11 +109,10 @@ class OwnFiles:
 
 def _cuts(element: Measured) -> marks.Plot:
     degrees = np.linspace(-180, 180, 721)
-    across, forwards = np.sin(np.radians(degrees)), np.cos(np.radians(degrees))
-    planes = {"xz plane": (across, 0 * across), "yz plane": (0 * across, across)}
+    planes = {"xz plane": from_theta_phi(degrees, 0), "yz plane": from_theta_phi(degrees, 90)}
     drawn = [
-        marks.line(degrees, to_db(element.powers(u, v, forwards)[2]), color, name)
-        for (name, (u, v)), color in zip(planes.items(), palette.SERIES, strict=False)
+        marks.line(degrees, to_db(element.powers(vectors)[TOTAL]), color, name)
+        for (name, vectors), color in zip(planes.items(), palette.SERIES, strict=False)
     ]
     x = marks.axis("Angle from +z, where the array faces (°)", -180, 180, step=30)
     return marks.plot("The element, as read", x, marks.axis(LEVEL_LABEL, -40, 2), drawn)

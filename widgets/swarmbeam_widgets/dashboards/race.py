@@ -1,9 +1,9 @@
 """The race: two methods side by side on one problem, and then over many seeds."""
 
-from swarmbeam import InputError, Study, cases, load_study, start
+from swarmbeam import InputError, Study, cases, load_study
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.runs.run import Run
-from swarmbeam.study.study import parse_study
+from swarmbeam.study.loading import parse_study
 from swarmbeam_widgets.apps.experiment import Plan, Trials
 from swarmbeam_widgets.plots.choose import pictures_of
 from swarmbeam_widgets.plots.run import convergence_plot
@@ -25,7 +25,9 @@ class RaceScene:
         self.enter(study, methods)
 
     def enter(self, study: Study, methods: list[str]) -> None:
-        self.runs = [start(study, method=method) for method in methods]
+        self.runs = [
+            Run(problem_for(study.replace(search={"method": method}))) for method in methods
+        ]
         self.study, self.methods, self.iteration = study, methods, 0
 
     def reset(self) -> None:
@@ -33,7 +35,7 @@ class RaceScene:
 
     def abandon(self) -> None:
         for run in self.runs:
-            run.problem.tick = cancelled  # type: ignore[method-assign]
+            run.problem.tick.listen(cancelled)
 
     @property
     def done(self) -> bool:
@@ -58,6 +60,8 @@ class RaceScene:
             curves.append((name, run.history, run.evaluations))
             lines.append(f"{name}, {_standing(run)}")
         status = " · ".join(lines) if self.iteration else "Press Play to start the race."
+        for run in self.runs:
+            status += "".join(f" Warning: {text}." for text in run.problem.warnings())
         return Frame(plots | {"convergence": convergence_plot(curves)}, status)
 
 
@@ -97,11 +101,15 @@ class Race(App):
         upload = Upload("Open study…", ".toml", self._open, self._errors)
         self._trials = Trials(self._plan, "Race on many seeds")
         super().__init__(
-            row(self._case, *self._lanes, *[upload] * many),
+            row(self._case, *self._lanes, *([upload] if many else [])),
             row(self._player, self._seed, self._budget),
             self._errors,
             self._view,
-            *[help_text("One race is an anecdote. Before you believe it:"), self._trials] * many,
+            *(
+                [help_text("One race is an anecdote. Before you believe it:"), self._trials]
+                if many
+                else []
+            ),
         )
         for control in (self._case, *self._lanes, self._seed, self._budget):
             control.observe(lambda _: self._changed(), "value")

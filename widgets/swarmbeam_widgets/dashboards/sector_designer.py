@@ -1,7 +1,7 @@
 """The sector designer: a base-station panel, from a planner's numbers to its weights."""
 
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import ipywidgets as ui
 import numpy as np
@@ -9,8 +9,9 @@ import numpy as np
 from swarmbeam import InputError, Study, load_study
 from swarmbeam.arrays.sector import sector_mask
 from swarmbeam.arrays.units import WAVELENGTH_MM_AT_1_GHZ
-from swarmbeam.optimize.settings import FOR_REALS
+from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.runs.run import Run
+from swarmbeam.study.tables.array import PanelTable
 from swarmbeam_widgets.dashboards import forms
 from swarmbeam_widgets.dashboards.array_dashboard import ArrayDashboard
 from swarmbeam_widgets.plots.planar import CUTS, Sky
@@ -31,8 +32,9 @@ SUBARRAYS = {"none": (1, 1), "2 × 1": (2, 1), "1 × 2": (1, 2), "2 × 2": (2, 2
 
 
 def _mask(study: Study, coverage: dict[str, float]) -> dict[str, Any]:
-    height, width = np.add(study.array.build().size, 0.45)
-    grouped = (study.array.subarray or [1, 1])[1] > 1
+    panel = study.table_as(PanelTable)
+    height, width = panel.build().size[:2] + 0.45
+    grouped = (panel.subarray or [1, 1])[1] > 1
     return sector_mask((height, width), **coverage, shoulders=grouped)
 
 
@@ -59,8 +61,7 @@ class SectorDesigner(ArrayDashboard):
             draft.link(control, partial(getattr, control, "value"), lambda _: self._draw_mask())
         sections = {
             "Spacing": self._spacing_controls(),
-            "Search": forms.search_controls(draft, ("auto", *FOR_REALS))
-            + forms.swarm_controls(draft),
+            "Search": forms.search_controls(draft) + forms.swarm_controls(draft),
             **{
                 f"Type the {cut} mask": forms.corner_boxes(draft, path)
                 for cut, path in paths.items()
@@ -131,7 +132,7 @@ class SectorDesigner(ArrayDashboard):
             rows, columns = draft.get("array.subarray", (1, 1))
             if (rows, columns) not in groups.options.values():
                 groups.options = SUBARRAYS | {f"{rows} × {columns}": (rows, columns)}
-            height, width = np.multiply(draft.study.array.build().size, self._wavelength_mm())
+            height, width = draft.study.radiators().size[:2] * self._wavelength_mm()
             size.value = help_text(
                 f"{height:.0f} mm high and {width:.0f} mm wide, centre to centre"
             ).value
@@ -160,15 +161,15 @@ class SectorDesigner(ArrayDashboard):
         ]
 
     def _draw(self, run: Run) -> dict[str, Plot]:
-        problem: Any = run.problem
-        sky, plots = Sky(problem.scans[0], self._weights(run)[0]), {}
+        problem = cast(MaskProblem, run.problem)
+        sky, plots = Sky(problem.far_fields(self._weights(run))[0]), {}
         self._skies = {
             name: self._skies.get(name) or Sky.of(pin) for name, pin in self._pins.items()
         }
         for cut in CUTS:
-            angles, u, v = sky.path(cut)
+            angles, vectors = sky.path(cut)
             pins = [
-                marks.line(angles, pin.level(u, v), color, name.split(":")[0], width=1.2)
+                marks.line(angles, pin.level(vectors), color, name.split(":")[0], width=1.2)
                 for (name, pin), color in zip(self._skies.items(), palette.OTHERS, strict=False)
             ]
             plots[cut] = sky.cut_plot(cut, pins, dragged=True)

@@ -6,14 +6,14 @@ from typing import Any, cast
 import ipywidgets as ui
 
 from swarmbeam import Bound, Study, bound
+from swarmbeam.arrays.masks import CutMask
 from swarmbeam.arrays.units import from_u
-from swarmbeam.optimize.settings import FOR_REALS
-from swarmbeam.problems.masks.linear import LinearProblem
+from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets.apps.search_scene import given_result
 from swarmbeam_widgets.dashboards import forms
 from swarmbeam_widgets.dashboards.array_dashboard import ArrayDashboard
-from swarmbeam_widgets.plots.linear import display_angles, pattern_plot, weights_plot
+from swarmbeam_widgets.plots.linear import cut_mask, display_angles, pattern_plot, weights_plot
 from swarmbeam_widgets.plots.run import swarm_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.background import Latest
@@ -51,7 +51,7 @@ class Workbench(ArrayDashboard):
             **self._real_world({"Mask…": self._mask_path}, frequency=True),
             "Study file": forms.study_box(draft, self._load),
         }
-        controls = [*self._array_controls(), *forms.search_controls(draft, ("auto", *FOR_REALS))]
+        controls = [*self._array_controls(), *forms.search_controls(draft)]
         self._lay_out([*controls, folded(sections), help_text(forms.GESTURES)], [self._badge])
 
     def _suits(self, study: Study) -> bool:
@@ -113,11 +113,11 @@ class Workbench(ArrayDashboard):
             with self._errors.catching():
                 study, kind = self._draft.checked(), CLASSICS[taper.value]
                 mask, design = (
-                    study.beams()[self._shown_beam(study)].mask.build(),
+                    cut_mask(study, self._shown_beam(study)),
                     dict[str, Any](taper=kind),
                 )
                 if kind != "woodward-lawson":
-                    design["steer_deg"] = float(from_u(mask.aim(), mask.angle))
+                    design["steer_deg"] = float(from_u(mask.aim_cosine, mask.angle))
                 if kind in ("chebyshev", "taylor"):
                     design["sidelobe_db"] = level.value
                 self._pin(
@@ -143,24 +143,23 @@ class Workbench(ArrayDashboard):
         def work(tick: Callable[[], None]) -> Bound:
             return bound(study, progress=tick)
 
-        def show(room: Bound) -> None:
-            self._badge.say(f"Mask {room}", "good" if room.possible else "bad")
+        def show(found: Bound) -> None:
+            self._badge.say(f"Mask {found}", "good" if found.possible else "bad")
 
         if question:
             self._bounding.request(work, show)
 
     def _draw(self, run: Run) -> dict[str, Plot]:
-        problem = cast(LinearProblem, run.problem)
+        problem = cast(MaskProblem, run.problem)
         beam = self._shown_beam(run.study)
         array, mask, code = problem.array, problem.masks[beam], problem.encoding
+        assert isinstance(mask, CutMask)
         weights = self._weights(run)[beam]
         pins = []
         for (name, pin), color in zip(self._pins.items(), palette.OTHERS, strict=False):
             pinned = pin.study.line()
             angles = display_angles(pinned, mask)
-            level = pinned.pattern(
-                pin.beams[self._shown_beam(pin.study)].weights, angles, mask.angle
-            )
+            level = pin.far_field(self._shown_beam(pin.study)).level_db(mask.at(angles))
             pins.append(marks.line(angles, level, color, name.split(":")[0], width=1.2))
         variables = {
             "complex": "Amplitudes, then phases",

@@ -1,13 +1,15 @@
 """Lesson 06: swarms of bit strings, thinning an array."""
 
-from typing import Any
+from typing import Any, cast
 
 import ipywidgets as ui
 import numpy as np
 
 from swarmbeam import Result, Study, analyze, load_study
-from swarmbeam.arrays.masks import Mask
+from swarmbeam.arrays.masks import CutMask
+from swarmbeam.problems.masks.pencil import PencilProblem
 from swarmbeam.runs.run import Run
+from swarmbeam.study.tables.pencil import ThinningTable
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     choice_exercise,
@@ -45,7 +47,7 @@ def bits_live() -> Playground:
         return {
             "bits": _bit_map("Positions", swarm.position, 0, 1, "off, on"),
             "velocity": _bit_map("Velocities", swarm.velocity, *scale),
-            "pattern": design_plot(run.problem, run.position),
+            "pattern": design_plot(cast(PencilProblem, run.problem), run.position),
             "cost": progress_plot(run),
         }
 
@@ -86,9 +88,15 @@ def thinned(**ticks: bool) -> Result:
 def _thin_by_hand() -> Exercise:
     def draw(**ticks: bool) -> Frame:
         result = thinned(**ticks)
-        goal = marks.line([-90, 90], BY_HAND.table.sidelobe_db, palette.MASK, "goal", dashed=True)
+        goal = marks.line(
+            [-90, 90],
+            BY_HAND.table_as(ThinningTable).sidelobe_db or 0,
+            palette.MASK,
+            "goal",
+            dashed=True,
+        )
         plots = {
-            "pattern": result_plot(result, Mask(), [goal]),
+            "pattern": result_plot(result, CutMask(), [goal]),
             "weights": weights_plot(result.weights),
         }
         return Frame(plots, facts_line(result))

@@ -5,6 +5,7 @@ import math
 import ipywidgets as ui
 
 from swarmbeam import InputError, bound, solve
+from swarmbeam.study.tables.array import LineTable
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -96,7 +97,7 @@ def exercises() -> App:
     practice = brief(PRACTICE)
     widest, worked = (
         1 / (1 + abs(math.sin(math.radians(practice.beam_deg)))),
-        practice.proof.array.spacing,
+        practice.proof.table_as(LineTable).spacing,
     )
     return App(
         number_exercise(

@@ -8,6 +8,7 @@ import numpy as np
 from swarmbeam import Comparison, Result, Study, analyze, load_study
 from swarmbeam.problems.wires.layout import Layout, driven_by
 from swarmbeam.solvers.mom import Dipoles, Drive, decibels, mode_shapes, swr
+from swarmbeam.study.tables.dipoles import DipoleDesign, DipolesTable
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
@@ -144,14 +145,17 @@ def array_factor() -> Explorer:
 
     def draw(spacing: float, direction: int) -> Frame:
         study = even_array(spacing, direction)
-        driven, theta = Layout(study.table).drive(study.design), np.linspace(0, 180, 721)
+        driven, theta = (
+            Layout(study.table_as(DipolesTable)).drive(study.design_as(DipoleDesign)),
+            np.linspace(0, 180, 721),
+        )
         waves = np.exp(2j * np.pi * np.outer(np.cos(np.radians(theta)), driven.dipoles.centres))
         level = decibels(np.abs(waves @ driven.feed_currents / 10) ** 2)
         points = marks.line(
             theta, level + driven.gain_dbi(direction), palette.BEST, "array factor", width=1.2
         )
-        pattern = pattern_plot(driven, study.table, [points], "wires")
-        return Frame({"pattern": pattern, "swr": swr_plot(driven, study.table)})
+        pattern = pattern_plot(driven, study.table_as(DipolesTable), [points], "wires")
+        return Frame({"pattern": pattern, "swr": swr_plot(driven, study.table_as(DipolesTable))})
 
     controls = {
         "spacing": slider("Spacing (λ)", "From centre to centre", 0.75, 0.5, 1.2, 0.01),
@@ -176,7 +180,7 @@ def predict_voltages() -> Exercise:
 
 
 def _array_frame(result: Result, misses: list[str]) -> Frame:
-    driven, limits = driven_by(result), result.study.table
+    driven, limits = driven_by(result), result.study.table_as(DipolesTable)
     plots = {
         "currents": currents_plot(driven),
         "pattern": pattern_plot(driven, limits),
@@ -203,7 +207,7 @@ def printed_designs() -> Explorer:
 
 
 def _name(case: str) -> str:
-    dipoles = load_study(case).table
+    dipoles = load_study(case).table_as(DipolesTable)
     return f"{dipoles.count} at {dipoles.direction_deg:g}°"
 
 

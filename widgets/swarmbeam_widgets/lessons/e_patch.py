@@ -6,10 +6,11 @@ import numpy as np
 
 from swarmbeam import Study, analyze, load_study, start
 from swarmbeam.problems.fullwave.e_patch import OFFSET_DB, EPatchProblem
-from swarmbeam.problems.fullwave.models.e_patch import Patch, Shape
+from swarmbeam.problems.fullwave.models.e_patch import PatchModel, Shape
 from swarmbeam.solvers.fdtd.mesh import LIGHT
 from swarmbeam.solvers.fdtd.simulation import Simulation
 from swarmbeam.solvers.fdtd.sources import Pulse
+from swarmbeam.study.tables.fullwave import EPatchTable
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
@@ -27,6 +28,7 @@ from swarmbeam_widgets.ui.page import App, help_text, menu, row, slider, table
 from swarmbeam_widgets.ui.player import Player
 
 CASE = load_study("e-patch")
+TABLE = CASE.table_as(EPatchTable)
 TUNED = Shape(52, 70, 39, 24, 16, 20)
 BRIEF = CASE.replace(e_patch={"bands_ghz": [1.9, 2.45], "s11_db": -12})
 NEARBY = {
@@ -51,7 +53,7 @@ def report(study: Study, fine: bool = False, **sizes: float) -> dict[str, Any]:
 
 
 def _in_words(study: Study, metrics: Any) -> str:
-    levels = zip(metrics["s11_db"], study.table.bands_ghz, strict=True)
+    levels = zip(metrics["s11_db"], study.table_as(EPatchTable).bands_ghz, strict=True)
     dips = " and ".join(f"{ghz:.2f}" for ghz in metrics["resonances_ghz"])
     found = f"{'Dips' if 'and' in dips else 'One dip'} at {dips} GHz" if dips else "No dip"
     in_bands = " and ".join(f"{db:.1f} dB at {ghz:g} GHz" for db, ghz in levels)
@@ -61,8 +63,8 @@ def _in_words(study: Study, metrics: Any) -> str:
 def _tuner(study: Study, slot_length: int, *, advanced: bool) -> Explorer:
     def frame(sizes: dict[str, float], found: dict[str, Any] | None) -> Frame:
         plots = {
-            "patch": patch_plot(study.table, TUNED._replace(**sizes)),
-            "match": s11_plot(study.table, {"": found["curves"]} if found else {}),
+            "patch": patch_plot(study.table_as(EPatchTable), TUNED._replace(**sizes)),
+            "match": s11_plot(study.table_as(EPatchTable), {"": found["curves"]} if found else {}),
         }
         if not found:
             return Frame(plots, "Starting the field solver…")
@@ -117,7 +119,7 @@ class FieldScene:
 
     def step(self, iterations: int) -> None:
         if not self.simulation:
-            self.simulation = Patch(CASE.table, TUNED, 3).simulation(self.pulse)
+            self.simulation = PatchModel(TABLE, TUNED, 3).simulation(self.pulse)
             # The first quarter of a Gaussian pulse is too faint to see.
             self.simulation.step(int(self.pulse.duration / 4 / self.simulation.time_step))
         self.simulation.step(self.STEPS * iterations)
@@ -138,15 +140,15 @@ class FieldScene:
         picture = marks.image(field, -self._peak, self._peak, "Ez, down to up", shades=shades)
         axes = marks.axis("Time (ns)", 0, self._end), marks.axis("Share of its peak", -1.05, 1.05)
         plots = {
-            "field": patch_plot(CASE.table, TUNED, picture),
+            "field": patch_plot(TABLE, TUNED, picture),
             "port": marks.plot("Voltage at the port", *axes, trace),
         }
         return Frame(plots, status)
 
     def _sampled(self, simulation: Simulation) -> np.ndarray:
         """On an even grid that fills the picture, with the mirrored half put back."""
-        mesh, reach = simulation.mesh, max(CASE.table.ground_mm) / 2
-        layer = simulation.electric_field(2)[:, :, mesh.node((0, 0, CASE.table.height_mm / 2))[2]]
+        mesh, reach = simulation.mesh, max(TABLE.ground_mm) / 2
+        layer = simulation.electric_field(2)[:, :, mesh.node((0, 0, TABLE.height_mm / 2))[2]]
         even = np.linspace(-reach, reach, 61)
         rows = np.array([np.interp(np.abs(even), mesh.lines[1], line) for line in layer])
         return np.array([np.interp(even, mesh.lines[0], column) for column in rows.T]).T
@@ -212,8 +214,8 @@ class BudgetScene:
         stairs = np.append(evaluations.repeat(2), run.evaluations)[1:], costs.repeat(2) - OFFSET_DB
         axes = marks.axis("Evaluations", 0, run.budget), marks.axis("Worse band (dB)", -25, 1)
         plots = {
-            "patch": patch_plot(CASE.table, shape),
-            "match": s11_plot(CASE.table, sweeps),
+            "patch": patch_plot(TABLE, shape),
+            "match": s11_plot(TABLE, sweeps),
             "progress": marks.plot("Best so far", *axes, [marks.line(*stairs)]),
         }
         return Frame(plots, status, tone)
@@ -235,7 +237,8 @@ def search() -> App:
     player = Player(scene, view)
 
     def restart(change: Any) -> None:
-        scene.run.problem.tick, scene.study = cancelled, study()  # type: ignore[method-assign]
+        scene.run.problem.tick.listen(cancelled)
+        scene.study = study()
         player.reset()
 
     for control in (nearby, method, budget, seed):
@@ -249,8 +252,8 @@ def solved() -> App:
     results: dict[str, Any] = {label: recorded.result(name) for label, name in names.items()}
     ours, view = results["auto"], LiveView({"patch match match": 280})
     plots = {
-        "patch": patch_plot(CASE.table, Shape(**ours.design)),
-        "match": s11_plot(CASE.table, {label: each.curves for label, each in results.items()}),
+        "patch": patch_plot(TABLE, Shape(**ours.design)),
+        "match": s11_plot(TABLE, {label: each.curves for label, each in results.items()}),
     }
     status = f"{_in_words(CASE, ours.metrics)} It took {ours.evaluations} evaluations."
     view.show(Frame(plots, status, "good" * ours.met))
@@ -285,7 +288,7 @@ def predict_refinement() -> Exercise:
 
 def refinement() -> Explorer:
     def frame(found: dict[str, Any], *words: str) -> Frame:
-        match = s11_plot(CASE.table, {name: each["curves"] for name, each in found.items()})
+        match = s11_plot(TABLE, {name: each["curves"] for name, each in found.items()})
         return Frame({"match": match | {"x": marks.axis(FREQUENCY, 1.6, 2.6)}}, *words)
 
     def draw(fine: bool) -> Frame:

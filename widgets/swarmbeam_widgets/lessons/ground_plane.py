@@ -9,6 +9,8 @@ import numpy as np
 from swarmbeam import Comparison, InputError, Result, Study, analyze, load_study
 from swarmbeam.problems.fullwave.ground_plane import CORNER_CONTACT
 from swarmbeam.problems.fullwave.models import ground_plane as model
+from swarmbeam.study.tables.fullwave import GroundPlaneTable
+from swarmbeam.study.tables.pencil import BitsDesign
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
@@ -28,7 +30,8 @@ from swarmbeam_widgets.ui.page import App, Note, button, menu, row, slider
 from swarmbeam_widgets.ui.player import Player
 
 CASE = load_study("ground-plane")
-PUBLISHED, SOLID, OPTIMUM = CASE.design.bits, "000001111111111", "001000101101011"
+TABLE = CASE.table_as(GroundPlaneTable)
+PUBLISHED, SOLID, OPTIMUM = CASE.design_as(BitsDesign).bits, "000001111111111", "001000101101011"
 CELLS = {"the paper's": PUBLISHED, "a solid patch": SOLID, "the optimum": OPTIMUM}
 PAPER_GHZ, PAPER_MATCH_GHZ, PAPER_BEAM_DEG = 5.18, 5.26, 70.0
 MESHES = (1, 2, 4, 8)
@@ -51,23 +54,25 @@ def _editor(
     typed.style.description_width = "115px"
 
     def frame(bits: str, sweeps: dict[str, Any], top_ghz: float, *words: str) -> Frame:
-        cell = pixel_plot(CASE.table, model.as_bits(bits))
+        cell = pixel_plot(TABLE, model.as_bits(bits))
         return Frame({"phase": phase_plot(sweeps, top_ghz), "cell": cell}, *words)
 
     def draw(bits: str, **keys: Any) -> Frame:
         if not _whole(bits):
             raise InputError(f"Bits should be {len(PUBLISHED)} digits, each 0 or 1")
-        if model.corner_contacts(model.as_bits(bits), CASE.table.pixels).any():
+        if model.corner_contacts(model.as_bits(bits), TABLE.pixels).any():
             return frame(bits, {}, 11, f"Not allowed: {CORNER_CONTACT}.", "bad")
         result = reflection(bits, **keys, **fixed)
         ghz, found = np.array(result.curves["phase_ghz"]), result.metrics["phase90_ghz"]
-        bare = model.falling_phase(model.slab_reflection(result.study.table, ghz))
+        bare = model.falling_phase(
+            model.slab_reflection(result.study.table_as(GroundPlaneTable), ghz)
+        )
         sweeps = {"this cell": result.curves, "no metal": {"phase_ghz": ghz, "phase_deg": bare}}
         status = f"+90° at {found:.2f} GHz." if found else f"Like plain metal: {result.misses[0]}."
         return frame(bits, sweeps, ghz[-1], status)
 
     def click(panel: str, x: float, y: float) -> None:
-        table = CASE.table
+        table = TABLE
         if panel == "cell" and 0 <= min(x, y) <= max(x, y) < table.period_mm:
             now = model.as_bits(typed.value if _whole(typed.value) else bits)
             i, j = (int(at / table.period_mm * table.pixels) for at in (x, y))
@@ -135,7 +140,9 @@ class CellRace(RaceScene):
 
 def optimum_ghz() -> float:
     """The goal of the recorded comparison, which is the enumerated optimum rounded up."""
-    return recorded.comparison("fullwave-swarms").study.table.phase90_ghz
+    return (
+        recorded.comparison("fullwave-swarms").study.table_as(GroundPlaneTable).phase90_ghz or 0.0
+    )
 
 
 def race() -> App:
@@ -288,7 +295,9 @@ def _retune() -> Exercise:
 
 
 def exercises() -> App:
-    thin = CASE.replace(ground_plane={"height_mm": 1.6, "permittivity": 4.4}).table
+    thin = CASE.replace(ground_plane={"height_mm": 1.6, "permittivity": 4.4}).table_as(
+        GroundPlaneTable
+    )
     ghz = model.slab_phase90(thin)
     return App(
         number_exercise(

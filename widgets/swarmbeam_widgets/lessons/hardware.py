@@ -17,7 +17,13 @@ from swarmbeam_widgets.apps.exercise import (
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.playground import Playground
 from swarmbeam_widgets.plots.hardware import spread_plot
-from swarmbeam_widgets.plots.linear import display_angles, pattern_plot, result_plot, weights_plot
+from swarmbeam_widgets.plots.linear import (
+    cut_mask,
+    display_angles,
+    pattern_plot,
+    result_plot,
+    weights_plot,
+)
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
@@ -46,7 +52,7 @@ def _bits(value: int) -> Any:
 
 
 def rounding() -> App:
-    array, mask = NOTCH.line(), NOTCH.mask.build()
+    array, mask = NOTCH.line(), cut_mask(NOTCH)
     angles = display_angles(array, mask)
     before = marks.line(angles, ideal().pattern(angles), palette.OTHERS[0], "unrounded", width=1)
 
@@ -151,7 +157,7 @@ def factory() -> App:
 
 
 def squint() -> Explorer:
-    mask = NOTCH.mask.build()
+    mask = cut_mask(NOTCH)
 
     def draw(offset: float) -> Frame:
         wider = NOTCH.replace(array={"spacing": 0.5 * (1 + offset / 100)})

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Study, analyze, bound
-from swarmbeam.arrays.bound import Room, find_room
+from swarmbeam.arrays.bound import Feasibility, find_bound
 from swarmbeam.arrays.costs import Cost, mask_cost
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
@@ -17,7 +17,7 @@ from swarmbeam_widgets.apps.exercise import (
     number_exercise,
 )
 from swarmbeam_widgets.apps.explorer import Explorer
-from swarmbeam_widgets.plots.linear import pattern_plot, result_plot, weights_plot
+from swarmbeam_widgets.plots.linear import cut_mask, pattern_plot, result_plot, weights_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
 from swarmbeam_widgets.ui.page import App, slider
@@ -42,7 +42,7 @@ def _mirrored(amplitudes: dict[str, float]) -> np.ndarray:
 
 
 def _hand_tuner(study: Study) -> Explorer:
-    mask, angles = study.mask.build(), np.arange(-90, 91)
+    mask, angles = cut_mask(study), np.arange(-90, 91)
 
     def draw(**amplitudes: float) -> Frame:
         result = analyze(study, _mirrored(amplitudes))
@@ -65,7 +65,7 @@ def by_hand() -> Explorer:
 
 def landscapes() -> Explorer:
     """The three costs over two of the knobs."""
-    array, mask, angles = BY_HAND.line(), BY_HAND.mask.build(), np.arange(-90, 91)
+    array, mask, angles = BY_HAND.line(), cut_mask(BY_HAND), np.arange(-90, 91)
     (upper, lower), knob = mask.limits(angles), np.linspace(0, 1.2, 49)
     names: dict[Cost, str] = {"db": "dB", "db-squared": "dB squared", "linear": "Linear, squared"}
 
@@ -111,7 +111,7 @@ SNEAKY_DESIGN = {"taper": "chebyshev", "sidelobe_db": -22}
 def between_samples() -> Explorer:
     """A design with side lobes 3 dB too high, seen through more or fewer samples."""
     result = analyze(SNEAKY.replace(design=SNEAKY_DESIGN))
-    mask = result.study.mask.build()
+    mask = cut_mask(result.study)
 
     def draw(samples: int) -> Frame:
         angles = np.degrees(np.arcsin(np.linspace(-1, 1, samples)))
@@ -127,9 +127,9 @@ def between_samples() -> Explorer:
 
 
 @cache
-def _room(elements: int, edge: float) -> Room:
+def _room(elements: int, edge: float) -> Feasibility:
     study = pencil(elements, -30, edge)
-    return find_room(study.line(), study.mask.build())
+    return find_bound(study.line(), cut_mask(study))
 
 
 def what_is_possible() -> Explorer:
@@ -138,9 +138,7 @@ def what_is_possible() -> Explorer:
     def draw(elements: int, edge: float, sidelobes: float) -> Frame:
         study, room = pencil(elements, sidelobes, edge), _room(elements, edge)
         lowest = -30 - (room.margin_db or 0)
-        plot = pattern_plot(
-            study.line(), study.mask.build(), room.weights, title="The best pattern"
-        )
+        plot = pattern_plot(study.line(), cut_mask(study), room.weights, title="The best pattern")
         possible = lowest <= sidelobes + 0.05
         status = (
             f"No weights do better than {lowest:.1f} dB, so this mask is "

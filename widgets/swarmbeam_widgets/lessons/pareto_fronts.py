@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Result, Study, analyze, load_study
-from swarmbeam.arrays.masks import Mask
+from swarmbeam.arrays.masks import CutMask
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.apps.exercise import (
@@ -74,7 +74,7 @@ def front() -> App:
             "front": _front_plot(
                 widths, levels, marks.dots(*figures(chosen), palette.BEST, size=13)
             ),
-            "pattern": result_plot(chosen, Mask(), [behind]),
+            "pattern": result_plot(chosen, CutMask(), [behind]),
             "places": marks.plot("The two arrays", *axes, places),
         }
         return Frame(
@@ -135,7 +135,7 @@ def _by_hand() -> Exercise:
     def draw(**gaps: float) -> Frame:
         design = result(**gaps)
         status = f"{_summary(design)}, length {design.line().length:.2f} λ"
-        return Frame({"pattern": result_plot(design, Mask())}, status)
+        return Frame({"pattern": result_plot(design, CutMask())}, status)
 
     names = ("centre", "second", "third", "outer")
     gaps = {

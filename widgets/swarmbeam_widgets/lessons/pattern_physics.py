@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Result, Study, analyze
-from swarmbeam.arrays.masks import Mask
+from swarmbeam.arrays.masks import CutMask
 from swarmbeam.arrays.units import to_u
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
@@ -68,7 +68,7 @@ def phasors() -> Explorer:
             marks.line(chain.real, chain.imag, name="elements"),
             marks.dots(chain.real, chain.imag),
         ]
-        pattern = result_plot(result, Mask())
+        pattern = result_plot(result, CutMask())
         pattern["marks"].append(marks.dots(look, level, palette.BEST, "observer", size=12))
         axes = marks.axis("Real part", -0.6, 0.6), marks.axis("Imaginary part", -0.6, 0.6)
         plots = {"phasors": marks.plot("Phasors", *axes, sums, square=True), "pattern": pattern}
@@ -80,14 +80,14 @@ def phasors() -> Explorer:
     return Explorer(draw, rows, _controls("look", "elements", "steer"), _controls("spacing"))
 
 
-def _pattern_and_weights(result: Result, mask: Mask | None = None) -> Frame:
+def _pattern_and_weights(result: Result, mask: CutMask | None = None) -> Frame:
     plots = {"pattern": result_plot(result, mask), "weights": weights_plot(result.weights)}
     return Frame(plots, facts_line(result))
 
 
 def _array_explorer(controls: dict[str, Any], advanced: dict[str, Any]) -> Explorer:
     def draw(**array: Any) -> Frame:
-        return _pattern_and_weights(design(**array), Mask())
+        return _pattern_and_weights(design(**array), CutMask())
 
     return Explorer(draw, {"pattern pattern weights": 280}, controls, advanced)
 

@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Study, analyze, load_study
-from swarmbeam.arrays.planar_verdict import Scan
+from swarmbeam.arrays.directions import from_elevation_azimuth, to_elevation_azimuth
+from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.scan import Scan
 from swarmbeam.arrays.tapers import chebyshev
-from swarmbeam.problems.masks.planar import PlanarProblem
+from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.apps.exercise import (
@@ -59,13 +61,14 @@ def weights(
 
 @cache
 def _scan(which: str) -> Scan:
-    return PlanarProblem(PANEL if which == "panel" else BRIEF).scans[0]
+    return MaskProblem(PANEL if which == "panel" else BRIEF).scans[0]
 
 
 def _explorer(controls: dict[str, Any], which: str = "panel", **fixed: Any) -> Explorer:
     def draw(**values: Any) -> Frame:
-        sky = Sky(_scan(which), weights(**fixed, **values))
-        sky.aim = sky.aim[0], np.array(values.get("azimuth", 0))
+        sky = Sky(FarField(_scan(which), weights(**fixed, **values)))
+        elevation, _ = to_elevation_azimuth(sky.through)
+        sky.through = from_elevation_azimuth(elevation, values.get("azimuth", 0))
         return Frame({"map": sky.map_plot(), "cut": sky.cut_plot("elevation")})
 
     return Explorer(draw, {"map cut": 310}, controls)
@@ -115,8 +118,7 @@ def search() -> Playground:
         )
 
     def draw(run: Run) -> dict[str, marks.Plot]:
-        problem: Any = run.problem
-        sky = Sky(problem.scans[0], problem.weights(run.position)[0])
+        sky = Sky.at(run.problem, run.position)
         return {"map": sky.map_plot(), "cut": sky.cut_plot("elevation"), "cost": progress_plot(run)}
 
     controls = {

@@ -9,6 +9,7 @@ from swarmbeam import Study, load_study
 from swarmbeam.optimize.pso import ParticleSwarm
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.runs.run import Run
+from swarmbeam.study.tables.function import FunctionTable
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     choice_exercise,
@@ -61,7 +62,7 @@ def _landscape(name: str) -> marks.Mark:
 
 def flight() -> Playground:
     def draw(run: Run) -> dict[str, marks.Plot]:
-        swarm, table = run.swarm, run.study.table
+        swarm, table = run.swarm, run.study.table_as(FunctionTable)
         tails = np.stack([swarm.position, swarm.position - 0.3 * swarm.velocity], axis=-1)
         drawn = [
             _landscape(table.name),

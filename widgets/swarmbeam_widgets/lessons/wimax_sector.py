@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Study, analyze, load_study
-from swarmbeam.arrays.planar_masks import from_elevation_azimuth
+from swarmbeam.arrays.directions import from_elevation_azimuth
 from swarmbeam.arrays.sector import ground_power_db
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets import recorded
@@ -42,7 +42,7 @@ def sky(beam: str) -> Sky:
 def along_the_ground(beam: str, mast: float, metres: np.ndarray) -> np.ndarray:
     """Received power in dB, relative to the beam's peak at a distance of 100 m."""
     elevation = np.degrees(np.arctan2(mast, metres))
-    level = sky(beam).level(*from_elevation_azimuth(elevation, 0))
+    level = sky(beam).level(from_elevation_azimuth(elevation, 0))
     return ground_power_db(level, elevation) + 20 * np.log10(100 / mast)
 
 
@@ -104,10 +104,7 @@ def search() -> Playground:
         return WIMAX.replace(search={"method": method} | swarm)
 
     def draw(run: Run) -> dict[str, marks.Plot]:
-        problem: Any = run.problem
-        return Sky(problem.scans[0], problem.weights(run.position)[0]).plots() | {
-            "cost": progress_plot(run)
-        }
+        return Sky.at(run.problem, run.position).plots() | {"cost": progress_plot(run)}
 
     method = menu("Method", "With or without a good start and a polish", ["tournament", "auto"])
     return Playground(study, draw, {"elevation azimuth": 220, "map cost": 230}, {"method": method})

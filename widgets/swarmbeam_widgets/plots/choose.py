@@ -1,7 +1,7 @@
 """How each kind of study is drawn. Each module is imported only when it is needed."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Protocol
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -12,40 +12,37 @@ if TYPE_CHECKING:
     import plotly.graph_objects as go
 
 
-class Pictures(Protocol):
-    """What a module of this folder offers."""
-
-    def design_plot(self, problem: Any, x: np.ndarray) -> Plot:
-        """A point of the module's own kind of problem, quickly enough for a live view."""
-
-    def result_figure(self, results: Mapping[str, Result]) -> "go.Figure":
-        """The figure of a card or a report, which sets the first result beside any others."""
+class Pictures(NamedTuple):
+    design_plot: Callable[[Any, np.ndarray], Plot]
+    """A point of that kind of problem, quickly enough for a live view."""
+    result_figure: Callable[[Mapping[str, Result]], "go.Figure"]
+    """The figure of a card or a report, which sets the first result beside any others."""
 
 
 def pictures_of(study: Study) -> Pictures:
     match study.kind:
         case "array":
-            from swarmbeam_widgets.plots import linear
+            from swarmbeam_widgets.plots import linear, pattern_figure
 
-            return linear
+            return Pictures(linear.design_plot, pattern_figure.result_figure)
         case "planar":
             from swarmbeam_widgets.plots import planar
 
-            return planar
+            return Pictures(planar.design_plot, planar.result_figure)
         case "tradeoff" | "thinning" | "aperiodic":
             from swarmbeam_widgets.plots import pencil
 
-            return pencil
+            return Pictures(pencil.design_plot, pencil.result_figure)
         case "dipoles":
             from swarmbeam_widgets.plots import dipoles
 
-            return dipoles
+            return Pictures(dipoles.design_plot, dipoles.result_figure)
         case "e_patch" | "ground_plane":
             from swarmbeam_widgets.plots import fullwave
 
-            return fullwave
+            return Pictures(fullwave.design_plot, fullwave.result_figure)
         case "function":
             from swarmbeam_widgets.plots import function
 
-            return function
+            return Pictures(function.design_plot, function.result_figure)
     raise NotImplementedError(f"no pictures are listed for [{study.kind}]")

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import InputError, Result
+from swarmbeam.problems.wires.dipoles import DipoleProblem
 from swarmbeam.problems.wires.layout import driven_by
 from swarmbeam.solvers.mom import SEARCH_MODES, Dipoles, Driven
 from swarmbeam.study.tables.dipoles import DipolesTable
@@ -86,7 +87,7 @@ def currents_plot(driven: Driven, origin: float = 0.0, span: Sequence[float] = (
     return marks.plot("Currents", x, marks.axis("Relative size", -0.25, 1.5), drawn)
 
 
-def design_plot(problem: Any, x: np.ndarray) -> Plot:
+def design_plot(problem: DipoleProblem, x: np.ndarray) -> Plot:
     return pattern_plot(problem.layout.drive(problem.layout.design(x)), problem.table)
 
 
@@ -105,7 +106,7 @@ def result_figure(results: Mapping[str, Result]) -> Any:
     """The patterns, and the worst SWR as the frequency moves."""
     from swarmbeam_widgets.ui.figure import blank_figure
 
-    table = next(iter(results.values())).study.table
+    table = next(iter(results.values())).study.table_as(DipolesTable)
     figure = blank_figure(THETA_LABEL, GAIN_LABEL, showlegend=True)
     across = {"title": {"text": "Frequency ÷ design frequency"}, "domain": [0.72, 1]}
     up = {"title": {"text": "Worst SWR"}, "range": [1, swr_top(table)]}
@@ -123,6 +124,6 @@ def result_figure(results: Mapping[str, Result]) -> Any:
         style = {"name": escape(name), "legendgroup": name, "mode": "lines", "line_color": color}
         theta, gain = driven.pattern()
         figure.add_scatter(x=theta, y=gain, **style)
-        swr = _worst_swr_over_band(driven, result.study.table)
+        swr = _worst_swr_over_band(driven, result.study.table_as(DipolesTable))
         figure.add_scatter(x=BAND, y=swr, **style, **beside)
     return figure

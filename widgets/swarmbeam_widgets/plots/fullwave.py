@@ -8,8 +8,11 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Result
+from swarmbeam.problems.fullwave.e_patch import EPatchProblem
+from swarmbeam.problems.fullwave.ground_plane import GroundPlaneProblem
 from swarmbeam.problems.fullwave.models.e_patch import Shape
 from swarmbeam.problems.fullwave.models.ground_plane import corner_contacts, owners
+from swarmbeam.study.tables.fullwave import EPatchTable, GroundPlaneTable
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.marks import Mark, Plot
 
@@ -20,8 +23,8 @@ FLOOR_DB = -35
 Curves = Mapping[str, Sequence[float]]
 
 
-def design_plot(problem: Any, x: np.ndarray) -> Plot:
-    if problem.bits:
+def design_plot(problem: EPatchProblem | GroundPlaneProblem, x: np.ndarray) -> Plot:
+    if isinstance(problem, GroundPlaneProblem):
         return pixel_plot(problem.table, x)
     return patch_plot(problem.table, problem.shape(x))
 
@@ -33,7 +36,7 @@ def outline(shape: Shape) -> np.ndarray:
     return np.array([*half, *((x, -y) for x, y in half[::-1]), half[0]]).T
 
 
-def patch_plot(table: Any, shape: Shape | None, field: Mark | None = None) -> Plot:
+def patch_plot(table: EPatchTable, shape: Shape | None, field: Mark | None = None) -> Plot:
     """The ground from above, and the patch: filled in, or drawn over a map of its field."""
     ground_x, ground_y = np.divide(table.ground_mm, 2)
     ground = marks.band([-ground_x, ground_x], -ground_y, ground_y, palette.MASK, opacity=0.15)
@@ -47,7 +50,7 @@ def patch_plot(table: Any, shape: Shape | None, field: Mark | None = None) -> Pl
     return marks.plot("Patch", along, across, drawn, square=True)
 
 
-def s11_plot(table: Any, sweeps: Mapping[str, Curves]) -> Plot:
+def s11_plot(table: EPatchTable, sweeps: Mapping[str, Curves]) -> Plot:
     """Named sweeps of a patch. They must pass under the dots."""
     bands = table.bands_ghz
     drawn = [
@@ -59,7 +62,7 @@ def s11_plot(table: Any, sweeps: Mapping[str, Curves]) -> Plot:
     return marks.plot("Match", x, marks.axis(S11, FLOOR_DB, 1), drawn)
 
 
-def pixel_plot(table: Any, bits: np.ndarray) -> Plot:
+def pixel_plot(table: GroundPlaneTable, bits: np.ndarray) -> Plot:
     pixels, period = table.pixels, table.period_mm
     lines = np.linspace(0, period, pixels + 1)
     across = np.c_[lines, lines], np.tile([0, period], (pixels + 1, 1))
@@ -111,7 +114,8 @@ def result_figure(results: Mapping[str, Result]) -> Any:
 
     first = next(iter(results.values()))
     table, design = first.study.table, first.design or {}
-    has_port = first.study.kind == "e_patch" or table.antenna
+    assert isinstance(table, EPatchTable | GroundPlaneTable)
+    has_port = isinstance(table, EPatchTable) or table.antenna
     x, y = ("frequency_ghz", "s11_db") if has_port else ("phase_ghz", "phase_deg")
     figure = blank_figure(FREQUENCY, S11 if has_port else PHASE, showlegend=True)
     for (name, result), color in zip(results.items(), cycle(palette.SERIES)):
@@ -123,7 +127,7 @@ def result_figure(results: Mapping[str, Result]) -> Any:
                     x=curves[x], y=curves[key], name=escape(name) + suffix, line=line
                 )
     inset: dict[str, Any] = {"xaxis": "x2", "yaxis": "y2"}
-    if first.study.kind == "e_patch":
+    if isinstance(table, EPatchTable):
         goal, shape = [table.s11_db] * len(table.bands_ghz), Shape(**design)
         dots = {"mode": "markers", "marker_color": palette.MASK}
         figure.add_scatter(x=table.bands_ghz, y=goal, name="goal", **dots)

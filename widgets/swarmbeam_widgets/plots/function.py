@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Result
+from swarmbeam.problems.function import FunctionProblem
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.marks import Plot
 
 
-def design_plot(problem: Any, x: np.ndarray) -> Plot:
+def design_plot(problem: FunctionProblem, x: np.ndarray) -> Plot:
     number = np.arange(len(x)) + 1
     axes = (
         marks.axis("Variable", 0, len(x) + 1, step=1),
-        marks.axis("Value", *problem.study.table.bounds),
+        marks.axis("Value", *problem.table.bounds),
     )
     return marks.plot("Best point", *axes, [marks.stems(number, x), marks.dots(number, x)])
 

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Result
-from swarmbeam.arrays.masks import Mask
-from swarmbeam.arrays.planar_masks import cut_paths
+from swarmbeam.arrays.masks import CutMask
 from swarmbeam.results.hardware import Spread
 from swarmbeam_widgets.plots.linear import LEVEL_LABEL, level_plot, limit_marks
 from swarmbeam_widgets.ui import marks, palette
@@ -18,19 +17,21 @@ SPREAD = "5% to 95% of builds"
 
 
 def _title(spread: Spread) -> str:
-    return f"{spread.cut.title()} as built" + f": {spread.beam}" * (spread.beam != "main")
+    title = f"{spread.cut.title()} as built"
+    return title if spread.beam == "main" else f"{title}: {spread.beam}"
 
 
 def spread_plot(result: Result, spread: Spread) -> Plot:
     angles, median = np.array(spread.angle_deg), np.array(spread.median_db)
     band = marks.band(angles, spread.low_db, spread.high_db, palette.SWARM, SPREAD)
     mask = next(beam.mask for beam in result.study.beams() if beam.name == spread.beam).build()
-    if isinstance(mask, Mask):
+    if isinstance(mask, CutMask):
         plot = level_plot(_title(spread), angles, median, mask, [band])
     else:
-        limits = mask.limits(*mask.angles(*cut_paths(mask.aim(), angles)[spread.cut]))
+        cut = next(cut for cut in mask.principal_cuts(mask.aim()) if cut.name == spread.cut)
+        limits = mask.limits_at(cut.directions(angles))[:2]
         behind, label = [*limit_marks(angles, *limits), band], f"{spread.cut.title()} (°)"
-        plot = level_plot(_title(spread), angles, median, Mask(), behind, label=label)
+        plot = level_plot(_title(spread), angles, median, CutMask(), behind, label=label)
     plot["marks"][-1]["name"] = "median"
     return plot
 
@@ -58,7 +59,7 @@ def band_table(result: Result) -> str:
             f"{at.frequency_ghz:g}",
             "met" if at.met else "not met",
             f"{at.worst_violation_db:.2f}",
-            f"{round(at.squint_deg, 2) + 0:.2f}",
+            f"{at.squint_deg:z.2f}",
         ]
         for at in result.hardware.band
     ]

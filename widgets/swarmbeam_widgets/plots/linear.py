@@ -1,13 +1,16 @@
 """Live plots of a linear array: its pattern against its mask, and its weights."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from swarmbeam import Result
-from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.arrays.masks import TOLERANCE_DB, Mask
+from swarmbeam import Result, Study
+from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.masks import TOLERANCE_DB, CutMask
+from swarmbeam.arrays.model import Array
+from swarmbeam.arrays.scan import scan_for
+from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.marks import Mark, Plot
 
@@ -15,18 +18,32 @@ ANGLE_LABELS = {"broadside": "Angle from broadside (°)", "axis": "Angle from th
 LEVEL_LABEL = "Level (dB)"
 
 
-def display_angles(array: LinearArray, mask: Mask) -> np.ndarray:
+def cut_mask(study: Study, beam: int = 0) -> CutMask:
+    """The mask of one beam of a linear array."""
+    mask = study.beams()[beam].mask.build()
+    assert isinstance(mask, CutMask)
+    return mask
+
+
+_scan = lru_cache(maxsize=8)(scan_for)  # a live view draws one array again and again
+
+
+def pattern_db(array: Array, mask: CutMask, weights: np.ndarray, degrees: np.ndarray) -> np.ndarray:
+    return FarField(_scan(array, mask), weights).level_db(mask.at(degrees))
+
+
+def display_angles(array: Array, mask: CutMask) -> np.ndarray:
     """Enough angles for a smooth curve on a screen, with the mask's corners among them."""
-    return mask.sample(np.linspace(*mask.span, int(np.clip(40 * array.length, 541, 4001))), 8)
+    return mask.sample(np.linspace(*mask.span, int(np.clip(40 * array.size[0], 541, 4001))), 8)
 
 
-def floor_db(mask: Mask) -> float:
+def floor_db(mask: CutMask) -> float:
     """The bottom of the plot: some way below the deepest limit."""
     deepest = min((piece[:, 1].min() for piece in mask.upper + mask.lower), default=0)
     return min(-50.0, 10 * np.floor(deepest / 10 - 1))
 
 
-def mask_marks(mask: Mask) -> list[Mark]:
+def mask_marks(mask: CutMask) -> list[Mark]:
     """The mask as the editor draws it, for a plot on which it cannot be dragged."""
     drawn = []
     for limit, beyond in ((mask.upper, 1e3), (mask.lower, -1e3)):
@@ -49,7 +66,7 @@ def level_plot(
     title: str,
     angles: np.ndarray,
     level_db: np.ndarray,
-    mask: Mask,
+    mask: CutMask,
     behind: Sequence[Mark] = (),
     *,
     draw_mask: bool = True,
@@ -69,8 +86,8 @@ def level_plot(
 
 
 def pattern_plot(
-    array: LinearArray,
-    mask: Mask,
+    array: Array,
+    mask: CutMask,
     weights: np.ndarray,
     behind: Sequence[Mark] = (),
     *,
@@ -78,7 +95,7 @@ def pattern_plot(
     title: str = "Pattern",
 ) -> Plot:
     angles = display_angles(array, mask)
-    level = array.pattern(weights, angles, mask.angle)
+    level = pattern_db(array, mask, weights, angles)
     return level_plot(title, angles, level, mask, behind, draw_mask=draw_mask)
 
 
@@ -93,10 +110,10 @@ def weights_plot(weights: np.ndarray) -> Plot:
 
 
 def result_plot(
-    result: Result, mask: Mask | None = None, behind: Sequence[Mark] = (), beam: int = 0
+    result: Result, mask: CutMask | None = None, behind: Sequence[Mark] = (), beam: int = 0
 ) -> Plot:
     """A result's pattern against `mask`, or against its own."""
-    mask, shown = mask or result.study.beams()[beam].mask.build(), result.beams[beam]
+    mask, shown = mask or cut_mask(result.study, beam), result.beams[beam]
     title = shown.name.title() if result.study.beam else "Pattern"
     return pattern_plot(result.line(), mask, shown.weights, behind, title=title)
 
@@ -106,18 +123,5 @@ def facts_line(result: Result) -> str:
     return " · ".join(f"{name}: {result.facts()[name]}" for name in shown)
 
 
-def design_plot(problem: Any, x: np.ndarray) -> Plot:
-    return pattern_plot(problem.array, problem.masks[-1], problem.weights(x)[-1])
-
-
-def result_figure(results: Mapping[str, Result]) -> Any:
-    from swarmbeam_widgets.plots.pattern_figure import pattern_figure
-
-    first = next(iter(results.values()))
-    masks = [beam.mask.build() for beam in first.study.beams()]
-    designs = {
-        f"{name}: {beam.name}" if len(result.beams) > 1 else name: (result.line(), beam.weights)
-        for name, result in results.items()
-        for beam in result.beams
-    }
-    return pattern_figure(masks, designs)
+def design_plot(problem: MaskProblem, x: np.ndarray) -> Plot:
+    return pattern_plot(problem.array, cut_mask(problem.study, -1), problem.weights(x)[-1])

@@ -7,15 +7,23 @@ from itertools import cycle
 import numpy as np
 import plotly.graph_objects as go
 
-from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.arrays.masks import Mask
-from swarmbeam_widgets.plots.linear import ANGLE_LABELS, LEVEL_LABEL, display_angles, floor_db
+from swarmbeam import Result
+from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.masks import CutMask
+from swarmbeam_widgets.plots.linear import (
+    ANGLE_LABELS,
+    LEVEL_LABEL,
+    cut_mask,
+    display_angles,
+    floor_db,
+    pattern_db,
+)
 from swarmbeam_widgets.ui import palette
 from swarmbeam_widgets.ui.figure import GRID, blank_figure
 
 
 def pattern_figure(
-    masks: list[Mask], designs: Mapping[str, tuple[LinearArray, np.ndarray]]
+    masks: list[CutMask], designs: Mapping[str, tuple[Line, np.ndarray]]
 ) -> go.Figure:
     """The patterns of arrays with their weights, on Cartesian and on polar axes."""
     mask, floor = masks[0], min(map(floor_db, masks))
@@ -50,5 +58,16 @@ def pattern_figure(
         add(angles, level, "mask", palette.MASK, index == 0)
     for (name, (array, weights)), color in zip(designs.items(), cycle(palette.SERIES)):
         angles = display_angles(array, mask)
-        add(angles, array.pattern(weights, angles, mask.angle), name, color, True)
+        add(angles, pattern_db(array, mask, weights, angles), name, color, True)
     return figure
+
+
+def result_figure(results: Mapping[str, Result]) -> go.Figure:
+    first = next(iter(results.values()))
+    masks = [cut_mask(first.study, beam) for beam in range(len(first.beams))]
+    designs = {
+        f"{name}: {beam.name}" if len(result.beams) > 1 else name: (result.line(), beam.weights)
+        for name, result in results.items()
+        for beam in result.beams
+    }
+    return pattern_figure(masks, designs)

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Result
-from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.arrays.masks import Mask
+from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.masks import CutMask
+from swarmbeam.problems.masks.pencil import PencilProblem
 from swarmbeam_widgets.plots import linear as linear_plots
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.marks import Plot
@@ -15,12 +16,12 @@ from swarmbeam_widgets.ui.marks import Plot
 WIDTH_LABEL, LOBES_LABEL = "Null-to-null width (°)", "Side lobes (dB)"
 
 
-def design_plot(problem: Any, x: np.ndarray) -> Plot:
+def design_plot(problem: PencilProblem, x: np.ndarray) -> Plot:
     positions, amplitudes = problem.design(x)
-    goal = problem.study.table.sidelobe_db
+    goal = problem.goals.sidelobe_db
     behind = [marks.line([-90, 90], goal, palette.MASK, "goal", dashed=True)] if goal else []
-    array = LinearArray(positions, problem.element)
-    return linear_plots.pattern_plot(array, Mask(), amplitudes, behind)
+    array = Line(positions, problem.element)
+    return linear_plots.pattern_plot(array, CutMask(), amplitudes, behind)
 
 
 def front_of(result: Result) -> np.ndarray:
@@ -30,11 +31,12 @@ def front_of(result: Result) -> np.ndarray:
 
 
 def result_figure(results: Mapping[str, Result]) -> Any:
+    from swarmbeam_widgets.plots import pattern_figure
     from swarmbeam_widgets.ui.figure import blank_figure
 
     first = next(iter(results.values()))
     if not first.front or not first.metrics:
-        return linear_plots.result_figure(results)
+        return pattern_figure.result_figure(results)
     figure = blank_figure(WIDTH_LABEL, LOBES_LABEL, showlegend=True)
     widths, levels = front_of(first)
     figure.add_scatter(

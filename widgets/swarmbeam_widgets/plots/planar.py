@@ -7,17 +7,16 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Result
-from swarmbeam.arrays.masks import TOLERANCE_DB, Mask
-from swarmbeam.arrays.planar_masks import (
-    SectorMask,
-    cut_paths,
-    from_elevation_azimuth,
-    to_elevation_azimuth,
-)
-from swarmbeam.arrays.planar_verdict import Scan, over_limits
+from swarmbeam.arrays.directions import from_elevation_azimuth
+from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.flat import Lattice
+from swarmbeam.arrays.masks import TOLERANCE_DB, CutMask
+from swarmbeam.arrays.scan import FRONT, SurfaceScan
+from swarmbeam.arrays.surface_masks import SectorMask
 from swarmbeam.arrays.units import to_db
-from swarmbeam.problems.masks.planar import PlanarProblem
-from swarmbeam.problems.masks.problem import cut_angles
+from swarmbeam.arrays.verdict import over_limits
+from swarmbeam.problems.masks.problem import MaskProblem
+from swarmbeam.problems.problem import Problem
 from swarmbeam_widgets.plots.linear import LEVEL_LABEL, level_plot, limit_marks
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.marks import Mark, Plot
@@ -28,47 +27,54 @@ MAP_PIXELS = 160
 
 
 class Sky:
-    """The pattern of one set of weights, in dB below its peak."""
+    """The pictures of one pattern over the half-space in front."""
 
-    def __init__(self, scan: Scan, weights: np.ndarray) -> None:
-        self.scan, self.weights = scan, weights
-        self._powers = scan.powers(weights)
-        self._peak_db = scan.peak(weights, self._powers)[2]
-        self.aim = to_elevation_azimuth(*scan.mask.aim())
+    def __init__(self, far_field: FarField) -> None:
+        assert isinstance(far_field.scan, SurfaceScan)
+        self.far_field, self.scan, self.level = far_field, far_field.scan, far_field.level_db
+        self.through = self.scan.aim
+        """Where the cuts cross."""
 
     @staticmethod
     def of(result: Result) -> "Sky":
-        return Sky(PlanarProblem(result.study).scans[0], result.weights)
+        return Sky(result.far_field())
 
-    def level(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
-        return to_db(self.scan.array.powers(self.weights, u, v)[0]) - self._peak_db
+    @staticmethod
+    def at(problem: Problem, x: np.ndarray) -> "Sky":
+        """The first beam at a point of the search."""
+        assert isinstance(problem, MaskProblem)
+        return Sky(problem.far_fields(problem.weights(x))[0])
 
-    def path(self, cut: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The angles along a cut through the mask's aim, and their u and v."""
-        angles = cut_angles(max(self.scan.array.size))
-        return angles, *cut_paths(from_elevation_azimuth(*self.aim), angles)[cut]
+    def path(self, cut: str) -> tuple[np.ndarray, np.ndarray]:
+        """The angles along a cut, and their unit vectors."""
+        circle = self.scan.mask.principal_cuts(self.through)[CUTS.index(cut)]
+        angles = circle.degrees(self.scan.array.size[:2].max())
+        return angles, circle.directions(angles)
 
     def cut_plot(self, cut: str, behind: Sequence[Mark] = (), dragged: bool = False) -> Plot:
         """Where the mask is `dragged`, its editor draws it; else the limits on this cut show."""
-        mask, (angles, u, v) = self.scan.mask, self.path(cut)
-        upper, lower = mask.limits(*mask.angles(u, v))
+        mask, (angles, vectors) = self.scan.mask, self.path(cut)
+        upper, lower, _ = mask.limits_at(vectors)
         held = np.where(np.isfinite(lower), lower, np.nan)
-        own = getattr(mask, cut) if isinstance(mask, SectorMask) else Mask([[[0, upper.min()]]])
+        own = getattr(mask, cut) if isinstance(mask, SectorMask) else CutMask([[[0, upper.min()]]])
         if dragged and isinstance(mask, SectorMask):
             drawn = [marks.line(angles, held, palette.MASK, "lowers summed", width=1, dashed=True)]
         else:
             drawn = limit_marks(angles, upper, lower)
-        other = self.aim[cut == "elevation"]
-        title = f"{cut.title()} cut at {round(float(other)) + 0}°"
+        other = next(each for each in mask.principal_cuts(self.through) if each.name != cut)
+        title = f"{cut.title()} cut at {other.through_deg:z.0f}°"
         options: dict[str, Any] = {"label": f"{cut.title()} (°)", "limits": (upper, lower)}
         plot = level_plot(
-            title, angles, self.level(u, v), own, [*drawn, *behind], draw_mask=False, **options
+            title, angles, self.level(vectors), own, [*drawn, *behind], draw_mask=False, **options
         )
         plot["marks"][-1]["name"] = ""
         return plot
 
     def map_plot(self, title: str = "Every direction") -> Plot:
-        scan, levels = self.scan, to_db(self._powers) - self._peak_db
+        scan, levels = (
+            self.scan,
+            to_db(self.far_field.sampled[FRONT][:2]) - self.far_field.peak.power_db,
+        )
         violated = scan.as_map(over_limits(levels, scan.limits).max(axis=0), 0) > TOLERANCE_DB
         every = tuple(slice(None, None, 1 + side // MAP_PIXELS) for side in violated.shape)
         image = marks.image(
@@ -80,14 +86,14 @@ class Sky:
         )
         key = marks.band([], [], [], palette.VIOLATION, "violation")
         axes = marks.axis("v (across)", -1, 1), marks.axis("u (along x)", -1, 1)
-        return marks.plot(title, *axes, [image, *[key] * bool(violated.any())], square=True)
+        return marks.plot(title, *axes, [image, key] if violated.any() else [image], square=True)
 
     def plots(self) -> dict[str, Plot]:
         return {cut: self.cut_plot(cut) for cut in CUTS} | {"map": self.map_plot()}
 
 
-def design_plot(problem: Any, x: np.ndarray) -> Plot:
-    return Sky(problem.scans[-1], problem.weights(x)[-1]).map_plot()
+def design_plot(problem: MaskProblem, x: np.ndarray) -> Plot:
+    return Sky.at(problem, x).map_plot()
 
 
 def result_figure(results: Mapping[str, Result]) -> Any:
@@ -104,9 +110,9 @@ def result_figure(results: Mapping[str, Result]) -> Any:
             "mode": "lines",
             "showlegend": not left,
         }
-        angles, u, v = sky.path(cut)
+        angles, vectors = sky.path(cut)
         for limit, label in zip(
-            sky.scan.mask.limits(*sky.scan.mask.angles(u, v)), ("upper", "lower"), strict=True
+            sky.scan.mask.limits_at(vectors)[:2], ("upper", "lower"), strict=True
         ):
             held = np.where(np.isfinite(limit), limit, np.nan)
             figure.add_scatter(
@@ -114,7 +120,7 @@ def result_figure(results: Mapping[str, Result]) -> Any:
             )
         for (name, each), color in zip(skies.items(), palette.SERIES, strict=False):
             figure.add_scatter(
-                x=angles, y=each.level(u, v), name=escape(name), line_color=color, **where
+                x=angles, y=each.level(vectors), name=escape(name), line_color=color, **where
             )
         x = {"domain": [left, left + 0.46], "title": f"{cut.title()} (°)", "dtick": 30}
         y = {"domain": [0, 0.33], "title": LEVEL_LABEL, "range": [-50, 3]}
@@ -126,10 +132,9 @@ def result_figure(results: Mapping[str, Result]) -> Any:
 def _add_surface(figure: Any, sky: Sky) -> None:
     """The panel stands upright and faces forwards, so x, and a positive elevation, point down."""
     angles = np.linspace(-90, 90, int(np.clip(12 * max(sky.scan.array.size), 91, 181)))
-    u, v = from_elevation_azimuth(angles[:, None], angles)
-    level = sky.level(u, v).clip(FLOOR_DB).astype("f4")
-    forwards, radius = np.sqrt((1 - u**2 - v**2).clip(0)), 1 - level / FLOOR_DB
-    x, y, z = (radius * np.array([forwards, v, -u])).astype("f4")
+    u, v, w = vectors = from_elevation_azimuth(angles[:, None], angles)
+    level = sky.level(vectors).clip(FLOOR_DB).astype("f4")
+    x, y, z = ((1 - level / FLOOR_DB) * np.array([w, v, -u])).astype("f4")
     bar = {"title": "dB", "x": -0.05, "y": 0.72, "len": 0.5, "thickness": 10}
     figure.add_surface(
         x=x, y=y, z=z, surfacecolor=level, colorscale=palette.SHADES, colorbar=bar, hoverinfo="skip"
@@ -144,7 +149,7 @@ def _add_surface(figure: Any, sky: Sky) -> None:
 
 
 def _add_weight_maps(figure: Any, sky: Sky) -> None:
-    array, weights = sky.scan.array, sky.weights
+    array, weights = sky.scan.array, sky.far_field.weights
     maps = {
         "Amplitude": (np.abs(weights) / np.abs(weights).max(), palette.SHADES, 0, 1),
         "Phase (°)": (np.degrees(np.angle(weights)), "twilight", -180, 180),
@@ -162,7 +167,7 @@ def _add_weight_maps(figure: Any, sky: Sky) -> None:
             "xanchor": "left",
         }
         look = {"colorscale": shades, "colorbar": bar}
-        if array.shape:
+        if isinstance(array, Lattice):
             z = values.reshape(array.shape)
             figure.add_heatmap(x=array.ys, y=array.xs, z=z, zmin=low, zmax=high, **look, **where)
         else:

@@ -11,14 +11,14 @@ from swarmbeam.files.patterns.levels import Levels, Series, levels
 from swarmbeam.files.patterns.pattern import MAX_DIRECTIONS, Pattern, choose_frequency
 from swarmbeam.files.patterns.sphere import on_sphere
 from swarmbeam.files.text.rows import Wanted
-from swarmbeam.files.text.table import Table, find_table
+from swarmbeam.files.text.table import HeadedRows, find_table
 
 MAX_ROWS = 12_000_000
 _ANGLES = ("theta", "phi", "angle")
 _AXES = (*_ANGLES, "frequency")
 
 
-def find(sheets: Mapping[str, str]) -> Table | None:
+def find(sheets: Mapping[str, str]) -> HeadedRows | None:
     def is_header(cells: list[str]) -> bool:
         kinds = {
             found.kind
@@ -30,7 +30,7 @@ def find(sheets: Mapping[str, str]) -> Table | None:
     return find_table(sheets, is_header, MAX_ROWS)
 
 
-def read(table: Table, frequency_ghz: float | None) -> Pattern:
+def read(table: HeadedRows, frequency_ghz: float | None) -> Pattern:
     name = table.rows.name
     notes: list[str] = []
     columns, lines = _columns(table)
@@ -74,7 +74,7 @@ def read(table: Table, frequency_ghz: float | None) -> Pattern:
     return pattern
 
 
-def _columns(table: Table) -> tuple[list[Series], np.ndarray]:
+def _columns(table: HeadedRows) -> tuple[list[Series], np.ndarray]:
     known = [
         (at, title, found) for at, title in enumerate(table.headings) if (found := meaning(title))
     ]

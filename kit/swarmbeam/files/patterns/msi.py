@@ -9,6 +9,7 @@ from swarmbeam.errors import InputError
 from swarmbeam.files.patterns import pattern
 from swarmbeam.files.patterns.pattern import DIPOLE_DBI, Pattern
 from swarmbeam.files.patterns.two_cuts import Cut, TwoCuts, direction
+from swarmbeam.files.text.ascii import plain_ascii
 from swarmbeam.files.text.cells import clean, number
 from swarmbeam.files.text.rows import Rows, Wanted, separator_of
 from swarmbeam.files.text.table import head
@@ -145,7 +146,8 @@ def _gain_dbi(keys: dict[str, tuple[str, str]], notes: list[str]) -> float | Non
         return None
     if not re.search("db[id]", said.lower()):
         notes.append("GAIN is not marked dBi, so it is read as dBd.")
-    return round(number(value, "", where) + DIPOLE_DBI * ("dbi" not in said.lower()), 6)
+    gain = number(value, "", where)
+    return round(gain if "dbi" in said.lower() else gain + DIPOLE_DBI, 6)
 
 
 def _frequency_ghz(keys: dict[str, tuple[str, str]], notes: list[str]) -> float | None:
@@ -172,7 +174,9 @@ def format_msi(
     frequency_mhz: float | None,
     power: Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray],
 ) -> str:
-    """The text of an MSI file. `power(u, v, w)` is the relative power at direction cosines.
+    """The text of an MSI file. `power(u, v, w)` is the power there over that of the peak.
+
+    Losses count from GAIN, so a narrow beam that falls between whole degrees has no loss of zero.
 
     The vertical cut is at boresight, or through the peak if it would miss that by over 3 dB. The
     horizontal cut goes round at the vertical cut's tilt.
@@ -189,11 +193,11 @@ def format_msi(
     sphere = sample(downs[:, None], turns)
     if not (np.isfinite(sphere).all() and sphere.max() > 0 and np.isfinite(gain_dbi)):
         raise InputError("this design radiates nothing, so it has no pattern to write")
-    peak, levels = sphere.max(), (sphere / sphere.max()).round(9)
+    levels = (sphere / sphere.max()).round(9)
     column = 0 if levels[:, 0].max() >= 0.5 else levels.max(axis=0).argmax()
     tilt, turn = downs[levels[:, column].argmax()], turns[column]
     down = tilt if abs(tilt) < 90 else 0.0  # at a pole the cut would be a single direction
-    lines = [f"NAME {_plain(name) or 'antenna'}"]
+    lines = [f"NAME {_plain(plain_ascii(name)) or 'antenna'}"]
     lines += [f"FREQUENCY {frequency_mhz:.10g}"] if frequency_mhz else []
     lines += [
         f"GAIN {gain_dbi:.2f} dBi",
@@ -201,6 +205,6 @@ def format_msi(
         f"COMMENT {_PLACES.format(down, turn)}",
     ]
     for label, cut in (("HORIZONTAL", sample(down, circle)), ("VERTICAL", sample(circle, turn))):
-        losses = abs(10 * np.log10((cut / peak).clip(10 ** (-DEEPEST_DB / 10), 1)))
+        losses = abs(10 * np.log10(cut.clip(10 ** (-DEEPEST_DB / 10), 1)))
         lines += [f"{label} 360", *(f"{angle} {loss:.2f}" for angle, loss in enumerate(losses))]
     return "\n".join(lines) + "\n"

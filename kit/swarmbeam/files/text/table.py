@@ -40,7 +40,7 @@ class Values(NamedTuple):
     unit: str
 
 
-class Table(NamedTuple):
+class HeadedRows(NamedTuple):
     """`where` names the file and the header's line. A row of units is part of the `headings`."""
 
     where: str
@@ -100,7 +100,7 @@ def find_columns(
     name: str,
     columns: Mapping[str, Column],
     needs: Sequence[Sequence[str]],
-) -> tuple[Table, Sequence[str]]:
+) -> tuple[HeadedRows, Sequence[str]]:
     """The table that has one of the groups of columns in `needs`, and the first such group."""
 
     def groups(headings: list[str]) -> list[Sequence[str]]:
@@ -115,7 +115,7 @@ def find_columns(
 
 def find_table(
     sheets: Mapping[str, str], is_header: Callable[[list[str]], bool], max_rows: int = MAX_ROWS
-) -> Table | None:
+) -> HeadedRows | None:
     """The table under a row that `is_header` accepts."""
     found = [t for name, text in sheets.items() if (t := _find(text, name, is_header, max_rows))]
     if len(found) > 1:
@@ -130,7 +130,7 @@ def head(text: str) -> list[str]:
 
 def _find(
     text: str, name: str, is_header: Callable[[list[str]], bool], max_rows: int
-) -> Table | None:
+) -> HeadedRows | None:
     lines = head(text)
     candidates = []
     for separator in SEPARATORS:
@@ -158,7 +158,7 @@ def _find(
         f"{a} {b}".strip() for a, b in zip(header, units_cells + [""] * len(header), strict=False)
     ]
     body = text[sum(len(content) + 1 for content in lines[:last]) :]
-    return Table(
+    return HeadedRows(
         f"{name}, line {line}", headings, Rows(name, body, last + 1, separator, header, max_rows)
     )
 

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.problems.fullwave.models.e_patch import POINTS, Patch, Shape, dips, sweep
+from swarmbeam.problems.fullwave.models.e_patch import POINTS, PatchModel, Shape, dips, sweep
 from swarmbeam.problems.fullwave.problem import FullWaveProblem, decibels, s11_curves
 from swarmbeam.problems.problem import Judged
 from swarmbeam.study.study import Study
+from swarmbeam.study.tables.fullwave import EPatchDesign, EPatchTable
 
 OFFSET_DB = 50
 """Equation (6) adds this, to keep the cost positive."""
@@ -30,7 +31,7 @@ class EPatchProblem(FullWaveProblem):
 
     def __init__(self, study: Study) -> None:
         super().__init__(study)
-        table = self.table
+        self.table = table = study.table_as(EPatchTable)
         self.pitch = table.cell_mm / ceil(table.cell_mm / (table.longest_mm / 150))
         self.coarse_mm = max(table.cell_mm, float(f"{table.shortest_mm / 31:.2g}"))
         self._imitates = study.search.method == "auto" and self.coarse_mm > table.cell_mm
@@ -51,7 +52,8 @@ class EPatchProblem(FullWaveProblem):
         """On the coarse mesh, also no strip of metal that is too thin for it to imitate."""
         end, side, root, inner, outer, _ = self.shape(x).edges()
         thinnest = min(root + end, 2 * inner, side - outer)
-        return self._is_an_e(x) and thinnest >= 0.75 * self.coarse_mm * self._imitates
+        least = 0.75 * self.coarse_mm if self._imitates else 0.0
+        return self._is_an_e(x) and thinnest >= least
 
     def _is_an_e(self, x: np.ndarray) -> bool:
         return self.shape(x).fault(self.table.ground_mm) is None
@@ -59,7 +61,7 @@ class EPatchProblem(FullWaveProblem):
     def sweeps(self, shapes: Sequence[Shape], coarse: bool = False) -> list[np.ndarray]:
         """Complex S11 of each shape: POINTS across the sweep, and then one for each band."""
         cell = self.coarse_mm if coarse else self.table.cell_mm
-        return self.simulate(sweep, [Patch(self.table, shape, cell) for shape in shapes])
+        return self.simulate(sweep, [PatchModel(self.table, shape, cell) for shape in shapes])
 
     def _in_bands(self, points: Any, coarse: bool) -> np.ndarray:
         """[point, band]"""
@@ -70,7 +72,7 @@ class EPatchProblem(FullWaveProblem):
         return minimax(self._in_bands(points, self._imitates)).tolist()
 
     def target(self) -> float:
-        return OFFSET_DB + self.table.s11_db - SURE_BY_DB * self._imitates
+        return OFFSET_DB + self.table.s11_db - (SURE_BY_DB if self._imitates else 0)
 
     def suggested(self) -> dict[str, Any]:
         swarm = {"update": "synchronous", "wall": "invisible"}
@@ -150,7 +152,7 @@ class EPatchProblem(FullWaveProblem):
         return self.describe(shape)
 
     def analyze(self) -> dict[str, Any]:
-        return self.describe(Shape(**self.given().model_dump()))
+        return self.describe(Shape(**self.study.design_as(EPatchDesign).model_dump()))
 
     def describe(self, shape: Shape, coarse: bool = False) -> dict[str, Any]:
         """The report of exactly this shape, on the lattice or not."""
@@ -158,7 +160,7 @@ class EPatchProblem(FullWaveProblem):
         if fault := shape.fault(table.ground_mm):
             raise InputError(f"design: {fault}")
         (s11,) = self.sweeps([shape], coarse)
-        ghz, levels = Patch(table, shape, table.cell_mm).frequencies()[:POINTS], decibels(s11)
+        ghz, levels = PatchModel(table, shape, table.cell_mm).frequencies()[:POINTS], decibels(s11)
         resonances = dips(ghz, levels[:POINTS], len(table.bands_ghz))
         misses = [
             f"S11 at {band:g} GHz is {level:.2f} dB, above the {table.s11_db:g} dB wanted"

@@ -12,6 +12,8 @@ from swarmbeam.problems.fullwave.problem import FullWaveProblem
 from swarmbeam.problems.fullwave.surface_wave import describe_antenna
 from swarmbeam.problems.problem import Judged
 from swarmbeam.study.study import Study
+from swarmbeam.study.tables.fullwave import GroundPlaneTable
+from swarmbeam.study.tables.pencil import BitsDesign
 
 MOST_ENUMERATED_BITS = 21
 CORNER_CONTACT = "two metal pixels touch only at a corner, which cannot be etched"
@@ -25,6 +27,7 @@ class GroundPlaneProblem(FullWaveProblem):
 
     def __init__(self, study: Study) -> None:
         super().__init__(study)
+        self.table = study.table_as(GroundPlaneTable)
         count = model.bit_count(self.table.pixels)
         self.lower, self.upper = np.zeros(count), np.ones(count)
         self.stops_when_met = self.table.phase90_ghz is not None
@@ -89,7 +92,7 @@ class GroundPlaneProblem(FullWaveProblem):
         return {"met": False, "misses": [CORNER_CONTACT], "design": design, "metrics": metrics}
 
     def analyze(self) -> dict[str, Any]:
-        return self.describe(self.given().bits)
+        return self.describe(self.study.design_as(BitsDesign).bits)
 
     def describe(self, bits: str) -> dict[str, Any]:
         """The report of one cell, and of the antenna over it if the study has one."""
@@ -102,7 +105,7 @@ class GroundPlaneProblem(FullWaveProblem):
             raise InputError(f"design.bits: {CORNER_CONTACT}")
         report = self._reflection(bits)
         if self.table.antenna and (ghz := report["metrics"]["phase90_ghz"]):
-            for key, more in describe_antenna(self, bits, ghz).items():
+            for key, more in describe_antenna(self, self.table, bits, ghz).items():
                 report[key] |= more
         return report
 

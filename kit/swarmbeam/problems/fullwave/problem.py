@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 
-from swarmbeam.errors import InputError
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.fullwave import cache, models
 from swarmbeam.problems.jobs import each
@@ -41,7 +40,6 @@ class FullWaveProblem(Problem):
 
     def __init__(self, study: Study) -> None:
         super().__init__(study)
-        self.table = study.table
         self.made = 0
         """Evaluations so far, whether simulated or found in the cache."""
         self._answers: dict[str, np.ndarray] = {}
@@ -74,11 +72,6 @@ class FullWaveProblem(Problem):
 
     def cost_of(self, judged: Judged) -> float:
         return judged.shortfall
-
-    def given(self) -> Any:
-        if self.study.design is None:
-            raise InputError("there is no [design] to analyze; add one, or solve the study")
-        return self.study.design
 
     def simulate(self, work: Callable[..., np.ndarray], jobs: Sequence[Any]) -> list[np.ndarray]:
         """`work(job)` for each job, which is a table followed by plain values.
@@ -124,7 +117,7 @@ class FullWaveProblem(Problem):
     def status(self) -> str:
         seconds, count = self._pace
         left = max(self.evaluations() - self.made, 0) * seconds / max(count, 1)
-        parts = [f"at most about {_duration(left)} left"] * bool(count) + [self._underway]
+        parts = [f"at most about {_duration(left)} left" if count else "", self._underway]
         return ", ".join(filter(None, parts))
 
 

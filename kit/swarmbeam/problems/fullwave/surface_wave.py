@@ -2,17 +2,21 @@
 
 from typing import Any
 
-from swarmbeam.problems.fullwave.models.surface_wave import ANGLES, Dipole, pattern, sweep
+from swarmbeam.problems.fullwave.models.surface_wave import ANGLES, DipoleModel, pattern, sweep
 from swarmbeam.problems.fullwave.problem import FullWaveProblem, decibels, s11_curves
+from swarmbeam.study.tables.fullwave import GroundPlaneTable
 
 
-def describe_antenna(problem: FullWaveProblem, bits: str, ghz: float) -> dict[str, dict[str, Any]]:
+def describe_antenna(
+    problem: FullWaveProblem, table: GroundPlaneTable, bits: str, ghz: float
+) -> dict[str, dict[str, Any]]:
     """More `metrics` and `curves` for the report of a cell whose +90° frequency is `ghz`.
 
     Patterns are taken where the dipole over the pixels is best matched.
     """
-    keys = problem.table.antenna.model_dump()
-    dipoles = [Dipole(problem.table, ground, ghz, **keys) for ground in (bits, None)]
+    assert table.antenna
+    keys = table.antenna.model_dump()
+    dipoles = [DipoleModel(table, ground, ghz, **keys) for ground in (bits, None)]
     frequencies, (pixels, metal) = dipoles[0].frequencies(), problem.simulate(sweep, dipoles)
     best = abs(pixels).argmin()
     matched = [dipole._replace(pattern_ghz=float(frequencies[best])) for dipole in dipoles]

@@ -6,20 +6,22 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.problems.function.kernels import NAMES, function_cost
 from swarmbeam.problems.problem import Judged, Problem
 from swarmbeam.study.study import Study
+from swarmbeam.study.tables.function import FunctionTable, PointDesign
 
 
 class FunctionProblem(Problem):
     def __init__(self, study: Study) -> None:
         super().__init__(study)
-        table = study.table
+        self.table = table = study.table_as(FunctionTable)
         self.lower, self.upper = (np.full(table.dimensions, float(end)) for end in table.bounds)
         self.target = table.target if study.search.target is None else study.search.target
 
     def objective(self) -> Objective:
-        which = NAMES.index(self.study.table.name)
+        from swarmbeam.problems.function.kernels import NAMES, function_cost
+
+        which = NAMES.index(self.table.name)
         return Objective(self.lower, self.upper, function_cost, which, self.target)
 
     def judge(self, x: np.ndarray) -> Judged:
@@ -34,4 +36,4 @@ class FunctionProblem(Problem):
     def analyze(self) -> dict[str, Any]:
         if not self.study.design:
             raise InputError("there is no point to evaluate: add [design] with x = [...]")
-        return self.report(np.array(self.study.design.x))
+        return self.report(np.array(self.study.design_as(PointDesign).x))

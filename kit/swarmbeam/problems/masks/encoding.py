@@ -12,6 +12,23 @@ WEAKEST = 1e-6
 """The least amplitude of an attenuator whose range is not given."""
 
 
+def feeds_of(
+    shape: tuple[int, ...], subarray: int | list[int] | None, separable: bool
+) -> list[np.ndarray]:
+    """For each factor of a weight, which of its feeds each element hangs on.
+
+    Lanza's equation (8): a weight is its group's feed times a feed inside the group.
+    """
+    inner = np.broadcast_to(subarray or 1, len(shape))
+    groups, inside = np.divmod(np.indices(shape).reshape(len(shape), -1), inner[:, None])
+    if separable:  # a feed for each row times a feed for each column
+        feeds = [*groups, *inside]
+    else:
+        feeds = [np.ravel_multi_index(groups, shape // inner), np.ravel_multi_index(inside, inner)]
+    # A factor with a single feed could only scale the pattern.
+    return [feed for feed in feeds if feed.any()] or feeds[:1]
+
+
 class Encoding:
     """Amplitudes in 0…1, shared by all beams, then each beam's phases in −π…π.
 
@@ -23,13 +40,11 @@ class Encoding:
         self,
         feeds: Sequence[np.ndarray],
         steering: np.ndarray,
-        free_phases: Sequence[bool],
+        free_phases: np.ndarray,
         options: WeightsTable,
         hardware: HardwareTable,
     ) -> None:
-        """Each weight is a product of factors; `feeds` says, for each factor, which of its feeds
-        each element hangs on. Feed i mirrors feed −1 − i. `steering` is [beam, element] radians.
-        """
+        """`steering` is [beam, element] radians. Of each factor, feed i mirrors feed −1 − i."""
         shape = (len(feeds), *steering.shape)
         self.amplitude, self.phase = np.full(shape, -1), np.zeros(shape, np.int64)
         self.sign = np.zeros(shape)
@@ -41,7 +56,7 @@ class Encoding:
                 self.amplitude[factor] = size + half
                 size += half.max() + 1
         self.amplitudes = int(size)
-        searched = np.array(free_phases) & (options.vary != "amplitude")
+        searched = free_phases & (options.vary != "amplitude")
         for beam in np.flatnonzero(searched):
             for factor, (feed, half) in enumerate(zip(feeds, halves, strict=True)):
                 conjugate = options.symmetry == "conjugate"
@@ -49,8 +64,8 @@ class Encoding:
                 self.phase[factor, beam] = size + half
                 size += half.max() + 1
         # A steering phase is odd about the centre, so it would undo mirror symmetry.
-        steered = np.array(free_phases) & ~(searched & (options.symmetry == "mirror"))
-        self.steering = steering * steered[:, None]
+        steered = free_phases & ~(searched & (options.symmetry == "mirror"))
+        self.steering = np.where(steered[:, None], steering, 0.0)
         is_phase = np.arange(max(size, 1)) >= self.amplitudes
         steps = hardware.steps()
         self.floor = min(steps.floor(len(feeds)), 1 - 1e-9)
@@ -71,7 +86,7 @@ class Encoding:
                 share = (np.bincount(feed, steering) / np.bincount(feed))[feed]
                 sign = self.sign[factor, beam]
                 self.origin[self.phase[factor, beam][sign != 0]] = (sign * share)[sign != 0]
-                self.steering[beam] += (sign == 0) * (snap(share, step) - share)
+                self.steering[beam] += np.where(sign == 0, snap(share, step) - share, 0.0)
 
     def to_settings(self, x: np.ndarray) -> np.ndarray:
         """What the attenuators and phase shifters are set to, in nepers and radians."""

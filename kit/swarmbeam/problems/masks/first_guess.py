@@ -1,13 +1,44 @@
-"""The field that a first guess by least squares aims at."""
+"""A first guess: least squares, with each direction weighed by how tight the mask is there."""
 
 import numpy as np
+
+from swarmbeam.optimize.local import one_thread
+from swarmbeam.problems.masks.samples import Samples
+
+ITERATIONS = 60
+RIDGE = 0.01
+"""The price of the weights' own size, which keeps them from growing and cancelling."""
+
+
+def least_squares(samples: Samples, beam: int, aim: np.ndarray, wander: np.ndarray) -> np.ndarray:
+    """One beam's weights. `wander` has a row of coefficients for `phase_across` u, and for v."""
+    from scipy.sparse.linalg import LinearOperator, cg
+
+    array, vectors = samples.response.array, samples.response.directions.vectors
+    upper, lower = samples.upper_db[beam], samples.lower_db[beam].copy()
+    if np.isinf(lower).all():  # with only upper limits, ask for a beam where they leave a window
+        nearest = (aim @ vectors).argmax()
+        lower[nearest] = upper[nearest]
+    wanted, tightness = target_field(upper, lower)
+    for cosines, size, cubic in zip(vectors, array.size, wander, strict=False):
+        wanted = wanted * np.exp(1j * phase_across(cosines, wanted != 0, size, cubic))
+
+    def normal(weights: np.ndarray) -> np.ndarray:
+        fitted = samples.adjoint(tightness**2 * samples.field(weights[None]))[0]
+        return fitted + RIDGE * len(wanted) * weights
+
+    # Conjugate gradients need only the field and its adjoint.
+    operator = LinearOperator((array.count, array.count), normal, dtype=complex)
+    with one_thread():
+        right = samples.adjoint((tightness**2 * wanted)[None])[0]
+        return cg(operator, right, rtol=1e-3, maxiter=ITERATIONS)[0]
 
 
 def target_field(upper_db: np.ndarray, lower_db: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The field wanted, and how tight the mask is on it."""
     upper, lower = 10 ** (upper_db / 20), 10 ** (lower_db / 20)
-    room = np.where(lower > 0, (upper - lower) / 2, upper)
-    return (lower > 0) * (upper + lower) / 2, 1 / np.maximum(room, 0.01 * upper + 1e-3)
+    wanted = np.where(lower > 0, (upper + lower) / 2, 0.0)
+    return wanted, 1 / np.maximum(upper - wanted, 0.01 * upper + 1e-3)
 
 
 def phase_across(

@@ -39,7 +39,7 @@ class Wiring(NamedTuple):
     amplitudes: int
 
 
-class Line(NamedTuple):
+class Mirrored(NamedTuple):
     """Elements at ±x share their products, and so do the directions ±u."""
 
     pairs: np.ndarray
@@ -51,7 +51,7 @@ class Line(NamedTuple):
 
 class LinearTables(NamedTuple):
     wiring: Wiring
-    line: Line
+    line: Mirrored
     element: np.ndarray
     """[2·direction]: one element's power, for +u and then −u; 0 for padding."""
     over_upper: np.ndarray
@@ -70,7 +70,7 @@ class PlanarTables(NamedTuple):
     wiring: Wiring
     rows: np.ndarray
     """[u, real or imaginary, x]: exp(j2πxu)."""
-    line: Line
+    line: Mirrored
     """Along y."""
     point_x: np.ndarray
     """[x, real or imaginary, point]: exp(j2πxu). Without a lattice, the whole phasor."""
@@ -129,7 +129,7 @@ def decode(x: np.ndarray, wiring: Wiring, real: np.ndarray, imag: np.ndarray) ->
 def _beyond(level: np.float32, over_upper: np.float32, lower: np.float32) -> np.float32:
     """The ratio by which a power is outside its limits; one if it is inside."""
     level = max(level, TINY)
-    # The margin keeps the peak itself, at 0 dB give or take rounding, from costing anything.
+    # The last factor keeps the peak itself, at 0 dB give or take rounding, from costing anything.
     return max(max(level * over_upper, lower / level) * np.float32(1 - 1e-6), ONE)
 
 
@@ -204,9 +204,10 @@ def _beam_cost(power: np.ndarray, tables: Any, beam: int) -> float:
 @kernel
 def _scratch(width: int) -> np.ndarray:
     """Four rows that begin on a cache line."""
-    room = np.empty(4 * width + 16, np.float32)
-    skip = -(np.int64(room.ctypes.data) // 4) % 16
-    return room[skip : skip + 4 * width].reshape(4, width)
+    memory = np.empty(4 * width + 16, np.float32)
+    past_the_line = np.int64(memory.ctypes.data) // 4 % 16  # in floats of four bytes
+    skip = 16 - past_the_line
+    return memory[skip : skip + 4 * width].reshape(4, width)
 
 
 @inlined
@@ -230,7 +231,7 @@ def _add_four(
 
 @inlined
 def _line_power(
-    real: np.ndarray, imag: np.ndarray, line: Line, sums: np.ndarray, power: np.ndarray
+    real: np.ndarray, imag: np.ndarray, line: Mirrored, sums: np.ndarray, power: np.ndarray
 ) -> None:
     """Write the power of a line with these weights, at +u and then at −u. `sums` is scratch."""
     directions = line.cos.shape[1]

@@ -4,14 +4,28 @@ from abc import abstractmethod
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.arrays.masks import TOLERANCE_DB
-from swarmbeam.arrays.metrics import measure
+from swarmbeam.arrays import metrics
+from swarmbeam.arrays.directions import in_front
+from swarmbeam.arrays.elements import CO
+from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.masks import TOLERANCE_DB, CutMask
+from swarmbeam.arrays.scan import scan_for
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.problems.masks.problem import elements
+from swarmbeam.problems.masks.report import beam_report, beam_warnings
 from swarmbeam.problems.problem import Judged, Problem
 from swarmbeam.study.study import Study
+from swarmbeam.study.tables.pencil import (
+    AperiodicTable,
+    BitsDesign,
+    PencilTable,
+    SpacingsDesign,
+    TaperDesign,
+    ThinningTable,
+    TradeoffTable,
+)
 
 PER_LOBE = 24
 TOLERANCE_DEG = 0.01
@@ -28,22 +42,24 @@ class PencilProblem(Problem):
     has_front = True
 
     def __init__(
-        self, study: Study, layout: np.ndarray, fixed: Any, other: np.ndarray, room: Any = ()
+        self,
+        study: Study,
+        layout: np.ndarray,
+        fixed: ArrayLike,
+        other: np.ndarray,
+        shares: ArrayLike = (),
     ) -> None:
         super().__init__(study)
-        self.layout, self.fixed = np.ascontiguousarray(layout), fixed + 0 * other
-        self.other, self.room = other, np.array(room, float)
+        self.goals, self.element = study.table_as(PencilTable), study.radiator()
+        self.layout, self.fixed = np.ascontiguousarray(layout), np.full(len(other), fixed, float)
+        self.other, self.shares = other, np.array(shares, float)
         self.lower, self.upper = np.zeros(len(layout)), np.ones(len(layout))
-        self.element = study.radiator()
-        self.stops_when_met = study.table.sidelobe_db is not None and self.optimiser != "mopso"
+        self.stops_when_met = self.goals.sidelobe_db is not None and self.search.method != "mopso"
         self.attempts = None if self.stops_when_met else 10
 
     def design(self, x: np.ndarray) -> Design:
-        x = x**2 if len(self.room) else x
-        varied = self.fixed + x @ self.layout / max(x @ self.room if len(self.room) else 0, 1)
-        if len(self.room):
-            return varied, self.other
-        return self.other, varied / varied.max() if varied.any() else varied + 1
+        amplitudes = self.fixed + x @ self.layout
+        return self.other, amplitudes / amplitudes.max() if amplitudes.any() else amplitudes + 1
 
     @abstractmethod
     def given(self) -> Design:
@@ -56,10 +72,16 @@ class PencilProblem(Problem):
     def objective(self) -> Objective:
         from swarmbeam.problems.masks.pencil_kernels import PencilTables, pencil_cost, pencil_goals
 
-        table, line = self.study.table, LinearArray(self.design(self.upper)[0], self.element)
-        u = np.linspace(0, 1, int(PER_LOBE * max(line.length, 8)) + 1)
+        table, length = self.goals, np.ptp(self.design(self.upper)[0])
+        u = np.linspace(0, 1, int(PER_LOBE * max(length, 8)) + 1)
         goals = float(table.sidelobe_db or NO_GOAL_DB), float(table.null_width_deg or 180)
-        parts = self.layout, self.fixed, self.other, self.room, line.element_power(u)
+        parts = (
+            self.layout,
+            self.fixed,
+            self.other,
+            self.shares,
+            self.element.powers(in_front(u))[CO],
+        )
         tables = PencilTables(*parts, *goals)
         return Objective(
             self.lower,
@@ -75,7 +97,9 @@ class PencilProblem(Problem):
         return bool(self.objective().costs(x[None])[0][0] <= TOLERANCE_DB)
 
     def judge(self, x: np.ndarray) -> Judged:
-        met = self.report(x)["met"]
+        far_field = self._far_field(*self.design(x))
+        width = metrics.widths(far_field)[0].null_to_null_deg
+        met = not self._misses(metrics.sidelobe_db(far_field), width)
         return Judged(x, met, float(self.objective().costs(x[None])[0][0]))
 
     def report(self, x: np.ndarray) -> dict[str, Any]:
@@ -95,28 +119,34 @@ class PencilProblem(Problem):
             for x, (level, width) in zip(points, goals(points)[1], strict=True)
         ]
 
+    def _far_field(self, positions: np.ndarray, amplitudes: np.ndarray) -> FarField:
+        scan = scan_for(Line(positions, self.element), CutMask())
+        return FarField(scan, amplitudes / amplitudes.max())
+
+    def _too_high_db(self, sidelobe_db: float | None) -> float:
+        return 0.0 if sidelobe_db is None else max(sidelobe_db - (self.goals.sidelobe_db or 0), 0.0)
+
+    def _misses(self, sidelobe_db: float | None, null_width_deg: float | None) -> list[str]:
+        misses = []
+        if (high := self._too_high_db(sidelobe_db)) > TOLERANCE_DB:
+            misses.append(f"the side lobes are {high:.2f} dB too high")
+        if (wide := (null_width_deg or 360) - (self.goals.null_width_deg or 360)) > TOLERANCE_DEG:
+            misses.append(f"the beam is {wide:.2f}° too wide")
+        return misses
+
     def _describe(self, positions: np.ndarray, amplitudes: np.ndarray) -> dict[str, Any]:
-        table, line = self.study.table, LinearArray(positions, self.element)
-        metrics = measure(line, amplitudes / amplitudes.max())._asdict()
-        peak_deg = np.degrees(np.arcsin(metrics.pop("peak_u")))
-        level = metrics["sidelobe_db"]
-        over = 0.0 if level is None else level - (table.sidelobe_db or 0.0)
-        wide = (metrics["null_width_deg"] or 360.0) - (table.null_width_deg or 360.0)
-        misses = [f"the side lobes are {over:.2f} dB too high"] * (over > TOLERANCE_DB)
-        misses += [f"the beam is {wide:.2f}° too wide"] * (wide > TOLERANCE_DEG)
-        beam = {
-            "name": "main",
-            "elements": elements(line, amplitudes),
-            "metrics": metrics | {"peak_deg": peak_deg},
-            "misses": [],
-        }
+        far_field = self._far_field(positions, amplitudes)
+        beam = beam_report("main", amplitudes, far_field)
+        found = {key: value for key, value in beam["metrics"].items() if key != "peak_deg"}
+        misses = self._misses(found["sidelobe_db"], found["null_width_deg"])
         return {
             "met": not misses,
             "misses": misses,
-            "worst_violation_db": max(over, 0.0),
+            "warnings": beam_warnings("main", far_field),
+            "worst_violation_db": self._too_high_db(found["sidelobe_db"]),
             "beams": [beam],
             "design": self._keys(positions, amplitudes),
-            "metrics": metrics,
+            "metrics": found,
         }
 
 
@@ -131,12 +161,14 @@ class TradeoffProblem(PencilProblem):
     """Arce's first experiment."""
 
     def __init__(self, study: Study) -> None:
-        line = LinearArray.evenly_spaced(study.table.elements, study.table.spacing)
+        table = study.table_as(TradeoffTable)
+        line = Line.evenly_spaced(table.elements, table.spacing)
         super().__init__(study, np.eye(line.count), 0.0, line.x)
 
     def given(self) -> Design:
-        design = self.study.design
-        return self.other, np.array(design.amplitudes) if design else np.ones(len(self.other))
+        if isinstance(design := self.study.design, TaperDesign):
+            return self.other, np.array(design.amplitudes)
+        return self.other, np.ones(len(self.other))
 
     def _keys(self, positions: np.ndarray, amplitudes: np.ndarray) -> dict[str, Any]:
         return {"amplitudes": amplitudes}
@@ -146,16 +178,18 @@ class ThinningProblem(PencilProblem):
     bits, has_front = True, False
 
     def __init__(self, study: Study) -> None:
-        line = LinearArray.evenly_spaced(study.table.elements, study.table.spacing)
-        inner = np.pad(_owners(line.count - 2, study.table.symmetric), [(0, 0), (1, 1)])
+        table = study.table_as(ThinningTable)
+        line = Line.evenly_spaced(table.elements, table.spacing)
+        inner = np.pad(_owners(line.count - 2, table.symmetric), [(0, 0), (1, 1)])
         super().__init__(study, inner, 1 - inner.sum(axis=0), line.x)
 
     def given(self) -> Design:
-        bits = self.study.design.bits if self.study.design else "1" * len(self.other)
+        design = self.study.design
+        bits = design.bits if isinstance(design, BitsDesign) else "1" * len(self.other)
         return self.other, np.array(list(bits), float)
 
     def _keys(self, positions: np.ndarray, amplitudes: np.ndarray) -> dict[str, Any]:
-        return {"bits": "".join("01"[int(on)] for on in amplitudes)}
+        return {"bits": "".join("1" if on else "0" for on in amplitudes)}
 
 
 class AperiodicProblem(PencilProblem):
@@ -165,28 +199,30 @@ class AperiodicProblem(PencilProblem):
     """
 
     def __init__(self, study: Study) -> None:
-        table = study.table
-        closest = LinearArray.evenly_spaced(table.elements, table.min_spacing)
+        self.table = table = study.table_as(AperiodicTable)
+        closest = Line.evenly_spaced(table.elements, table.min_spacing)
         gaps = _owners(table.elements - 1, table.symmetric)
-        room = np.full(len(gaps), min(1, 4 / len(gaps)))
-        widening = gaps * ((table.aperture - closest.length) * room / gaps.sum(axis=1))[:, None]
+        shares = np.full(len(gaps), min(1, 4 / len(gaps)))
+        widening = gaps * ((table.aperture - closest.length) * shares / gaps.sum(axis=1))[:, None]
         shift = np.pad(widening.cumsum(axis=1), [(0, 0), (1, 0)])
-        super().__init__(study, shift - shift[:, -1:] / 2, closest.x, np.ones(table.elements), room)
+        super().__init__(
+            study, shift - shift[:, -1:] / 2, closest.x, np.ones(table.elements), shares
+        )
+
+    def design(self, x: np.ndarray) -> Design:
+        return self.fixed + x**2 @ self.layout / max(x**2 @ self.shares, 1), self.other
 
     def given(self) -> Design:
-        table, design = self.study.table, self.study.design
-        x = (
-            np.cumsum([0, *design.spacings])
-            if design
-            else np.linspace(0, table.aperture, table.elements)
-        )
+        x = np.linspace(0, self.table.aperture, self.table.elements)
+        if isinstance(self.study.design, SpacingsDesign):
+            x = np.cumsum([0, *self.study.design.spacings])
         return x - x[-1] / 2, self.other
 
     def _keys(self, positions: np.ndarray, amplitudes: np.ndarray) -> dict[str, Any]:
         return {"spacings": np.diff(positions)}
 
     def _describe(self, positions: np.ndarray, amplitudes: np.ndarray) -> dict[str, Any]:
-        report, table = super()._describe(positions, amplitudes), self.study.table
+        report, table = super()._describe(positions, amplitudes), self.table
         if np.diff(positions).min() < table.min_spacing - 1e-9:
             report["misses"].append(f"a gap is below {table.min_spacing:g} wavelengths")
         if np.ptp(positions) > table.aperture + 1e-9:

@@ -1,6 +1,6 @@
 """Side-lobe level and null-to-null width of a broadside beam, compiled.
 
-`arrays.metrics.measure` is the plain version that tests hold it to.
+`arrays.metrics` has the plain version that tests hold it to.
 """
 
 from typing import NamedTuple
@@ -21,7 +21,7 @@ class PencilTables(NamedTuple):
     fixed: np.ndarray
     other: np.ndarray
     """The positions, or the amplitudes: whichever does not vary."""
-    room: np.ndarray
+    shares: np.ndarray
     """If positions vary, the share of the spare aperture that each variable takes; else empty."""
     element: np.ndarray
     """The element's power, evenly sampled over u = 0…1."""
@@ -32,11 +32,11 @@ class PencilTables(NamedTuple):
 @kernel
 def lobes(x: np.ndarray, tables: PencilTables) -> tuple[float, float]:
     """Side-lobe level in dB and null-to-null width in degrees. Real weights make it even in u."""
-    moving, count, samples = len(tables.room) > 0, len(tables.fixed), len(tables.element)
+    moving, count, samples = len(tables.shares) > 0, len(tables.fixed), len(tables.element)
     x = x * x if moving else x
     taken = 0.0
-    for i in range(len(tables.room)):
-        taken += tables.room[i] * x[i]
+    for i in range(len(tables.shares)):
+        taken += tables.shares[i] * x[i]
     varied = tables.fixed.copy()
     for i in range(len(x)):
         for n in range(count):

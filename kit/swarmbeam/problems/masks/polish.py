@@ -1,25 +1,12 @@
 """The gradient polish of a mask problem: L-BFGS on the squared excursion in dB."""
 
-from typing import Protocol
-
 import numpy as np
 
 from swarmbeam.optimize.local import descend
 from swarmbeam.problems.masks.encoding import Encoding
+from swarmbeam.problems.masks.samples import Samples
 
 DB_PER_NEPER = 10 / np.log(10)
-
-
-class Samples(Protocol):
-    """Directions at which a search looks, with the limits there as [beam, direction] in dB."""
-
-    upper_db: np.ndarray
-    lower_db: np.ndarray
-
-    def field(self, weights: np.ndarray) -> np.ndarray: ...
-
-    def adjoint(self, by_field: np.ndarray) -> np.ndarray:
-        """The conjugate transpose of `field`."""
 
 
 def excursion_cost(

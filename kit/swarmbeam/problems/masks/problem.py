@@ -1,63 +1,181 @@
-"""What all problems of weights against masks share: cost, verdict, learning and report."""
+"""The weights of any array against masks: cost, verdict, learning and report."""
 
-from abc import abstractmethod
-from copy import copy
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from swarmbeam.arrays.masks import TOLERANCE_DB
+from swarmbeam.arrays.directions import in_front
+from swarmbeam.arrays.elements import CO
+from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.masks import TOLERANCE_DB, Mask
+from swarmbeam.arrays.model import Array
+from swarmbeam.arrays.sampling import check_count, search_directions
+from swarmbeam.arrays.scan import Scan, scan_for
 from swarmbeam.arrays.units import to_db
-from swarmbeam.arrays.verdict import Verdict
+from swarmbeam.arrays.verdict import Verdict, judge
 from swarmbeam.errors import InputError
+from swarmbeam.optimize.local import one_thread
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.problems.masks import stages as mask_stages
-from swarmbeam.problems.masks.encoding import Encoding
-from swarmbeam.problems.masks.margin import room_of
-from swarmbeam.problems.problem import Judged, Problem
+from swarmbeam.problems.masks import margin
+from swarmbeam.problems.masks.encoding import Encoding, feeds_of
+from swarmbeam.problems.masks.first_guess import least_squares
+from swarmbeam.problems.masks.polish import polish
+from swarmbeam.problems.masks.report import beam_report, beam_warnings
+from swarmbeam.problems.masks.rounding import onto_steps
+from swarmbeam.problems.masks.samples import Samples
+from swarmbeam.problems.problem import FOR_MASKS, Judged, Problem
 from swarmbeam.study.study import Study
-from swarmbeam.study.tables.array import WeightsTable
+from swarmbeam.study.tables.array_design import ArrayDesign, PlanarDesign
 from swarmbeam.study.tables.hardware import HardwareTable
 
-MOST_LEARNT = 2000
-MARGIN_ATTEMPTS = 3
+if TYPE_CHECKING:
+    from swarmbeam.arrays.bound import Feasibility
 
-Cut = tuple[np.ndarray, np.ndarray]
-"""Angles in degrees, and the power at each."""
+MOST_LEARNT, MOST_LEARNT_AT_ONCE = 2000, 400
+MARGIN_ATTEMPTS, SURFACE_ATTEMPTS = 3, 10
+BOUND_ATTEMPT = 2
+"""The attempt of `auto` that starts from the bound's own weights."""
+STAGES, EVALUATIONS_A_STAGE = 12, 400
+
+Stage = tuple[np.ndarray | None, int]
 
 
 class MaskProblem(Problem):
-    """A subclass supplies the geometry: its samples, its verdict and its first guesses."""
-
-    encoding: Encoding
     SAVED = ("learnt", "shortfall_before")
+    attempts_before_proof = BOUND_ATTEMPT + 2
+    search_keys = FOR_MASKS
 
     def __init__(self, study: Study) -> None:
         super().__init__(study)
-        self.learnt: list[Any] = []
-        """Directions where a design passed the samples and failed the verdict."""
-        self.shortfall_before = np.inf
-        self._lenient: tuple[Any, Any] = None, None
-        """The samples, and their cost under a mask that is wider by the verdict's tolerance."""
+        assert study.array
         self.array, self.hardware = study.radiators(), study.hardware or HardwareTable()
-        self.stops_when_met = not study.search.margin
-        if element := self.array.element:
-            u = np.linspace(-0.7, 0.7, 15)
-            co = element.powers(u[:, None], u * (study.kind == "planar"))[0]
-            if not co.max() > 1e-12:
-                raise InputError("the element sends nothing forwards (+z) in that polarisation")
-        self.masks: list[Any] = [beam.mask.build() for beam in study.beams()]
-        self.aims = [mask.aim() for mask in self.masks]
-        self.free_phases = [beam.phases == "free" for beam in study.beams()]
+        self.masks: list[Mask] = [beam.mask.build() for beam in study.beams()]
+        self.free_phases = np.array([beam.phases == "free" for beam in study.beams()])
+        check_count(self.array, self.masks[0], self.search.directions)
+        on_a_surface = len(self.masks[0].angle_keys) > 1
+        u = np.linspace(-0.7, 0.7, 15)
+        forwards = in_front(u[:, None], u if on_a_surface else 0.0)
+        if not self.array.element.powers(forwards)[CO].max() > 1e-12:
+            raise InputError("the element sends nothing forwards (+z) in that polarisation")
 
-    def _encode(self, feeds: list[np.ndarray], steering: np.ndarray) -> None:
-        """See `Encoding`. A factor with a single feed could only scale the pattern."""
-        feeds = [feed for feed in feeds if feed.any()] or feeds[:1]
-        self.encoding = Encoding(
-            feeds, steering, self.free_phases, self.study.weights, self.hardware
-        )
+        aims = np.array([mask.aim() for mask in self.masks])
+        feeds = feeds_of(self.array.shape, study.array.subarray, bool(study.weights.separable))
+        steering = -2 * np.pi * aims @ self.array.centred.T
+        self.encoding = Encoding(feeds, steering, self.free_phases, study.weights, self.hardware)
         self.lower, self.upper = self.encoding.lower, self.encoding.upper
+        self.stops_when_met = not self.search.margin
+        if on_a_surface and not self.search.evaluations:  # no bound can say when to stop
+            self.attempts = SURFACE_ATTEMPTS
+        self.learnt: list[list[float]] = []
+        """Where the samples passed a design and the verdict did not: a beam, and its angles."""
+        self.shortfall_before = np.inf
+        self._lenient: Objective | None = None
+        """The cost under a mask that is wider by the verdict's tolerance."""
+
+    # What the search sees.
+
+    @cached_property
+    def samples(self) -> Samples:
+        return self._sample(self.learnt)
+
+    @cached_property
+    def _even_samples(self) -> Samples:
+        """With nothing learnt, so that every design's margin is measured alike."""
+        return self._sample([])
+
+    def _sample(self, learnt: list[list[float]]) -> Samples:
+        rows = np.reshape(learnt, (-1, 1 + len(self.masks[0].angle_keys))).T
+        vectors = [mask.directions(rows[1:, rows[0] == i]) for i, mask in enumerate(self.masks)]
+        count = self.search.directions
+        directions = search_directions(self.array, self.masks, count, np.hstack(vectors))
+        return Samples.at(directions, self.array, self.masks)
+
+    def _resample(self) -> None:
+        self.samples, self._lenient = self._sample(self.learnt), None
+
+    def objective(self, samples: Samples | None = None) -> Objective:
+        from swarmbeam.problems.masks.kernel_tables import compiled_cost
+
+        return compiled_cost(samples or self.samples, self.encoding, self.search.cost or "db")
+
+    def looks_met(self, x: np.ndarray) -> bool:
+        if self._lenient is None:
+            upper, lower = self.samples.upper_db, self.samples.lower_db
+            wider = self.samples.with_limits(upper + TOLERANCE_DB, lower - TOLERANCE_DB)
+            self._lenient = self.objective(wider)
+        return bool(self._lenient.costs(x[None])[0][0] == 0)
+
+    def learn(self, judged: Judged) -> bool:
+        for beam, verdict in enumerate(judged.detail):
+            if not verdict.met:
+                peak = self.masks[beam].angles(verdict.peak.direction)
+                places = [peak.tolist(), *verdict.angles.T[:MOST_LEARNT_AT_ONCE].tolist()]
+                self.learnt += [[beam, *angles] for angles in places]
+        self.learnt = self.learnt[-MOST_LEARNT:]
+        self._resample()
+        return True
+
+    def restored(self) -> None:
+        # Release 1 kept only the u of each direction on a cut.
+        self.learnt = [
+            row if isinstance(row, list) else [0, *self.masks[0].angles(in_front(row))]
+            for row in self.learnt
+        ]
+        self._resample()
+
+    def forget(self) -> None:
+        if self.learnt:
+            self.learnt = []
+            self._resample()
+
+    # The verdict.
+
+    @cached_property
+    def scans(self) -> list[Scan]:
+        return [scan_for(self.array, mask) for mask in self.masks]
+
+    def far_fields(self, weights: np.ndarray, array: Array | None = None) -> list[FarField]:
+        """One for each beam; `weights` is [beam, element]. `array` stands in for the study's."""
+        scans = [scan.over(array) for scan in self.scans] if array else self.scans
+        return [FarField(scan, beam) for scan, beam in zip(scans, weights, strict=True)]
+
+    def verdicts(self, weights: np.ndarray, array: Array | None = None) -> list[Verdict]:
+        return [judge(far_field) for far_field in self.far_fields(weights, array)]
+
+    def weights(self, x: np.ndarray) -> np.ndarray:
+        """The weights that x stands for, [beam, element], with the largest amplitude one."""
+        weights = self.encoding.weights(self.encoding.boxed(self.encoding.rounded(x)))
+        return weights if weights.any() else self.encoding.weights(self.upper)
+
+    def judge(self, x: np.ndarray) -> Judged:
+        weights = self.weights(x)
+        with one_thread():
+            verdicts = [judge(far_field, in_search=True) for far_field in self.far_fields(weights)]
+        worst = max(verdict.worst_db for verdict in verdicts)
+        if self.search.margin and worst <= TOLERANCE_DB:
+            return Judged(x, True, -margin.margin_of(self._even_samples, weights), verdicts)
+        return Judged(x, worst <= TOLERANCE_DB, worst, verdicts)
+
+    @cached_property
+    def bound(self) -> "Feasibility | None":
+        """Whether any weights can meet the mask, where that can be computed."""
+        from swarmbeam.arrays.bound import find_bound
+
+        try:
+            return None if self.study.beam else find_bound(self.array, self.masks[0], self.tick)
+        except InputError:
+            return None
+
+    def proved_impossible(self) -> bool:
+        return self.bound is not None and not self.bound.possible
+
+    def advice(self) -> list[str]:
+        from swarmbeam.problems.masks.advice import advise
+
+        return advise(self.study, self.bound, self.tick)
+
+    # The attempts of `auto`.
 
     @property
     def _roam(self) -> float:
@@ -71,119 +189,25 @@ class MaskProblem(Problem):
         brief = {"particles": 30, "iterations": 30, "max_velocity": self._roam}
         return brief if self.search.method == "auto" else {}
 
-    @abstractmethod
-    def _sample(self) -> Any:
-        """The `polish.Samples` of the masks and the learnt directions, with a `kernel` method."""
-
-    @abstractmethod
-    def verdicts(self, weights: np.ndarray, array: Any = None) -> list[Verdict]:
-        """One for each beam; `weights` is [beam, element]. `array` stands in for the study's."""
-
-    @abstractmethod
-    def cuts(self, index: int, array: Any, weights: np.ndarray) -> dict[str, Cut]:
-        """The principal cuts of one beam, by name."""
-
-    @abstractmethod
-    def turn_deg(self, index: int, before: Verdict, after: Verdict) -> float:
-        """How far one beam's peak has moved."""
-
-    @abstractmethod
-    def _metrics(self, index: int, weights: np.ndarray) -> dict[str, Any]:
-        """The `metrics` of one of a result's beams."""
-
-    def given(self) -> np.ndarray:
-        """The weights of the study's own design, [beam, element]; uniform if it has none."""
-        design = self.study.design or self.study.array.design_table()
-        built = (design.build(self.array, mask) for mask in self.masks)
-        weights = np.array([rows[i % len(rows)] for i, rows in enumerate(built)])
-        return np.where(np.array(self.free_phases)[:, None], weights, np.abs(weights))
-
-    @abstractmethod
     def _guess(self, attempt: int, rng: np.random.Generator) -> np.ndarray:
         """Weights to start from, [beam, element]."""
-
-    @cached_property
-    def samples(self) -> Any:
-        return self._sample()
-
-    @cached_property
-    def _even_samples(self) -> Any:
-        """With nothing learnt, so that every design's margin is measured alike."""
-        return type(self)(self.study).samples
-
-    def objective(self, samples: Any = None) -> Objective:
-        from swarmbeam.problems.masks.kernels import COSTS, Wiring
-
-        code = self.encoding
-        rows = (table.reshape(len(table), -1) for table in (code.amplitude, code.phase, code.sign))
-        alive, step = (
-            np.tile(code.alive, len(self.masks)),
-            code.step[: None if code.step.any() else 0],
-        )
-        wiring = Wiring._make(
-            [*rows, code.steering.ravel(), alive, step, code.origin, code.amplitudes]
-        )
-        cost = COSTS.index(self.search.cost or "db")
-        evaluate, tables = (samples or self.samples).kernel(wiring, cost)
-        return Objective(code.lower, code.upper, evaluate, tables, target=0.0)
-
-    def sampled_worst(self, x: np.ndarray) -> float:
-        weights = self.encoding.weights(self.encoding.rounded(x))
-        power = np.abs(self.samples.field(weights)) ** 2 + 1e-300
-        level = to_db(power / power.max(axis=1, keepdims=True))
-        return float(np.maximum(level - self.samples.upper_db, self.samples.lower_db - level).max())
-
-    def looks_met(self, x: np.ndarray) -> bool:
-        if self._lenient[0] is not self.samples:
-            loose = copy(self.samples)
-            loose.upper_db, loose.lower_db = (
-                loose.upper_db + TOLERANCE_DB,
-                loose.lower_db - TOLERANCE_DB,
-            )
-            self._lenient = self.samples, self.objective(loose)
-        return bool(self._lenient[1].costs(x[None])[0][0] == 0)
-
-    def weights(self, x: np.ndarray) -> np.ndarray:
-        """The weights that x stands for, [beam, element], with the largest amplitude one."""
-        weights = self.encoding.weights(self.encoding.boxed(self.encoding.rounded(x)))
-        return weights if weights.any() else self.encoding.weights(self.upper)
-
-    def judge(self, x: np.ndarray) -> Judged:
-        weights = self.weights(x)
-        verdicts = self.verdicts(weights)
-        worst = max(verdict.worst_db for verdict in verdicts)
-        if self.search.margin and worst <= TOLERANCE_DB:
-            return Judged(x, True, -room_of(self._even_samples, weights), verdicts)
-        return Judged(x, worst <= TOLERANCE_DB, worst, verdicts)
-
-    def _directions(self, index: int, verdict: Verdict) -> list[Any]:
-        """A verdict's directions in the form that `_sample` takes."""
-        return verdict.directions.tolist()
-
-    def learn(self, judged: Judged) -> bool:
-        for index, verdict in enumerate(judged.detail):
-            if not verdict.met:
-                self.learnt += self._directions(index, verdict)
-        self.learnt = self.learnt[-MOST_LEARNT:]
-        self.samples = self._sample()
-        return True
-
-    def restored(self) -> None:
-        self.samples = self._sample()
-
-    def forget(self) -> None:
-        if self.learnt:
-            self.learnt = []
-            self.samples = self._sample()
+        free = len(self.lower) == 2 * self.array.count and len(self.encoding.amplitude) == 1
+        if attempt == BOUND_ATTEMPT and free and self.bound:
+            return self.bound.weights[None]
+        guesses = []
+        for beam, mask in enumerate(self.masks):
+            wander = rng.normal(size=(len(mask.angle_keys), 3))
+            if attempt == 0 and not self.study.beam:
+                wander[:] = 0
+            guesses.append(least_squares(self.samples, beam, mask.aim(), wander))
+        return np.array(guesses)
 
     def start(self, attempt: int, rng: np.random.Generator, count: int) -> np.ndarray:
-        code = self.encoding
-        weights = self._guess(attempt, rng)
-        # A beam with no phases to play with must have its own way with the amplitudes.
-        if fixed := [
-            np.abs(w) for w, free in zip(weights, self.free_phases, strict=True) if not free
-        ]:
-            weights = np.mean(fixed, axis=0) * np.exp(1j * np.angle(weights))
+        code, weights = self.encoding, self._guess(attempt, rng)
+        if not self.free_phases.all():
+            # A beam with no phases to play with must have its own way with the amplitudes.
+            amplitudes = np.abs(weights[~self.free_phases]).mean(axis=0)
+            weights = amplitudes * np.exp(1j * np.angle(weights))
         guess = code.nearest(weights)
         spread = self._roam * (0.4 if attempt else 1)
         points = guess + rng.normal(0, spread, (count, len(guess))) * (code.upper - code.lower)
@@ -191,23 +215,71 @@ class MaskProblem(Problem):
             points[0] = guess
         return np.clip(points, code.lower, code.upper)
 
-    def polish(self, judged: Judged, stage: int, budget: int) -> tuple[np.ndarray | None, int]:
+    def polish(self, judged: Judged, stage: int, budget: int) -> Stage:
         if self.encoding.step.any():
-            return mask_stages.onto_steps(self, judged, stage, budget)
+            return self._onto_steps(judged, stage, budget)
         if judged.met and self.search.margin:
-            return mask_stages.for_margin(self, judged, stage, budget)
-        return mask_stages.into_mask(self, judged, stage, budget)
+            return self._for_margin(judged, stage, budget)
+        return self._into_mask(judged, stage, budget)
+
+    def _hides_its_miss(self, judged: Judged) -> bool:
+        """Whether the verdict found much worse than the search's samples show."""
+        samples, code = self.samples, self.encoding
+        power = np.abs(samples.field(code.weights(code.rounded(judged.x)))) ** 2 + 1e-300
+        level = to_db(power / power.max(axis=1, keepdims=True))
+        seen = np.maximum(level - samples.upper_db, samples.lower_db - level).max()
+        return not judged.met and bool(seen < 0.7 * judged.shortfall)
+
+    def _into_mask(self, judged: Judged, stage: int, budget: int) -> Stage:
+        stalled = stage > 0 and judged.shortfall > 0.8 * self.shortfall_before
+        hidden = stage > 0 and self._hides_its_miss(judged)
+        if stage >= STAGES or (stalled and not hidden and stage > 2):
+            return None, 0
+        if hidden:
+            self.learn(judged)
+        self.shortfall_before = judged.shortfall
+        # Least squares leaves a few large misses. Forgiving the small ones evens them out.
+        slack = 0.6 * judged.shortfall if stalled and not hidden else -0.02
+        return polish(
+            self.samples, self.encoding, judged.x, slack, min(budget, EVALUATIONS_A_STAGE)
+        )
+
+    def _for_margin(self, judged: Judged, stage: int, budget: int) -> Stage:
+        """Once the mask is met, the shortfall is the margin, with a minus sign."""
+        if stage >= STAGES or (stage and judged.shortfall >= 1.02 * self.shortfall_before):
+            return None, 0
+        self.shortfall_before = judged.shortfall
+        return margin.widen(self.samples, self.encoding, judged.x, budget)
+
+    def _onto_steps(self, judged: Judged, stage: int, budget: int) -> Stage:
+        if stage >= STAGES // 2:
+            return None, 0
+        if self._hides_its_miss(judged):
+            self.learn(judged)
+        reached = -judged.shortfall if judged.met else None
+        return onto_steps(self.samples, self.encoding, self.objective, judged.x, reached, budget)
 
     def satisfied(self, attempts: int) -> bool:
         return attempts >= MARGIN_ATTEMPTS
 
+    # Reports.
+
     def report(self, x: np.ndarray) -> dict[str, Any]:
-        return self.describe(self.weights(x))
+        return self._describe(self.weights(x))
+
+    def given(self) -> np.ndarray:
+        """The weights of the study's own design, [beam, element]; uniform if it has none."""
+        design = self.study.design
+        if not isinstance(design, ArrayDesign | PlanarDesign):
+            return np.ones(self.encoding.steering.shape, complex)
+        built = (design.build(self.array, mask) for mask in self.masks)
+        weights = np.array([rows[i % len(rows)] for i, rows in enumerate(built)])
+        return np.where(self.free_phases[:, None], weights, np.abs(weights))
 
     def analyze(self) -> dict[str, Any]:
         # Uniform weights are on the steps already.
         given = self.given()
-        return self.assess(given) if self.study.design else self.describe(self.as_built(given))
+        return self.assess(given) if self.study.design else self._describe(self.as_built(given))
 
     def as_built(self, weights: np.ndarray) -> np.ndarray:
         """Given weights on the hardware's steps, and without the failed elements."""
@@ -215,76 +287,42 @@ class MaskProblem(Problem):
         return (steps.round(weights) if any(steps) else weights) * self.encoding.alive
 
     def assess(self, weights: np.ndarray) -> dict[str, Any]:
-        """`describe` for weights that no search has fitted to the hardware."""
+        """The keys of a result for weights that no search has fitted to the hardware."""
         weights = self._checked(weights)
-        report = self.describe(self.as_built(weights))
+        report = self._describe(self.as_built(weights))
         if any(self.hardware.steps()):
             before = self.verdicts(weights * self.encoding.alive / np.abs(weights).max())
             report["hardware"] = {"unrounded_violation_db": max(v.worst_db for v in before)}
         return report
 
     def _checked(self, weights: np.ndarray) -> np.ndarray:
-        beams, count = self.encoding.steering.shape
+        """As [beam, element], from that or from one list."""
+        (beams, count), shape = self.encoding.steering.shape, self.array.shape
         if weights.size != beams * count:
-            each = f" in each of {beams} beams" * (beams > 1)
+            each = f" in each of {beams} beams" if beams > 1 else ""
             raise InputError(f"{weights.size} weights were given for {count} elements{each}")
-        lattice = getattr(self.array, "shape", None)
-        if lattice and min(lattice) > 1 and weights.shape == lattice[::-1] != lattice:
+        if min(shape) > 1 and weights.shape == shape[::-1] != shape:
             raise InputError(
-                f"the weights are {weights.shape} and the panel {lattice}; transpose them"
+                f"the weights are {weights.shape} and the panel {shape}; transpose them"
             )
-        weights = weights.reshape(beams, count)
-        largest = np.abs(weights).max(axis=1, keepdims=True)
-        if not np.isfinite(largest).all():
+        if not np.isfinite(weights).all():
             raise InputError("a weight is NaN or infinite")
-        if not (largest > 1e-300).all():
-            raise InputError("every weight is zero, so the array has no pattern")
-        return weights
+        return _radiating(weights.reshape(beams, count))
 
-    def describe(self, weights: np.ndarray) -> dict[str, Any]:
-        """The keys of a result for these weights, given as [beam, element] or as one list."""
-        weights = self._checked(weights)
-        verdicts = self.verdicts(weights / np.abs(weights).max(axis=1, keepdims=True))
+    def _describe(self, weights: np.ndarray) -> dict[str, Any]:
+        names = [beam.name for beam in self.study.beams()]
+        largest = np.abs(_radiating(weights)).max(axis=1, keepdims=True)
+        far_fields = self.far_fields(weights / largest)
+        verdicts = [judge(far_field) for far_field in far_fields]
         return {
             "met": all(verdict.met for verdict in verdicts),
             "worst_violation_db": max(verdict.worst_db for verdict in verdicts),
-            "beams": [self._beam(i, weights[i], verdicts[i]) for i in range(len(weights))],
+            "beams": list(map(beam_report, names, weights, far_fields, verdicts)),
+            "warnings": [text for each in map(beam_warnings, names, far_fields) for text in each],
         }
 
-    def _beam(self, index: int, weights: np.ndarray, verdict: Verdict) -> dict[str, Any]:
-        second = getattr(self.masks[index], "second_angle", None)
-        return {
-            "name": self.study.beams()[index].name,
-            "elements": elements(self.array, weights),
-            "metrics": self._metrics(index, weights / np.abs(weights).max()),
-            "misses": [
-                {"angle_deg": angle, "limit": limit, "excess_db": excess}
-                | ({second: b} if second else {})
-                for angle, limit, excess, b in verdict.misses[:10]
-            ],
-        }
 
-    def advice(self) -> list[str]:
-        advice = ["Looser limits or more elements may help."]
-        if self.study.weights != WeightsTable():
-            advice.append("The [weights] table restricts the search; try without it.")
-        if any(self.hardware.steps()):
-            advice.append("Finer steps or a wider range in [hardware] would give it more freedom.")
-        if self.hardware.failed:
-            advice.append("The failed elements take freedom away.")
-        if self.study.array.subarray:
-            advice.append("Subarrays raise lobes of their own; try smaller ones.")
-        return advice
-
-
-def cut_angles(length: float) -> np.ndarray:
-    """Degrees from −90 to 90, close enough to draw the pattern of an array this long."""
-    return np.linspace(-90, 90, 2 * int(np.clip(24 * length, 180, 1800)) + 1)
-
-
-def elements(array: Any, weights: np.ndarray) -> list[dict[str, float]]:
-    """A result's list of elements."""
-    places = [getattr(array, axis, np.zeros(array.count)) for axis in "xyz"]
-    rows = np.column_stack([*places, np.abs(weights), np.degrees(np.angle(weights))]) + 0.0
-    keys = ("x", "y", "z", "amplitude", "phase_deg")
-    return [dict(zip(keys, row, strict=True)) for row in rows.tolist()]
+def _radiating(weights: np.ndarray) -> np.ndarray:
+    if not (np.abs(weights).max(axis=1) > 1e-300).all():
+        raise InputError("every weight is zero, so the array has no pattern")
+    return weights

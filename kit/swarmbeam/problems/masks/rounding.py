@@ -1,21 +1,45 @@
 """From a continuous design to the hardware's steps, losing less than plain rounding does."""
 
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
 from swarmbeam.optimize.local import step_down
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.masks.encoding import Encoding
+from swarmbeam.problems.masks.margin import margin_of, tightened, widen
 from swarmbeam.problems.masks.polish import polish
+from swarmbeam.problems.masks.samples import Samples
 
-EVALUATIONS = 40
+EVALUATIONS, NUDGES = 40, 30_000
 SMALL_STEP = 0.004
 """Nepers or radians, for the variables that the hardware leaves continuous."""
 
 
+def onto_steps(
+    samples: Samples,
+    code: Encoding,
+    cost_under: Callable[[Samples], Objective],
+    x: np.ndarray,
+    reached: float | None,
+    budget: int,
+) -> tuple[np.ndarray, int]:
+    """Make margin for the rounding, round with care, then nudge. Each call lands elsewhere.
+
+    `reached` is the margin of x, if it meets the mask already.
+    """
+    x, used = widen(samples, code, code.rounded(x), budget)
+    margin = max(margin_of(samples, code.weights(x)), 0)
+    x, spent = round_in_turn(tightened(samples, margin), code, x, budget - used)
+    # For more margin, aim a little beyond what is reached.
+    wanted = 0.0 if reached is None else np.clip(reached + 0.2 * margin, 0, margin)
+    cost = cost_under(tightened(samples, wanted))
+    x, nudges = nudge(cost, code, x, min(budget - used - spent, NUDGES))
+    return x, used + spent + nudges
+
+
 def round_in_turn(
-    samples: Any, code: Encoding, x: np.ndarray, budget: int
+    samples: Samples, code: Encoding, x: np.ndarray, budget: int
 ) -> tuple[np.ndarray, int]:
     """Round a few variables, let the others make up for it, and so on.
 

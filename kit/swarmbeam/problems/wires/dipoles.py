@@ -60,7 +60,7 @@ class DipoleProblem(Problem):
 
     def __init__(self, study: Study) -> None:
         super().__init__(study)
-        self.table: DipolesTable = study.table
+        self.table = study.table_as(DipolesTable)
         self.layout = Layout(self.table)
         self.lower, self.upper = self.layout.lower, self.layout.upper
         # The time of an analysis grows faster than the square of the count.
@@ -69,7 +69,7 @@ class DipoleProblem(Problem):
         self.leader, self.leader_cost, self.promising = self.lower, None, False
 
     def given(self) -> DipoleDesign:
-        return self.study.design or self.layout.even()
+        return self.study.design_as(DipoleDesign) if self.study.design else self.layout.even()
 
     def suggested(self) -> dict[str, Any]:
         return {"particles": 20, "iterations": 10} if self.search.method == "auto" else {}
@@ -128,7 +128,7 @@ class DipoleProblem(Problem):
         if stage > 1 or (stage == 1 and not self.promising):
             return None, 0
         modes = mom.fine_modes(self.table.radius) if stage else mom.SEARCH_MODES
-        polish = Polish(self.layout, judged.x, modes, lambda: self.tick())
+        polish = Polish(self.layout, judged.x, modes, self.tick)
         # Some of the budget is kept back, so that the last attempt too can end on the fine model.
         x = polish.run(40 if stage else 100, min(200, budget if stage else budget * 2 // 3))
         if not stage and polish.used:
@@ -149,10 +149,11 @@ class DipoleProblem(Problem):
     def cost_of(self, judged: Judged) -> float:
         return float(judged.detail)
 
-    def misses(self, driven: mom.Driven, beam: mom.Beam) -> list[str]:
+    def misses(self, driven: mom.Driven, beam: mom.BeamFigures) -> list[str]:
         table, swr, found = self.table, driven.swr(self.table.feed_ohms), []
         if (high := _sidelobes_db(beam) - table.sidelobe_db) > ROUNDING:
-            off = f" for the gain at {table.direction_deg:g}°" * (_astray_db(beam) > ROUNDING)
+            astray = _astray_db(beam) > ROUNDING
+            off = f" for the gain at {table.direction_deg:g}°" if astray else ""
             found.append(f"the side lobes are {high:.2f} dB too high{off}")
         if over := int((swr > table.max_swr + ROUNDING).sum()):
             worst = f"has {swr.max():.2f}" if np.isfinite(swr.max()) else "takes in power"
@@ -174,7 +175,7 @@ class DipoleProblem(Problem):
         driven = self.layout.drive(design)
         beam = driven.beam(self.table.direction_deg)
         misses = self.misses(driven, beam)
-        phases = design.phases_deg or np.angle(self.layout.feeds(design), deg=True) + 0
+        phases = design.phases_deg or np.angle(self.layout.feeds(design), deg=True) + 0.0  # no −0.0
         return {
             "met": not misses,
             "misses": misses,
@@ -189,13 +190,14 @@ class DipoleProblem(Problem):
 
     def advice(self) -> list[str]:
         # A paper's method alone often stops short of limits that can be met.
-        looser = " More dipoles, or looser limits, would help." * (self.search.method == "auto")
+        auto = self.search.method == "auto"
+        looser = " More dipoles, or looser limits, would help." if auto else ""
         return [f"This is the nearest design found.{looser}"]
 
 
-def _astray_db(beam: mom.Beam) -> float:
+def _astray_db(beam: mom.BeamFigures) -> float:
     return beam.peak_dbi - beam.gain_dbi
 
 
-def _sidelobes_db(beam: mom.Beam) -> float:
+def _sidelobes_db(beam: mom.BeamFigures) -> float:
     return -np.inf if beam.sidelobe_db is None else beam.sidelobe_db + _astray_db(beam)

@@ -19,8 +19,8 @@ class Layout:
     def __init__(self, table: DipolesTable) -> None:
         self.table, gaps = table, table.count - 1
         self.steered = table.direction_deg != 90
-        self.aim = float(np.cos(np.radians(table.direction_deg))) * self.steered
-        sizes = [1, gaps, gaps * self.steered]
+        self.aim = float(np.cos(np.radians(table.direction_deg))) if self.steered else 0.0
+        sizes = [1, gaps, gaps if self.steered else 0]
         self.lower = np.repeat([table.min_length, table.min_gap, -np.pi / 2], sizes).astype(float)
         self.upper = np.repeat([table.max_length, table.max_gap, np.pi / 2], sizes).astype(float)
         self.gaps, self.offsets = slice(1, 1 + gaps), slice(1 + gaps, None)
@@ -103,4 +103,4 @@ def driven_by(result: Result) -> Driven:
     if not result.design:
         raise InputError("the result has no design")
     study = result.study.replace(design=None).replace(design=result.design)
-    return Layout(study.table).drive(study.design)
+    return Layout(study.table_as(DipolesTable)).drive(study.design_as(DipoleDesign))

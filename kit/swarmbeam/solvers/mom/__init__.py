@@ -3,7 +3,7 @@
 from swarmbeam.solvers.mom.dipoles import (
     MOST_DIPOLES,
     SEARCH_MODES,
-    Beam,
+    BeamFigures,
     Dipoles,
     Drive,
     Driven,
@@ -19,7 +19,7 @@ from swarmbeam.solvers.mom.dipoles import (
 __all__ = [
     "MOST_DIPOLES",
     "SEARCH_MODES",
-    "Beam",
+    "BeamFigures",
     "Dipoles",
     "Drive",
     "Driven",

@@ -140,7 +140,7 @@ class Dipoles:
         ]
 
 
-class Beam(NamedTuple):
+class BeamFigures(NamedTuple):
     """The beam is the lobe that holds the wanted direction. Every other lobe is a side lobe."""
 
     gain_dbi: float
@@ -196,14 +196,14 @@ class Driven:
         last = 180 - first[::-1]
         return np.r_[first, theta, last], np.r_[self.gain_dbi(first), gain, self.gain_dbi(last)]
 
-    def beam(self, direction_deg: float = 90) -> Beam:
+    def beam(self, direction_deg: float = 90) -> BeamFigures:
         aim = float(np.cos(np.radians(direction_deg)))
         if not np.isfinite(aim):
             raise InputError(f"the direction should be an angle in degrees, not {direction_deg}")
         aimed, peak, cosine, side = compiled().lobes(*self.radiators, aim, PER_LOBE)
         level = float(decibels(side / peak)) if side else None
         peak_deg = float(np.degrees(np.arccos(cosine)))
-        return Beam(float(decibels(aimed)), level, float(decibels(peak)), peak_deg)
+        return BeamFigures(float(decibels(aimed)), level, float(decibels(peak)), peak_deg)
 
     def along(self, points: int = 41) -> tuple[np.ndarray, np.ndarray]:
         """z and the complex current there, each as [dipole, point]."""

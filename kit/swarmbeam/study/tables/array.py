@@ -6,9 +6,10 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, field_validator, model_validator
 
-from swarmbeam.arrays.elements import Element
-from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.arrays.planar import PlanarArray
+from swarmbeam.arrays.elements import ISOTROPIC, Element
+from swarmbeam.arrays.flat import FlatArray, Lattice
+from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.model import Array
 from swarmbeam.errors import InputError
 from swarmbeam.schema import Table
 from swarmbeam.study.tables.array_design import ArrayDesign, PlanarDesign
@@ -34,38 +35,23 @@ class WeightsTable(Table):
     symmetry: Literal["none", "mirror", "conjugate"] = "none"
     separable: bool | None = None
 
-
-class AnyArray(ProblemTable):
-    companions = ("element", "weights", "mask", "beam", "hardware")
-    mask_table: ClassVar[type[Table]]
-    beam_table: ClassVar[type[Table]]
-
-    def build(self, element: Element | None = None) -> Any:
-        raise NotImplementedError
-
-    def check(self, study: Any) -> None:
-        array, beams = self.build(), study.beams()
-        if study.design:
-            study.design.check(array, beams[0].mask.build(), len(beams))
-        lopsided = max(np.ptp(x + x[::-1]) for x in (array.x, getattr(array, "y", array.x)))
-        if study.weights.symmetry != "none" and lopsided > 1e-6:
+    def check(self, array: Array) -> None:
+        lopsided = np.abs(array.centred + array.centred[::-1])[:, :2].max()
+        if self.symmetry != "none" and lopsided > 1e-6:
             raise InputError("weights.symmetry needs positions that are symmetric too")
-        if study.weights.symmetry != "none" and getattr(array, "height", 0):
+        if self.symmetry != "none" and not array.flat:
             raise InputError("weights.symmetry needs a flat array, and z varies")
-        if study.weights.separable and not getattr(array, "shape", None):
+        if self.separable and len(array.shape) < 2:
             raise InputError("weights.separable needs a lattice: elements = [M, N]")
-        if study.beam and "mask" in study.model_fields_set:
-            raise InputError("give [mask] or several [[beam]], not both")
-        if len({beam.name for beam in beams}) < len(beams):
-            raise InputError("two beams have the same name")
-        if study.hardware:
-            study.hardware.check(array.count, study.frequency_ghz)
-        unpolarised = study.element.co_polar == "total"
-        if unpolarised and any(getattr(beam.mask, "cross", None) for beam in beams):
-            raise InputError("mask.cross needs an [element] with a kind and a polarisation")
 
 
-class ArrayTable(AnyArray):
+class ArrayTable(ProblemTable):
+    companions = ("element", "weights", "mask", "beam", "hardware")
+    mask_table: ClassVar[type[MaskTable | PlanarMaskTable]]
+    beam_table: ClassVar[type[BeamTable | PlanarBeamTable]]
+
+
+class LineTable(ArrayTable):
     design_table, mask_table, beam_table = ArrayDesign, MaskTable, BeamTable
 
     elements: int | None = Field(default=None, ge=1, le=MAX_ELEMENTS)
@@ -97,13 +83,13 @@ class ArrayTable(AnyArray):
             raise InputError(f"subarrays of {self.subarray} need a multiple of that many elements")
         return self
 
-    def build(self, element: Element | None = None) -> LinearArray:
+    def build(self, element: Element = ISOTROPIC) -> Line:
         if self.positions is not None:
-            return LinearArray(self.positions, element)
-        return LinearArray.evenly_spaced(self.elements or 1, self.spacing or 0.5, element)
+            return Line(self.positions, element)
+        return Line.evenly_spaced(self.elements or 1, self.spacing or 0.5, element)
 
 
-class PanelTable(AnyArray):
+class PanelTable(ArrayTable):
     """A planar array: a lattice, with [x, y] for each key, or any layout of positions."""
 
     design_table, mask_table, beam_table = PlanarDesign, PlanarMaskTable, PlanarBeamTable
@@ -129,17 +115,14 @@ class PanelTable(AnyArray):
         elif np.mod(self.elements or 1, self.subarray or 1).any():
             raise InputError(f"subarrays of {self.subarray} do not divide {self.elements} elements")
         array = self.build()
-        if array.height and (
-            array.count > MAX_RAISED
-            or max(array.size) > MAX_RAISED_WIDTH
-            or array.height > MAX_HEIGHT
-        ):
+        width, height = array.size[:2].max(), array.size[2]
+        if height and (array.count > MAX_RAISED or width > MAX_RAISED_WIDTH or height > MAX_HEIGHT):
             raise InputError(
                 f"where z varies, the limits are {MAX_RAISED} elements, {MAX_RAISED_WIDTH} "
                 f"wavelengths across and {MAX_HEIGHT} high; this layout has {array.count}, "
-                f"{max(array.size):.4g} and {array.height:.4g}"
+                f"{width:.4g} and {height:.4g}"
             )
-        if max(array.size) > MAX_WIDTH:
+        if width > MAX_WIDTH:
             raise InputError(
                 f"the panel is wider than the limit of {MAX_WIDTH} wavelengths; "
                 "lengths are in wavelengths, not millimetres"
@@ -156,9 +139,11 @@ class PanelTable(AnyArray):
         if len(set(map(tuple, positions))) < len(positions):
             raise InputError("two elements are in the same place")
 
-    def build(self, element: Element | None = None) -> PlanarArray:
+    def build(self, element: Element = ISOTROPIC) -> Array:
         if self.positions:
-            x, y, *z = np.transpose(self.positions)
-            return PlanarArray(x, y, element, z=z[0] if z else 0.0)
+            positions = np.zeros((len(self.positions), 3))
+            positions[:, : len(self.positions[0])] = self.positions
+            layout = Array if np.ptp(positions[:, 2]) else FlatArray
+            return layout(positions, element)
         (rows, columns), (dx, dy) = self.elements or (1, 1), self.spacing or (0.5, 0.5)
-        return PlanarArray.lattice((rows, columns), (dx, dy), element)
+        return Lattice((rows, columns), (dx, dy), element)

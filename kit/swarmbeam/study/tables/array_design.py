@@ -6,11 +6,12 @@ import numpy as np
 from pydantic import Field, field_validator, model_validator
 
 from swarmbeam.arrays import tapers
-from swarmbeam.arrays.linear import LinearArray
-from swarmbeam.arrays.masks import Mask
-from swarmbeam.arrays.planar import PlanarArray
-from swarmbeam.arrays.planar_masks import SectorMask, from_elevation_azimuth
-from swarmbeam.arrays.units import forwards, to_u
+from swarmbeam.arrays.directions import from_elevation_azimuth
+from swarmbeam.arrays.flat import Lattice
+from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.masks import CutMask, Mask
+from swarmbeam.arrays.model import Array
+from swarmbeam.arrays.surface_masks import SectorMask
 from swarmbeam.errors import InputError
 from swarmbeam.schema import Table
 from swarmbeam.study.tables.problem import check_count
@@ -45,11 +46,10 @@ class GivenWeights(Table):
     def _listed(self, count: int) -> np.ndarray:
         """[beam, element], with a single row if all beams have the same."""
         amplitudes = np.reshape(self.amplitudes or np.ones(count), (-1, count))
-        return amplitudes * np.exp(1j * np.radians(self.phases_deg or np.zeros(count))).reshape(
-            -1, count
-        )
+        phases = np.reshape(self.phases_deg or np.zeros(count), (-1, count))
+        return amplitudes * np.exp(1j * np.radians(phases))
 
-    def _taper(self, array: LinearArray, mask: Mask) -> np.ndarray:
+    def _taper(self, array: Line, mask: CutMask) -> np.ndarray:
         if self.taper == "woodward-lawson":
             return tapers.woodward_lawson(array, mask)
         if self.sidelobe_db is None:
@@ -62,16 +62,18 @@ class GivenWeights(Table):
 class ArrayDesign(GivenWeights):
     steer_deg: float | None = None
 
-    def check(self, array: LinearArray, mask: Mask, beams: int) -> None:
+    def check(self, array: Array, mask: Mask, beams: int) -> None:
+        assert isinstance(mask, CutMask)
         self._check_lists(array.count, beams)
         if self.steer_deg is not None and not mask.span[0] <= self.steer_deg <= mask.span[1]:
             raise InputError(f"design.steer_deg: outside {mask.span[0]:g}…{mask.span[1]:g}°")
 
-    def build(self, array: LinearArray, mask: Mask) -> np.ndarray:
+    def build(self, array: Array, mask: Mask) -> np.ndarray:
+        assert isinstance(array, Line) and isinstance(mask, CutMask)
         weights = self._listed(array.count) * self._taper(array, mask)
         if self.steer_deg is None:
             return weights
-        return weights * tapers.steer(array, float(to_u(self.steer_deg, mask.angle)))
+        return weights * tapers.steer(array, mask.at(self.steer_deg))
 
 
 class PlanarDesign(GivenWeights):
@@ -88,31 +90,30 @@ class PlanarDesign(GivenWeights):
             raise InputError("should be [elevation, azimuth] for a planar array")
         return angles
 
-    def check(self, array: PlanarArray, mask: Any, beams: int) -> None:
+    def check(self, array: Array, mask: Mask, beams: int) -> None:
         self._check_lists(array.count, beams)
-        if (self.x or self.y or self.taper not in (None, "uniform")) and not array.shape:
+        if isinstance(array, Lattice):
+            for side, places in ((self.x, array.xs), (self.y, array.ys)):
+                if side:
+                    side.check(Line(places), CutMask(), 1)
+        elif self.x or self.y or self.taper not in (None, "uniform"):
             raise InputError("design: a taper needs a lattice; list the amplitudes instead")
         if self.taper == "woodward-lawson" and not isinstance(mask, SectorMask):
             raise InputError("design: woodward-lawson needs an elevation and an azimuth mask")
-        for side, places in ((self.x, array.xs), (self.y, array.ys)):
-            if side:
-                side.check(LinearArray(places), Mask(), 1)
 
-    def build(self, array: PlanarArray, mask: Any) -> np.ndarray:
+    def build(self, array: Array, mask: Mask) -> np.ndarray:
         weights = self._listed(array.count)
-        if array.shape:
-            cuts = (
-                (mask.elevation, mask.azimuth) if isinstance(mask, SectorMask) else (Mask(), Mask())
-            )
-            lines = LinearArray(array.xs), LinearArray(array.ys)
-            along_x, along_y = (
-                (side or ArrayDesign()).build(line, cut)[0] * self._taper(line, cut)
-                for side, line, cut in zip((self.x, self.y), lines, cuts, strict=True)
-            )
+        if isinstance(array, Lattice):
+            elevation = azimuth = CutMask()
+            if isinstance(mask, SectorMask):
+                elevation, azimuth = mask.elevation, mask.azimuth
+            along_x = self._side(self.x, array.xs, elevation)
+            along_y = self._side(self.y, array.ys, azimuth)
             weights = weights * np.outer(along_x, along_y).ravel()
         if self.steer_deg is None:
-            return weights.astype(complex)
-        u, v = from_elevation_azimuth(*self.steer_deg)
-        return weights * np.exp(
-            -2j * np.pi * (array.x * u + array.y * v + array.z * forwards(u, v))
-        )
+            return weights
+        return weights * tapers.steer(array, from_elevation_azimuth(*self.steer_deg))
+
+    def _side(self, own: ArrayDesign | None, places: np.ndarray, cut: CutMask) -> np.ndarray:
+        line = Line(places)
+        return (own or ArrayDesign()).build(line, cut)[0] * self._taper(line, cut)

@@ -1,6 +1,6 @@
 """The tables of a study of collinear dipoles. Lengths are in wavelengths."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
@@ -37,13 +37,14 @@ class DipolesTable(ProblemTable):
     from_design: bool = False
     """Whether `auto` makes its first attempt from the study's [design]."""
 
-    def check(self, study: Any) -> None:
+    def check(self) -> None:
         for name in ("length", "gap"):
             if getattr(self, f"min_{name}") >= getattr(self, f"max_{name}"):
                 raise InputError(f"dipoles.min_{name} should be less than dipoles.max_{name}")
         check_wire(self.min_length, self.radius)
         check_wire(self.max_length, self.radius)
-        if design := study.design:
-            check_count("spacings", design.spacings, self.count - 1, "gaps between the dipoles")
-            check_count("phases_deg", design.phases_deg, self.count, "dipoles")
-            Dipoles(design.length, design.spacings, self.radius)
+
+    def check_design(self, design: DipoleDesign) -> None:
+        check_count("spacings", design.spacings, self.count - 1, "gaps between the dipoles")
+        check_count("phases_deg", design.phases_deg, self.count, "dipoles")
+        Dipoles(design.length, design.spacings, self.radius)

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from swarmbeam.arrays import elements
 from swarmbeam.errors import InputError
@@ -28,6 +28,11 @@ class ElementTable(Table):
     polarisation: elements.Polarisation | None = None
     ludwig: Literal[1, 3] | None = None
 
+    @field_validator("path", mode="wrap")
+    @classmethod
+    def _keep_upload(cls, path: Any, check: ValidatorFunctionWrapHandler) -> Any:
+        return path if isinstance(path, linked.Upload) else check(path)
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         for kind, keys in _OWN_KEYS.items():
@@ -46,8 +51,8 @@ class ElementTable(Table):
     def co_polar(self) -> elements.Polarisation:
         return self.polarisation or ("y" if self.kind == "patch" else "total")
 
-    def build(self, frequency_ghz: float | None = None) -> elements.Element | None:
-        """None for an isotropic element. The frequency picks among those of a file."""
+    def build(self, frequency_ghz: float | None = None) -> elements.Element:
+        """The frequency picks among those of a file."""
         ludwig = self.ludwig or (1 if self.kind == "patch" else 3)
         wanted: dict[str, Any] = {"polarisation": self.co_polar, "ludwig": ludwig}
         if self.path:
@@ -61,4 +66,4 @@ class ElementTable(Table):
             return elements.Dipole(self.length or 0.5, self.axis or "y", **wanted)
         if self.kind == "cosine":
             return elements.Cosine(1.0 if self.exponent is None else self.exponent, **wanted)
-        return None
+        return elements.ISOTROPIC

@@ -1,6 +1,6 @@
 """The tables of the studies that need the FDTD solver."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -57,7 +57,7 @@ class EPatchTable(ProblemTable):
     def shortest_mm(self) -> float:
         return LIGHT / max(self.bands_ghz) / self.permittivity**0.5
 
-    def check(self, study: Any) -> None:
+    def check(self) -> None:
         longest, shortest = self.longest_mm, self.shortest_mm
         if longest > 4 * shortest:
             raise InputError("e_patch.bands_ghz: the highest should be within 4 times the lowest")
@@ -116,7 +116,7 @@ class GroundPlaneTable(ProblemTable):
     phase90_ghz: Gigahertz | None = None
     antenna: AntennaTable | None = None
 
-    def check(self, study: Any) -> None:
+    def check(self) -> None:
         heights = {"height_mm": self.height_mm}
         if self.antenna:
             heights["antenna.height_mm"] = self.antenna.height_mm

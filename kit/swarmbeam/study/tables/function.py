@@ -1,6 +1,6 @@
 """The tables of a study of a test function."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -24,7 +24,9 @@ class FunctionTable(ProblemTable):
     bounds: list[Coordinate] = Field(min_length=2, max_length=2)
     target: float = 0.0
 
-    def check(self, study: Any) -> None:
+    def check(self) -> None:
         if self.bounds[0] >= self.bounds[1]:
             raise InputError("function.bounds should be [lowest, highest]")
-        check_count("x", study.design and study.design.x, self.dimensions, "dimensions")
+
+    def check_design(self, design: PointDesign) -> None:
+        check_count("x", design.x, self.dimensions, "dimensions")

@@ -62,4 +62,4 @@ class HardwareTable(Table):
 
     def alive(self, count: int) -> np.ndarray:
         """One for each element that works, and zero for each that has failed."""
-        return 1.0 - np.isin(np.arange(count) + 1, self.failed or [])
+        return np.where(np.isin(np.arange(count) + 1, self.failed or []), 0.0, 1.0)

@@ -4,8 +4,8 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from swarmbeam.arrays.masks import DEEPEST_DB, Mask
-from swarmbeam.arrays.planar_masks import PlanarMask, RoundMask, SectorMask
+from swarmbeam.arrays.masks import DEEPEST_DB, CutMask
+from swarmbeam.arrays.surface_masks import RoundMask, SectorMask, SurfaceMask
 from swarmbeam.arrays.units import Angle
 from swarmbeam.errors import InputError
 from swarmbeam.files.corners import checked, pieces
@@ -34,8 +34,8 @@ class MaskTable(Limits):
         self.build()
         return self
 
-    def build(self) -> Mask:
-        return Mask(pieces(self.upper), pieces(self.lower), self.angle)
+    def build(self) -> CutMask:
+        return CutMask(pieces(self.upper), pieces(self.lower), self.angle)
 
 
 class CutTable(Limits):
@@ -44,8 +44,8 @@ class CutTable(Limits):
         self.build()
         return self
 
-    def build(self) -> Mask:
-        return Mask(pieces(self.upper), pieces(self.lower))
+    def build(self) -> CutMask:
+        return CutMask(pieces(self.upper), pieces(self.lower))
 
 
 class PlanarMaskTable(Limits):
@@ -76,23 +76,26 @@ class PlanarMaskTable(Limits):
         self.build()
         return self
 
-    def build(self) -> PlanarMask:
-        cross = Mask(pieces(self.cross), angle="theta")
+    def build(self) -> SurfaceMask:
+        cross = CutMask(pieces(self.cross), angle="theta")
         if not (self.elevation or self.azimuth):
-            return RoundMask(Mask(pieces(self.upper), pieces(self.lower), "theta"), cross)
+            return RoundMask(CutMask(pieces(self.upper), pieces(self.lower), "theta"), cross)
         cuts = [(cut or CutTable()).build() for cut in (self.elevation, self.azimuth)]
         return SectorMask(
             cuts[0], cuts[1], DEEPEST_DB if self.floor_db is None else self.floor_db, cross
         )
 
 
-class BeamTable(Table):
+class NamedBeam(Table):
     """One of several beams that share their amplitudes."""
 
     name: str = Field(min_length=1, max_length=200)
     phases: Literal["free", "zero"] = "free"
+
+
+class BeamTable(NamedBeam):
     mask: MaskTable
 
 
-class PlanarBeamTable(BeamTable):
-    mask: PlanarMaskTable  # type: ignore[assignment]
+class PlanarBeamTable(NamedBeam):
+    mask: PlanarMaskTable

@@ -1,6 +1,6 @@
 """The tables of studies that trade a broadside beam's side lobes against its width."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
@@ -43,11 +43,10 @@ class TradeoffTable(PencilTable):
 
     spacing: float = Field(default=0.5, ge=CLOSEST, le=4)
 
-    def check(self, study: Any) -> None:
-        if study.design:
-            check_count("amplitudes", study.design.amplitudes, self.elements, "elements")
-            if not any(study.design.amplitudes):
-                raise InputError("every amplitude is zero, so the array has no pattern")
+    def check_design(self, design: TaperDesign) -> None:
+        check_count("amplitudes", design.amplitudes, self.elements, "elements")
+        if not any(design.amplitudes):
+            raise InputError("every amplitude is zero, so the array has no pattern")
 
 
 class ThinningTable(PencilTable):
@@ -58,11 +57,10 @@ class ThinningTable(PencilTable):
     spacing: float = Field(default=0.5, ge=CLOSEST, le=4)
     symmetric: bool = True
 
-    def check(self, study: Any) -> None:
-        if study.design:
-            check_count("bits", study.design.bits, self.elements, "elements")
-            if "1" not in study.design.bits:
-                raise InputError("every element is off, so the array has no pattern")
+    def check_design(self, design: BitsDesign) -> None:
+        check_count("bits", design.bits, self.elements, "elements")
+        if "1" not in design.bits:
+            raise InputError("every element is off, so the array has no pattern")
 
 
 class AperiodicTable(PencilTable):
@@ -74,13 +72,14 @@ class AperiodicTable(PencilTable):
     aperture: float = Field(gt=0, le=MAX_APERTURE)
     symmetric: bool = True
 
-    def check(self, study: Any) -> None:
+    def check(self) -> None:
         least = (self.elements - 1) * self.min_spacing
         if least > self.aperture:
             raise InputError(
                 f"aperiodic.aperture: {self.elements} elements need at least {least:g} wavelengths"
             )
-        if study.design:
-            check_count("spacings", study.design.spacings, self.elements - 1, "gaps")
-            if sum(study.design.spacings) > 4 * MAX_APERTURE:
-                raise InputError("design.spacings: too long; lengths are in wavelengths")
+
+    def check_design(self, design: SpacingsDesign) -> None:
+        check_count("spacings", design.spacings, self.elements - 1, "gaps")
+        if sum(design.spacings) > 4 * MAX_APERTURE:
+            raise InputError("design.spacings: too long; lengths are in wavelengths")

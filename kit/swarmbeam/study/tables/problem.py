@@ -1,5 +1,6 @@
 """The base of the tables that pick a study's problem."""
 
+from collections.abc import Sized
 from typing import Any, ClassVar
 
 from swarmbeam.errors import InputError
@@ -12,10 +13,13 @@ class ProblemTable(Table):
     companions: ClassVar[tuple[str, ...]] = ()
     """The other tables that go with this one."""
 
-    def check(self, study: Any) -> None:
-        """Refuse a study whose other tables do not fit this one."""
+    def check(self) -> None:
+        """Refuse keys that do not fit each other."""
+
+    def check_design(self, design: Any) -> None:
+        """Refuse a `design_table` that does not fit this one."""
 
 
-def check_count(key: str, values: Any, count: int, what: str) -> None:
+def check_count(key: str, values: Sized | None, count: int, what: str) -> None:
     if values is not None and len(values) != count:
         raise InputError(f"design.{key}: {len(values)} values for {count} {what}")

@@ -9,7 +9,7 @@ from swarmbeam.exports.formats import to_text
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.fullwave import cache
 from swarmbeam.problems.fullwave import problem as fullwave
-from swarmbeam.problems.fullwave.models.e_patch import Patch, Shape, dips
+from swarmbeam.problems.fullwave.models.e_patch import PatchModel, Shape, dips
 from swarmbeam.runs.run import Run
 
 CASE = load_study("e-patch")
@@ -20,8 +20,10 @@ QUICK = CASE.replace(e_patch={"cell_mm": 6})
 def simulated(tmp_path, monkeypatch):
     """An empty cache, and a list of the patches that are then simulated."""
     monkeypatch.setenv("SWARMBEAM_CACHE", str(tmp_path / "cache"))
-    patches, build = [], Patch.simulation
-    monkeypatch.setattr(Patch, "simulation", lambda patch: patches.append(patch) or build(patch))
+    patches, build = [], PatchModel.simulation
+    monkeypatch.setattr(
+        PatchModel, "simulation", lambda patch: patches.append(patch) or build(patch)
+    )
     return patches
 
 
@@ -129,7 +131,7 @@ def test_an_interrupted_search_keeps_its_simulations(simulated, tmp_path):
         if len(simulated) == 9:
             raise KeyboardInterrupt
 
-    run.problem.tick = tick
+    run.problem.tick.listen(tick)
     assert run.advance(path=tmp_path / "saved.json") == "interrupted"
     assert "left" in run.status()
     search = {"particles": 6, "evaluations": 12, "workers": 1}

@@ -132,7 +132,7 @@ def test_the_kernel_equals_the_plain_cost_and_the_adjoint_is_one(array, cost):
     problem, rng = problem_for(Study(**tables)), np.random.default_rng(0)
     samples, x = problem.samples, rng.uniform(problem.lower, problem.upper)
     weights, field = problem.weights(x), samples.field(problem.weights(x))
-    power = problem.array.powers(weights[0], samples.u, samples.v)[0]
+    power = problem.array.powers(weights[0], samples.response.directions.vectors)[0]
     assert np.abs(field[0]) ** 2 == pytest.approx(power, abs=1e-6)
     level = 10 * np.log10(power / power.max() + 1e-30)
     expected = mask_cost(level, samples.upper_db, samples.lower_db, cost)

@@ -57,7 +57,7 @@ def test_the_verdict_and_the_directivity_of_any_cloud(seed, mask):
 
     # Isotropic elements a distance r apart overlap by sinc(2r) on the sphere.
     overlap = np.sinc(2 * np.linalg.norm(places[:, None] - places, axis=2))
-    theta, phi = np.radians(np.mgrid[0:90.1:0.5, 0:360:0.5])
+    theta, phi = np.radians(np.mgrid[0:180.1:0.5, 0:360:0.5])
     directions = np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)
     peak = np.abs(plain.field_of(json.loads(result.to_json())["beams"][0], *directions)).max()
     expected = 10 * np.log10(peak**2 / (weights.conj() @ overlap @ weights).real)
@@ -90,7 +90,9 @@ def test_an_endfire_pair_sends_nothing_backwards(here):
     result = analyze(study)
     assert result.beams[0].metrics.directivity_dbi == pytest.approx(3.01, abs=0.01)
     export(result, "pair.msi")
-    forwards, backwards = Measured(inspect("pair.msi").lookup).powers(0, 0, np.array([1, -1]))[2]
+    forwards, backwards = Measured(inspect("pair.msi").lookup).powers(
+        np.array([[0, 0], [0, 0], [1, -1]])
+    )[2]
     assert backwards < 1e-3 * forwards
 
 

@@ -13,7 +13,6 @@ import nec
 from random_dipoles import differences, random_study
 from swarmbeam import InputError, Study, analyze, export, load_result, load_study, solve, start
 from swarmbeam.exports.nec import to_nec
-from swarmbeam.optimize.settings import FOR_REALS
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.wires.dipoles import paper_cost
 
@@ -102,7 +101,9 @@ def test_the_boolean_methods_minimise_the_papers_cost_with_the_papers_run():
     assert problem.objective().costs(printed)[0] == pytest.approx([expected], abs=0.05)
 
 
-@pytest.mark.parametrize("method", FOR_REALS)
+@pytest.mark.parametrize(
+    "method", ["pso", "pso-jin", "tournament", "breeding", "ga", "boolean", "boolean-avm"]
+)
 def test_every_method_improves_on_its_start_and_reports_its_own_design(method):
     result = solve(SMALL, method=method, evaluations=1500)
     assert result.evaluations <= 1500

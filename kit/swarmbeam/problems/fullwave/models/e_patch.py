@@ -58,7 +58,7 @@ class Shape(NamedTuple):
         return next((fault for fault, holds in rules.items() if not holds), None)
 
 
-class Patch(NamedTuple):
+class PatchModel(NamedTuple):
     """One simulation's worth of input.
 
     With cells larger than the table's, the model imitates the table's own mesh: the metal is
@@ -124,7 +124,7 @@ class Patch(NamedTuple):
         return np.array([end, side, max(root - trim, -end), inner, outer, np.clip(feed, -end, end)])
 
 
-def sweep(patch: Patch, tick: Tick | None = None) -> np.ndarray:
+def sweep(patch: PatchModel, tick: Tick | None = None) -> np.ndarray:
     """Complex S11 at the patch's `frequencies`."""
     simulation = patch.simulation()
     simulation.run(45 if patch.cell_mm == patch.table.cell_mm else 35, tick)

@@ -27,7 +27,7 @@ MIRRORS = {"probe": "magnetic", "gap": "electric", "coax": "absorbing"}
 sends some of each, so there is no mirror."""
 
 
-class Dipole(NamedTuple):
+class DipoleModel(NamedTuple):
     """One simulation's worth of input. After `bits` and `ghz` come the keys of the antenna."""
 
     table: GroundPlaneTable
@@ -96,14 +96,14 @@ class Dipole(NamedTuple):
         return Port((0, 0, level), 0, 2 * self.feed_ohms)
 
 
-def sweep(dipole: Dipole, tick: Tick | None = None) -> np.ndarray:
+def sweep(dipole: DipoleModel, tick: Tick | None = None) -> np.ndarray:
     """Complex S11 at the dipole's `frequencies`."""
     simulation = dipole.simulation()
     simulation.run(DECAY_DB, tick)
     return simulation.reflection(dipole.frequencies())
 
 
-def pattern(dipole: Dipole, tick: Tick | None = None) -> np.ndarray:
+def pattern(dipole: DipoleModel, tick: Tick | None = None) -> np.ndarray:
     """Directivity in dBi at ANGLES: in the plane along the dipole, and in the plane across it."""
     simulation = dipole.simulation()
     far = FarField(simulation.mesh, dipole.pattern_ghz or dipole.ghz)

@@ -1,0 +1,109 @@
+"""The side-lobe level: the highest maximum that a dip below half power cuts off from the peak.
+
+So ripple on a flat top is no side lobe, and a grating lobe is one.
+"""
+
+import numpy as np
+
+from swarmbeam.arrays.directions import from_elevation_azimuth, on_side, to_elevation_azimuth
+from swarmbeam.arrays.elements import CO
+from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.scan import BACK, FRONT, MOST_CANDIDATES
+from swarmbeam.arrays.units import HALF_POWER_DB, to_db
+
+ROUNDING_NOISE_DB = -200.0
+"""Below this, a wiggle is rounding error and not a lobe."""
+SAMPLING_DB = 0.7
+"""How far below its lobe the nearest sample may be."""
+STRIDE = 1 / 32
+"""Lobes. A longer step could cross the slight dip between a shoulder and the beam."""
+BATCH = 60
+
+
+class SideLobes:
+    """A flat array has one array factor for both sides. Its pattern is folded, keeping the stronger
+    side, so that the beam's own mirror image does not count. Any other has the whole sphere.
+    """
+
+    def __init__(self, far_field: FarField) -> None:
+        self.far_field, self.scan = far_field, far_field.scan
+        self.sampled = {
+            side: to_db(powers[CO]) - far_field.peak.power_db
+            for side, powers in far_field.sampled.items()
+        }
+        self.folded = self.scan.array.flat or BACK not in self.sampled
+        if self.folded:
+            self.sampled = {FRONT: np.max(list(self.sampled.values()), axis=0)}
+
+    def level(self, vectors: np.ndarray) -> np.ndarray:
+        if not self.folded:
+            return self.far_field.level_db(vectors)
+        sides = [self.far_field.level_db(on_side(vectors, side)) for side in self.scan.responses]
+        return np.max(sides, axis=0)
+
+    def highest_db(self) -> float | None:
+        highest = self._above_half_power()
+        if highest == -np.inf:
+            for side in self.sampled:
+                highest = self._below_half_power(side, highest)
+        return min(highest, 0.0) if highest > ROUNDING_NOISE_DB else None
+
+    def _below_half_power(self, side: int, highest: float) -> float:
+        """Any maximum down here is a side lobe. The highest candidates are climbed first."""
+        scan, sampled = self.scan, self.sampled[side]
+        starts = np.union1d(scan.tops(sampled), scan.shoulders(sampled))
+        starts = starts[(sampled[starts] < HALF_POWER_DB) & (sampled[starts] > ROUNDING_NOISE_DB)]
+        starts = starts[np.argsort(-sampled[starts], kind="stable")[:MOST_CANDIDATES]]
+        while len(starts := starts[sampled[starts] > highest - SAMPLING_DB]):
+            heights = scan.summits(self.level, starts[:BATCH], STRIDE, side)[1]
+            highest = float(heights[heights < HALF_POWER_DB].max(initial=highest))
+            starts = starts[BATCH:]
+        return highest
+
+    def _above_half_power(self) -> float:
+        """Up here, a maximum is a side lobe only if no path this high joins it to the peak."""
+        found = []
+        for side, sampled in self.sampled.items():
+            tops = self.scan.tops(sampled)
+            tops = tops[np.argsort(-sampled[tops], kind="stable")[:MOST_CANDIDATES]]
+            if len(tops := tops[sampled[tops] > HALF_POWER_DB - SAMPLING_DB]):
+                found.append(self.scan.summits(self.level, tops, self.scan.spacing, side)[0])
+        places = np.hstack([self.far_field.peak.direction[:, None], *found])
+        places = on_side(places, FRONT) if self.folded else places
+        heights = self.level(places)
+        places, heights = places[:, heights >= HALF_POWER_DB], heights[heights >= HALF_POWER_DB]
+        apart = np.flatnonzero(~self._on_the_peaks_island(places))
+        for index in apart[np.argsort(-heights[apart])]:
+            # The samples cannot settle a dip that is very near half power. This can.
+            if self._lowest_between(places[:, 0], places[:, index]) < HALF_POWER_DB:
+                return float(heights[index])
+        return -np.inf
+
+    def _on_the_peaks_island(self, places: np.ndarray) -> np.ndarray:
+        """Which places are joined to the first by a chain of samples, clearly above half power."""
+        size = self.scan.array.size
+        lobes_per_cosine = np.array([max(size[0], 4), max(size[1], 4), size[2]])
+        link = 1.5 * self.scan.spacing
+        if np.ptp(places.T * lobes_per_cosine, axis=0).max() < link:
+            return np.ones(places.shape[1], bool)
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+        from scipy.spatial import KDTree
+
+        high = [
+            on_side(self.scan.directions.vectors[:, sampled > HALF_POWER_DB + 0.1], side)
+            for side, sampled in self.sampled.items()
+        ]
+        points = np.hstack([places, *high]).T * lobes_per_cosine
+        pairs = KDTree(points).query_pairs(link, output_type="ndarray")
+        links = coo_array((np.ones(len(pairs), bool), pairs.T), shape=(len(points), len(points)))
+        islands = connected_components(links, directed=False)[1]
+        return islands[: places.shape[1]] == islands[0]
+
+    def _lowest_between(self, start: np.ndarray, end: np.ndarray) -> float:
+        first, last = np.array(to_elevation_azimuth(start)), np.array(to_elevation_azimuth(end))
+        if not self.folded:  # the shorter way round
+            last[1] = first[1] + (last[1] - first[1] + 180) % 360 - 180
+        lobes = np.radians(np.abs(last - first).max()) * max(self.scan.array.size.max(), 4)
+        path = np.linspace(first, last, int(64 * lobes) + 3)
+        return float(self.level(from_elevation_azimuth(*path.T)).min())

@@ -1,0 +1,123 @@
+"""The compiled cost: the quickest kernel that an array allows, and its tables in float32."""
+
+import numpy as np
+
+from swarmbeam.arrays.costs import Cost
+from swarmbeam.arrays.elements import CO
+from swarmbeam.arrays.flat import GridPhasors
+from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.model import PhasorTable
+from swarmbeam.arrays.units import from_db
+from swarmbeam.optimize.objective import Objective
+from swarmbeam.problems.masks import kernels
+from swarmbeam.problems.masks.encoding import Encoding
+from swarmbeam.problems.masks.samples import Samples
+
+VECTOR = 16
+"""The kernels' rows are padded to a multiple of this many float32 values."""
+
+
+def compiled_cost(samples: Samples, code: Encoding, cost: Cost) -> Objective:
+    response, wiring, number = samples.response, _wiring(code), kernels.COSTS.index(cost)
+    element = response.element[None, CO] ** 2
+    columns = [element, from_db(-samples.upper_db), from_db(samples.lower_db)]
+    if isinstance(response.array, Line) and response.directions.paired:
+        half = element.size // 2
+        element, over_upper, lower = (_in_halves(table) for table in columns)
+        line = kernels.LinearTables(
+            wiring,
+            _mirrored(response.array.centred[:, 0], response.directions.vectors[0, :half]),
+            element[0],
+            over_upper,
+            lower,
+            number,
+            weights=np.zeros((2, len(wiring.steering)), np.float32),
+            sums=aligned(np.zeros((4, half))),
+            power=aligned(np.zeros_like(element[0])),
+        )
+        return Objective(code.lower, code.upper, kernels.linear_cost, line, target=0.0)
+
+    phasors = response.phasors
+    if isinstance(phasors, GridPhasors):
+        grid, point_x, point_y = phasors.grid, phasors.point_x, phasors.point_y
+        rows, visible = phasors.grid_x, grid.visible
+        along_y = _mirrored(phasors.array.ys, grid.v[len(grid.v) // 2 :])
+    else:  # no grid: every direction is a point, and all the elements are one column
+        assert isinstance(phasors, PhasorTable)
+        point_x, point_y = phasors.table, np.ones((len(phasors.table), 1))
+        rows, visible = point_x[:0], np.zeros((0, 1), bool)
+        along_y = _mirrored(np.zeros(1), np.zeros(1))
+    element, over_upper, lower = (_by_rows(table, visible) for table in columns)
+    planar = kernels.PlanarTables(
+        wiring,
+        np.ascontiguousarray(_split(rows)),
+        along_y,
+        aligned(_split(point_x.T)),
+        aligned(_split(point_y.T)),
+        element[0],
+        over_upper,
+        lower,
+        number,
+    )
+    return Objective(code.lower, code.upper, kernels.planar_cost, planar, target=0.0)
+
+
+def aligned(table: np.ndarray) -> np.ndarray:
+    """The table in float32, with each row on a cache line, and zeros up to the next.
+
+    A vector that straddles two cache lines takes twice as long to fetch.
+    """
+    *outer, width = table.shape
+    shape = (*outer, width + -width % VECTOR)
+    memory = np.zeros(int(np.prod(shape)) + VECTOR, np.float32)
+    past_the_line = memory.ctypes.data // memory.itemsize % VECTOR
+    first = VECTOR - past_the_line
+    padded = memory[first : first + len(memory) - VECTOR].reshape(shape)
+    padded[..., :width] = table
+    return padded
+
+
+def _wiring(code: Encoding) -> kernels.Wiring:
+    factors, beams = code.amplitude.shape[:2]
+    return kernels.Wiring(
+        amplitude=code.amplitude.reshape(factors, -1),
+        phase=code.phase.reshape(factors, -1),
+        sign=code.sign.reshape(factors, -1),
+        steering=code.steering.ravel(),
+        alive=np.tile(code.alive, beams),
+        step=code.step if code.step.any() else np.empty(0),
+        origin=code.origin,
+        amplitudes=code.amplitudes,
+    )
+
+
+def _mirrored(places: np.ndarray, cosines: np.ndarray) -> kernels.Mirrored:
+    """For elements at `places` about the origin."""
+    index = np.arange(len(places))
+    pairs = np.column_stack([index, np.full(len(places), -1)])
+    if np.abs(places + places[::-1]).max() < 1e-9:
+        pairs[:, 1] = np.where(index == index[::-1], -1, index[::-1])
+        pairs = pairs[len(places) // 2 :]
+    phase = 2 * np.pi * np.outer(places[pairs[:, 0]], cosines)
+    padding = [(0, -len(pairs) % 4), (0, 0)]
+    cos, sin = (aligned(np.pad(table, padding)) for table in (np.cos(phase), np.sin(phase)))
+    return kernels.Mirrored(np.pad(pairs, padding), cos, sin)
+
+
+def _in_halves(table: np.ndarray) -> np.ndarray:
+    """[beam, direction] in the line kernel's order: all the +u, then all the −u."""
+    return aligned(table.reshape(len(table), 2, -1)).reshape(len(table), -1)
+
+
+def _by_rows(table: np.ndarray, visible: np.ndarray) -> np.ndarray:
+    """[beam, direction] in the planar kernel's order: for each u, v ≥ 0 and v < 0; then points."""
+    on_grid, half = visible.sum(), visible.shape[1] // 2
+    grid = np.zeros((len(table), *visible.shape))
+    grid[:, visible] = table[:, :on_grid]
+    sides = np.stack([grid[..., half:], grid[..., half::-1]], axis=2)
+    sides[:, :, 1, 0] = 0  # v = 0 counts once
+    return np.hstack([aligned(sides).reshape(len(table), -1), aligned(table[:, on_grid:])])
+
+
+def _split(phasors: np.ndarray) -> np.ndarray:
+    return np.stack([phasors.real, phasors.imag], axis=1, dtype=np.float32)

@@ -1,0 +1,37 @@
+"""What `bound` finds."""
+
+import json
+
+from swarmbeam.files import disk
+from swarmbeam.results.json_file import FORMAT
+from swarmbeam.schema import Table
+
+
+class Bound(Table):
+    """Whether any weights can meet a mask. Its attributes are the keys of a bound file."""
+
+    possible: bool
+    margin_db: float | None
+    at_least: bool = False
+    restricted: bool = False
+    """The study limits its weights, so "possible" holds only without those limits."""
+
+    def __str__(self) -> str:
+        if self.possible and self.restricted:
+            return f"{self._finding()} (for unrestricted weights)"
+        return self._finding()
+
+    def _finding(self) -> str:
+        if self.margin_db is None:
+            return "possible: no upper limit is below 0 dB"
+        if not self.possible:
+            return f"impossible: the upper limits must rise by {-self.margin_db:.2f} dB"
+        if self.margin_db < 0:
+            return "possible, but only within the verdict's tolerance"
+        about = "at least " if self.at_least else ""
+        return f"possible, with {about}{self.margin_db:.2f} dB to spare"
+
+    __repr__ = __str__
+
+    def save(self, path: disk.PathLike) -> None:
+        disk.write(path, json.dumps({"format": FORMAT} | self.model_dump(), indent=1) + "\n")

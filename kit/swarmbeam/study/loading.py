@@ -1,0 +1,93 @@
+"""Studies from files, from the built-in cases, and from a browser."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from swarmbeam.errors import InputError, unknown
+from swarmbeam.files import disk
+from swarmbeam.files.text import loose_toml
+from swarmbeam.study import linked
+from swarmbeam.study.study import Study
+
+CASES = Path(__file__).parents[1] / "cases"
+TEXTS = ("title", "source", "name", "path")
+"""The keys whose values are the user's own words. Elsewhere, capitals make no difference."""
+
+
+def cases() -> list[str]:
+    """The names of the built-in studies."""
+    return sorted(path.stem for path in CASES.glob("*.toml"))
+
+
+def load_study(study: Study | disk.PathLike) -> Study:
+    """The study in a TOML file, or the built-in case of that name."""
+    return study if isinstance(study, Study) else read_study(study)
+
+
+def read_study(study: disk.PathLike, frequency_ghz: Any = None) -> Study:
+    """`frequency_ghz` stands in for the file's own, before millimetres become wavelengths."""
+    path, name = Path(study), str(study)
+    if name in cases() and not path.is_file():
+        path = CASES / f"{name}.toml"
+    elif path.name == name and not path.suffix and not path.exists():
+        raise unknown("file or built-in case", name, cases())
+    tables = loose_toml.loads(disk.decode(disk.read_bytes(path), name), name)
+    if frequency_ghz is not None:
+        tables["frequency_ghz"] = frequency_ghz
+    with _blaming(name):
+        return _with_its_element(linked.resolve(_in_lower_case(tables), path.parent))
+
+
+def parse_study(data: bytes, name: str, patterns: Mapping[str, str] | None = None) -> Study:
+    """The study in bytes that came from a browser. No path in it is ever followed.
+
+    Its element may name one of `patterns`: those that the page holds already, by file name.
+    """
+    tables = _in_lower_case(loose_toml.loads(disk.decode(data, name), name))
+    with _blaming(name):
+        element = tables.get("element")
+        wanted = element.pop("path", None) if isinstance(element, dict) else None
+        _refuse_paths(tables, "")
+        if wanted is not None:
+            file = linked.file_name(str(wanted))
+            if not patterns or file not in patterns:
+                raise InputError(f"element.path: upload {file} as the element pattern first")
+            element["path"] = patterns[file]
+        return _with_its_element(tables)
+
+
+def _refuse_paths(value: Any, where: str) -> None:
+    if isinstance(value, list):
+        for item in value:
+            _refuse_paths(item, where)
+    elif isinstance(value, dict):
+        if "path" in value:
+            raise InputError(f"{where}path: a page cannot follow a path; upload that file itself")
+        for key, item in value.items():
+            _refuse_paths(item, f"{where}{key}.")
+
+
+def _with_its_element(tables: dict[str, Any]) -> Study:
+    study = Study(**tables)
+    study.radiator()  # a missing pattern file is better found now than in mid-search
+    return study
+
+
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except RecursionError:
+        raise InputError(f"{name}: its tables are nested too deeply") from None
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _in_lower_case(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: item if key in TEXTS else _in_lower_case(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_in_lower_case(item) for item in value]
+    return value.strip().lower() if isinstance(value, str) else value

@@ -1,0 +1,28 @@
+"""The table of a study that says how to search."""
+
+from pydantic import Field, field_validator
+
+from swarmbeam.arrays.costs import Cost
+from swarmbeam.errors import unknown
+from swarmbeam.optimize.methods import METHODS, AllParameters
+
+METHOD_NAMES = ("auto", *METHODS)
+
+
+class Search(AllParameters):
+    method: str = "auto"
+    seed: int = Field(default=0, ge=0, lt=2**63)
+    evaluations: int | None = Field(default=None, ge=1, le=10**12)
+    target: float | None = None
+    seconds: float | None = Field(default=None, gt=0)
+    stall: int | None = Field(default=None, ge=1)
+    cost: Cost | None = None
+    margin: bool | None = None
+    directions: int | None = Field(default=None, ge=3, le=20_000)
+
+    @field_validator("method")
+    @classmethod
+    def _known(cls, method: str) -> str:
+        if method not in METHOD_NAMES:
+            raise unknown("method", method, METHOD_NAMES)
+        return method
