@@ -7,7 +7,16 @@ from pathlib import Path
 
 import pytest
 
-from swarmbeam import Study, compare, load_comparison, load_result, load_study, solve
+from swarmbeam import (
+    InputError,
+    Study,
+    compare,
+    load_comparison,
+    load_result,
+    load_study,
+    minimize,
+    solve,
+)
 
 SAVED = Path(__file__).parent
 
@@ -58,3 +67,12 @@ def test_a_checkpoint_resumes(copy):
     else:
         result = solve(Study(**saved["of"]), checkpoint=copy, workers=1)
         assert result.seconds > state["run"]["seconds"] > 100  # set so, to show that it resumed
+
+
+@samples("minimize-checkpoint.json")
+def test_a_checkpoint_of_minimize_resumes_for_its_own_function_alone(copy):
+    search = {"bounds": [(-5, 5)] * 2, "particles": 4, "evaluations": 40, "checkpoint": copy}
+    saved = json.loads(json.loads(copy.read_text("utf-8"))["state"])["problem"]
+    assert minimize(lambda x: ((x - 1) ** 2).sum(), **search).cost == saved["best_cost"]
+    with pytest.raises(InputError, match="the function differs"):
+        minimize(lambda x: (x**2).sum(), **search)

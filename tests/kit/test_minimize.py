@@ -83,8 +83,53 @@ def test_a_checkpoint_outlives_a_failure(here, monkeypatch):
         )
     calls = []
     resumed = minimize(lambda x: calls.append(1) or bowl(x), BOX, evaluations=900, checkpoint="c")
-    assert len(calls) == 900 - 8 * 60
+    assert len(calls) == 900 - 8 * 60 + 4  # four show that it is the same function
     assert resumed.history == minimize(bowl, BOX, evaluations=900).history
+
+
+def elsewhere(x):
+    """The same as `bowl` near its minimum, with a deeper one far away."""
+    return min(bowl(x), float(np.sum((x + 3) ** 2)) - 5) if x.min() < 0 else bowl(x)
+
+
+@pytest.mark.parametrize("other", [lambda x: bowl(x + 3), lambda x: 2 * bowl(x), elsewhere])
+def test_a_checkpoint_of_another_function_is_refused_and_kept(other, here):
+    minimize(bowl, BOX, checkpoint="c")
+    before = (here / "c").read_bytes()
+    with pytest.raises(InputError, match="the function differs") as refusal:
+        minimize(other, BOX, checkpoint="c")
+    assert refusal.value.best.cost == np.inf
+    assert (here / "c").read_bytes() == before
+
+
+def test_the_same_code_with_other_data_is_another_function(here):
+    centre = np.ones(3)
+
+    def distance(x):
+        return np.linalg.norm(x - centre)
+
+    minimize(distance, BOX, evaluations=300, checkpoint="c")
+    centre[0] = 1.001
+    with pytest.raises(InputError, match="the function differs"):
+        minimize(distance, BOX, evaluations=300, checkpoint="c")
+
+
+@pytest.mark.parametrize(("before", "now"), [(5, 0.5), (0.5, 5), (0.5, 0.9)])
+def test_a_checkpoint_under_other_constraints_is_refused(before, now, here):
+    minimize(bowl, BOX, constraints=lambda x: x[0] <= before, evaluations=900, checkpoint="c")
+    with pytest.raises(InputError, match="a constraint differs"):
+        minimize(bowl, BOX, constraints=lambda x: x[0] <= now, evaluations=900, checkpoint="c")
+
+
+def test_a_noisy_function_resumes_and_is_still_told_from_another(here):
+    rng = np.random.default_rng(0)
+    first, again = (
+        minimize(lambda x: bowl(x) + rng.normal(0, 0.01), BOX, evaluations=900, checkpoint="c")
+        for _ in range(2)
+    )
+    assert again.cost == first.cost
+    with pytest.raises(InputError, match="the function differs"):
+        minimize(lambda x: bowl(-x) + rng.normal(0, 0.01), BOX, evaluations=900, checkpoint="c")
 
 
 def hypervolume(front, corner):

@@ -9,24 +9,23 @@ Level = Callable[[np.ndarray], np.ndarray]
 
 PROBE = 1e-3
 """Lobes between the points from which slopes and curvatures are taken."""
-MOST_STEPS = 40
-ARRIVED_DB = 1e-5
+ARRIVED_DB = 1e-4
 """A step that promises less than this is not worth taking."""
 _STENCIL = PROBE * (np.indices((3, 3)) - 1.0)
 
 
 def ascend(
-    level: Level, starts: np.ndarray, size: np.ndarray, stride: float
+    level: Level, starts: np.ndarray, size: np.ndarray, stride: float, steps: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """The maxima uphill from `starts` [3, start], and their heights; −inf where none is reached.
 
-    This is Newton's method with steps of at most `stride` lobes, for an array of this `size`. It
+    This is Newton's method, in `steps` of at most `stride` lobes of an array of this `size`. It
     follows a narrow ridge, on which a search along fixed axes would stall and report a false lobe.
     """
     lobes_per_radian = np.maximum(size, [4, 4, 1])[:, None]
     here, reach = starts.copy(), np.full(starts.shape[1], stride)
     axes, around = _survey(level, here, lobes_per_radian)
-    for _ in range(MOST_STEPS):
+    for _ in range(steps):
         move, promised, hollow = _newton_step(around, reach)
         going = np.flatnonzero((promised > ARRIVED_DB) & (reach > PROBE / 10))
         if not len(going):
@@ -49,9 +48,11 @@ def _survey(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Two axes along the sphere at each place, a lobe long, and the level on 3 × 3 points there."""
     u, v, w = places
+    # Round the y axis and towards it; near that axis, the same for z.
+    near_y = np.abs(v) > 0.9
     zero = np.zeros_like(u)
-    first = np.where(np.abs(v) < 0.9, [w, zero, -u], [v, -u, zero])
-    second = np.cross(places, first, axis=0)
+    first = np.where(near_y, [v, -u, zero], [w, zero, -u])
+    second = np.where(near_y, [[0], [0], [1]] - w * places, [[0], [1], [0]] - v * places)
     # Made square to each other in units of lobes, so that a long array's hills look round.
     first, second = _unit(first * lobes_per_radian), second * lobes_per_radian
     second = _unit(second - first * (first * second).sum(axis=0))

@@ -57,7 +57,7 @@ class FarField:
         def level(vectors: np.ndarray) -> np.ndarray:
             return self.power_db(on_side(vectors, side), polarisation)
 
-        places = on_side(scan.summits(level, tops, scan.spacing, side)[0], side)
+        places = on_side(scan.summits(level, tops, side)[0], side)
         heights = level(places)
         equal = places[:, heights > heights.max() - EQUAL_DB]
         return Peak(equal[:, (scan.aim @ on_side(equal, FRONT)).argmax()], float(heights.max()))

@@ -27,6 +27,8 @@ def highest_power_db(far_field: FarField) -> float:
     sphere = far_field.scan.sphere()
     if sphere is not far_field.scan:
         far_field = FarField(sphere, far_field.weights)
+    if sphere.array.element.polarisation == "total":
+        return far_field.peak.power_db
     return max(far_field.peak_on(side, TOTAL).power_db for side in sphere.responses)
 
 

@@ -18,7 +18,7 @@ FRONT, BACK = 1, -1
 MOST_CANDIDATES = 3000
 MARGINS_DB = (2.0, 0.7, 0.25, 0.1)
 """Before each zoom on a surface, how far below the mark a maximum may be and still get there."""
-SHOULDER_DB = 0.5
+SHOULDER_DB = 0.25
 """A shallow lobe can hide between a surface's samples, but the rise across it is less than this."""
 
 Found = tuple[np.ndarray, np.ndarray]
@@ -69,10 +69,11 @@ class Scan(ABC):
         return np.empty(0, int)
 
     @abstractmethod
-    def summits(self, level: Level, samples: np.ndarray, stride: float, side: int) -> Found:
+    def summits(self, level: Level, samples: np.ndarray, side: int, nearby: bool = False) -> Found:
         """The maxima of a smooth `level` uphill from these samples, as unit vectors.
 
-        No step is longer than `stride` lobes. A height is −inf where none was reached.
+        A height is −inf where none was reached. `nearby` looks no further than the next sample, in
+        steps too short to cross the slight dip between a shoulder and its beam.
         """
 
     @abstractmethod
@@ -104,7 +105,7 @@ class CutScan(Scan):
     def tops(self, values: np.ndarray) -> np.ndarray:
         return local_maxima(values)
 
-    def summits(self, level: Level, samples: np.ndarray, stride: float, side: int) -> Found:
+    def summits(self, level: Level, samples: np.ndarray, side: int, nearby: bool = False) -> Found:
         def vectors(degrees: np.ndarray) -> np.ndarray:
             return self.mask.directions(degrees[None]) * [[1], [1], [side]]
 
@@ -160,9 +161,10 @@ class SurfaceScan(Scan):
     def shoulders(self, level_db: np.ndarray) -> np.ndarray:
         return np.flatnonzero(self._rise(level_db) < SHOULDER_DB)
 
-    def summits(self, level: Level, samples: np.ndarray, stride: float, side: int) -> Found:
+    def summits(self, level: Level, samples: np.ndarray, side: int, nearby: bool = False) -> Found:
         starts = self.directions.vectors[:, samples] * [[1], [1], [side]]
-        return ascend(level, starts, self.array.size, stride)
+        stride, steps = (self.spacing / 4, 8) if nearby else (self.spacing, 24)
+        return ascend(level, starts, self.array.size, stride, steps)
 
     def worst(self, excess: Callable[[np.ndarray], np.ndarray], sampled: np.ndarray) -> Found:
         tops = self.tops(sampled)

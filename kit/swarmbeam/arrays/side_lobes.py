@@ -3,6 +3,8 @@
 So ripple on a flat top is no side lobe, and a grating lobe is one.
 """
 
+from itertools import product
+
 import numpy as np
 
 from swarmbeam.arrays.directions import from_elevation_azimuth, on_side, to_elevation_azimuth
@@ -15,9 +17,7 @@ ROUNDING_NOISE_DB = -200.0
 """Below this, a wiggle is rounding error and not a lobe."""
 SAMPLING_DB = 0.7
 """How far below its lobe the nearest sample may be."""
-STRIDE = 1 / 32
-"""Lobes. A longer step could cross the slight dip between a shoulder and the beam."""
-BATCH = 60
+BATCH = 200
 
 
 class SideLobes:
@@ -44,20 +44,23 @@ class SideLobes:
     def highest_db(self) -> float | None:
         highest = self._above_half_power()
         if highest == -np.inf:
-            for side in self.sampled:
-                highest = self._below_half_power(side, highest)
+            for nearby, side in product((False, True), self.sampled):
+                highest = self._below_half_power(side, nearby, highest)
         return min(highest, 0.0) if highest > ROUNDING_NOISE_DB else None
 
-    def _below_half_power(self, side: int, highest: float) -> float:
+    def _below_half_power(self, side: int, nearby: bool, highest: float) -> float:
         """Any maximum down here is a side lobe. The highest candidates are climbed first."""
         scan, sampled = self.scan, self.sampled[side]
-        starts = np.union1d(scan.tops(sampled), scan.shoulders(sampled))
+        starts = scan.shoulders(sampled) if nearby else scan.tops(sampled)
         starts = starts[(sampled[starts] < HALF_POWER_DB) & (sampled[starts] > ROUNDING_NOISE_DB)]
         starts = starts[np.argsort(-sampled[starts], kind="stable")[:MOST_CANDIDATES]]
         while len(starts := starts[sampled[starts] > highest - SAMPLING_DB]):
-            heights = scan.summits(self.level, starts[:BATCH], STRIDE, side)[1]
+            batch = starts[:BATCH]
+            if not nearby:  # the highest tops nearly always settle it
+                batch = batch[sampled[batch] > sampled[batch[0]] - 2 * SAMPLING_DB]
+            heights = scan.summits(self.level, batch, side, nearby)[1]
             highest = float(heights[heights < HALF_POWER_DB].max(initial=highest))
-            starts = starts[BATCH:]
+            starts = starts[len(batch) :]
         return highest
 
     def _above_half_power(self) -> float:
@@ -67,7 +70,7 @@ class SideLobes:
             tops = self.scan.tops(sampled)
             tops = tops[np.argsort(-sampled[tops], kind="stable")[:MOST_CANDIDATES]]
             if len(tops := tops[sampled[tops] > HALF_POWER_DB - SAMPLING_DB]):
-                found.append(self.scan.summits(self.level, tops, self.scan.spacing, side)[0])
+                found.append(self.scan.summits(self.level, tops, side)[0])
         places = np.hstack([self.far_field.peak.direction[:, None], *found])
         places = on_side(places, FRONT) if self.folded else places
         heights = self.level(places)

@@ -9,6 +9,8 @@ from pathlib import Path
 from swarmbeam.errors import InputError
 
 MAX_BYTES = 64 * 2**20
+READ_ONLY_FROM = "SWARMBEAM_READ_ONLY_FROM"
+"""A server sets this variable for its kernels: the only folders that they may read."""
 
 PathLike = str | os.PathLike[str]
 
@@ -22,6 +24,11 @@ _WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in
 
 
 def read_bytes(path: PathLike, limit: int = MAX_BYTES) -> bytes:
+    """Every file that a study or a result names is read here."""
+    if confined := os.environ.get(READ_ONLY_FROM):
+        real = Path(path).resolve()
+        if not any(map(real.is_relative_to, confined.split(os.pathsep))):
+            raise InputError("a served page cannot open a file on the server; upload it")
     try:
         with open(path, "rb") as file:
             check_size(os.fstat(file.fileno()).st_size, str(path), limit)

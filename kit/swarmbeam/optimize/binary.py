@@ -11,7 +11,7 @@ from swarmbeam.optimize.parameters import Pulls, parameter
 
 class BinaryParameters(Pulls):
     max_logit: float | None = parameter(
-        "Speed limit", "The most that a bit's log-odds can be", gt=0, le=30
+        "Logit limit", "The most that a bit's log-odds can be", gt=0, le=30
     )
 
 

@@ -12,12 +12,12 @@ from swarmbeam.optimize.parameters import Parameters, chance, parameter
 
 
 class BooleanParameters(Parameters):
-    inertia_chance: float | None = chance("Inertia", "The chance that a flip is repeated")
+    inertia_chance: float | None = chance("Inertia chance", "The chance that a flip is repeated")
     cognitive_chance: float | None = chance(
-        "Cognitive pull", "The chance that a bit follows the particle's own best"
+        "Own-best chance", "The chance that a bit follows the particle's own best"
     )
     social_chance: float | None = chance(
-        "Social pull", "The chance that a bit follows the swarm's best"
+        "Leader chance", "The chance that a bit follows the swarm's best"
     )
     max_flips: int | None = parameter(
         "Most flips", "The most bits that a particle changes in a step", ge=1, le=10**6

@@ -177,3 +177,19 @@ def test_another_frequency_on_the_command_line_keeps_the_millimetres(job):
         app, ["analyze", str(job / "study.toml"), "--set", "frequency_ghz=20", "--out", "r.json"]
     )
     assert load_result("r.json").study.array.positions[1] == pytest.approx(1, abs=0.001)
+
+
+def test_a_checkpoint_is_refused_once_the_elements_file_has_changed(job):
+    searches = {
+        "run": lambda path: solve(job / "study.toml", evaluations=60, checkpoint=path),
+        "runs": lambda path: swarmbeam.compare(
+            job / "study.toml", "pso", 1, evaluations=60, workers=1, checkpoint=path
+        ),
+    }
+    for path, search in searches.items():
+        search(path)
+        search(path)
+    (job / "data/element.csv").write_text(cosine_element(10))
+    for path, search in searches.items():
+        with pytest.raises(InputError, match="pattern file differs"):
+            search(path)

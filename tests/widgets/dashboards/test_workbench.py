@@ -83,3 +83,25 @@ def test_a_title_stays_text():
     card = result_card(solve(load_study("broadside-15").replace(title="<script>x</script>")))
     assert not any("<script>" in part.value for part in parts(card, ui.HTML))
     assert "<script>x</script>: met" in notes(card)
+
+
+def test_a_page_offers_only_the_methods_own_parameters_and_keeps_the_others_aside(bench):
+    def offered():
+        return {c.description for c in parts(bench, CONTROLS) if c.layout.display != "none"}
+
+    named(bench, "Method").value = "tournament"
+    named(bench, "Tournament").value, named(bench, "Inertia").value = 3, 0.6
+    named(bench, "Method").value = "pso"
+    assert {"Inertia", "Topology"} <= offered()
+    assert not {"Tournament", "Elitism", "Mutation"} & offered()
+    assert bench._draft.study.search.chosen() == {"inertia": 0.6}
+    named(bench, "Method").value = "ga"
+    assert not {"Inertia", "Wall"} & offered()
+    assert bench._draft.study.search.chosen() == {"tournament_size": 3}
+    named(bench, "Method").value = "tournament"
+    assert bench._draft.study.search.chosen() == {"tournament_size": 3, "inertia": 0.6}
+
+
+def test_a_parameter_with_no_effect_is_pointed_out():
+    bench = Workbench(load_study("broadside-15").replace(search={"method": "ga", "inertia": 0.1}))
+    assert "search.inertia has no effect" in bench._view.frame["status"]

@@ -8,6 +8,9 @@ from pathlib import Path
 from jupyter_client.kernelspec import KernelSpecManager
 
 from swarmbeam import InputError
+from swarmbeam.files import disk
+from swarmbeam.study.loading import CASES
+from swarmbeam_widgets import recorded
 
 LOOPBACK = "127.0.0.1"
 
@@ -42,3 +45,9 @@ def choose_port(asked: int | None, usual: int, ip: str = LOOPBACK) -> int:
                 if error.errno == errno.EADDRNOTAVAIL:
                     raise InputError(f"--host: {ip} is not an address of this machine") from None
     raise InputError(f"cannot listen on port {port} ({reason}); choose another with --port")
+
+
+def confinement() -> dict[str, str]:
+    """The environment in which a kernel can read the built-in cases and recordings, and no more."""
+    folders = (str(folder.resolve()) for folder in (CASES, recorded.FOLDER))
+    return {disk.READ_ONLY_FROM: os.pathsep.join(folders)}

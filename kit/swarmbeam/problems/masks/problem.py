@@ -70,6 +70,7 @@ class MaskProblem(Problem):
         self.learnt: list[list[float]] = []
         """Where the samples passed a design and the verdict did not: a beam, and its angles."""
         self.shortfall_before = np.inf
+        self._latest: list[FarField] = []
         self._lenient: Objective | None = None
         """The cost under a mask that is wider by the verdict's tolerance."""
 
@@ -137,8 +138,12 @@ class MaskProblem(Problem):
 
     def far_fields(self, weights: np.ndarray, array: Array | None = None) -> list[FarField]:
         """One for each beam; `weights` is [beam, element]. `array` stands in for the study's."""
-        scans = [scan.over(array) for scan in self.scans] if array else self.scans
-        return [FarField(scan, beam) for scan, beam in zip(scans, weights, strict=True)]
+        if array:
+            return list(map(FarField, [scan.over(array) for scan in self.scans], weights))
+        latest = self._latest  # a design is judged, and then drawn or reported
+        if not np.array_equal([far_field.weights for far_field in latest], weights):
+            latest = self._latest = list(map(FarField, self.scans, weights.copy()))
+        return latest
 
     def verdicts(self, weights: np.ndarray, array: Array | None = None) -> list[Verdict]:
         return [judge(far_field) for far_field in self.far_fields(weights, array)]
@@ -151,7 +156,9 @@ class MaskProblem(Problem):
     def judge(self, x: np.ndarray) -> Judged:
         weights = self.weights(x)
         with one_thread():
-            verdicts = [judge(far_field, in_search=True) for far_field in self.far_fields(weights)]
+            verdicts = [
+                judge(far_field, in_search=True) for far_field in self.far_fields(_scaled(weights))
+            ]
         worst = max(verdict.worst_db for verdict in verdicts)
         if self.search.margin and worst <= TOLERANCE_DB:
             return Judged(x, True, -margin.margin_of(self._even_samples, weights), verdicts)
@@ -311,8 +318,7 @@ class MaskProblem(Problem):
 
     def _describe(self, weights: np.ndarray) -> dict[str, Any]:
         names = [beam.name for beam in self.study.beams()]
-        largest = np.abs(_radiating(weights)).max(axis=1, keepdims=True)
-        far_fields = self.far_fields(weights / largest)
+        far_fields = self.far_fields(_scaled(_radiating(weights)))
         verdicts = [judge(far_field) for far_field in far_fields]
         return {
             "met": all(verdict.met for verdict in verdicts),
@@ -320,6 +326,10 @@ class MaskProblem(Problem):
             "beams": list(map(beam_report, names, weights, far_fields, verdicts)),
             "warnings": [text for each in map(beam_warnings, names, far_fields) for text in each],
         }
+
+
+def _scaled(weights: np.ndarray) -> np.ndarray:
+    return weights / np.abs(weights).max(axis=1, keepdims=True)
 
 
 def _radiating(weights: np.ndarray) -> np.ndarray:
