@@ -18,6 +18,11 @@ from swarmbeam.results.result import Element, Result
 from swarmbeam.schema import one_line_errors
 from swarmbeam_widgets.capstone.brief import CLOSEST, brief
 
+UNWRITABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+"""Control codes, line ends, and the surrogates that UTF-8 has no bytes for."""
+BEFORE_FORMULA = re.compile(r'(^|[,;|])(?=[\s"]*[-=+@－＝＋＠])')
+"""A spreadsheet splits a line at its own country's separator, which may lie inside our cell."""
+
 
 class Mark(NamedTuple):
     file: str
@@ -79,7 +84,10 @@ def grade(folder: Path) -> list[Mark]:
             if folder.is_dir()
             else f"{folder} is not a folder"
         )
-    marks = [mark(path)._replace(file=path.relative_to(folder).as_posix()) for path in paths]
+    marks = []
+    for path in paths:
+        marked, name = mark(path), path.relative_to(folder).as_posix()
+        marks.append(marked._replace(file=_legible(name), note=_legible(marked.note)))
     uses = Counter(each.brief for each in marks)
     for at, each in enumerate(marks):
         if each.brief is not None and uses[each.brief] > 1:
@@ -88,12 +96,26 @@ def grade(folder: Path) -> list[Mark]:
 
 
 def to_csv(marks: Sequence[Mark]) -> str:
-    def as_text(cell: object) -> object:
-        """An apostrophe keeps a spreadsheet from running a file's name as a formula."""
-        return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-=+@]", cell) else cell
-
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(
-        [Mark._fields, *(map(as_text, m) for m in marks)]
-    )
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(Mark._fields)
+    for each in marks:
+        writer.writerow(_no_formula(cell) if isinstance(cell, str) else cell for cell in each)
     return "\ufeff" + text.getvalue()  # with this mark, Excel reads it as UTF-8
+
+
+def _no_formula(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from running what a student wrote."""
+    return BEFORE_FORMULA.sub(r"\1'", _legible(text))
+
+
+def _legible(text: str) -> str:
+    r"""One line that can be printed and saved: a tab becomes \t, and a stray byte such as \xe9."""
+
+    def spelled_out(found: re.Match[str]) -> str:
+        code = ord(found[0])
+        if 0xDC80 <= code <= 0xDCFF:  # how Python holds a byte of a name that is not UTF-8
+            return f"\\x{code - 0xDC00:02x}"
+        return found[0].encode("unicode_escape").decode()
+
+    return UNWRITABLE.sub(spelled_out, text)
