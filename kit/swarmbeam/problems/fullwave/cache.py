@@ -12,6 +12,10 @@ from typing import Any
 import numpy as np
 
 CHECKSUM_BYTES = 32
+MOST_BYTES = 256 * 2**20
+SHELVES = 256
+"""Subfolders, named by the first two hexadecimal digits of a name. Names are digests, so the
+shelves fill evenly. Each keeps to its share of MOST_BYTES, and a save looks at no other."""
 
 
 def folder() -> Path:
@@ -32,6 +36,8 @@ def load(name: str) -> np.ndarray | None:
         data = _path(name).read_bytes()
         checksum, content = data[:CHECKSUM_BYTES], data[CHECKSUM_BYTES:]
         if checksum == _checksum(name, content):
+            with suppress(OSError):  # a folder that is only readable still has answers to give
+                os.utime(_path(name))  # the file's time says when it was last used
             return np.load(io.BytesIO(content), allow_pickle=False)
     return None
 
@@ -48,6 +54,25 @@ def save(name: str, answer: np.ndarray) -> None:
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
+        _trim(target.parent)
+
+
+def _trim(shelf: Path) -> None:
+    """Keep the most recently used files that fit. What a killed run left ages like any other.
+
+    There is no lock: another process may delete the same files, or one that is being looked for.
+    """
+    files = []
+    for path in shelf.iterdir():
+        with suppress(OSError):
+            status = path.stat()
+            files.append((status.st_mtime_ns, status.st_size, path))
+    total = 0
+    for _, size, path in sorted(files, reverse=True):
+        total += size
+        if total > MOST_BYTES // SHELVES:
+            with suppress(OSError):
+                path.unlink()
 
 
 def _path(name: str) -> Path:
