@@ -9,10 +9,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 
-kernel = njit(cache=True, nogil=True)
-operator = njit(cache=True, nogil=True, forceinline=True)
+from swarmbeam.compiling import cached_njit
+
+kernel = cached_njit(nogil=True)
+operator = cached_njit(nogil=True, forceinline=True)
 """A call that passes the swarm's arrays would take as long as the operator itself."""
 
 WALLS = ("reflecting", "absorbing", "invisible")

@@ -1,13 +1,14 @@
 """The four functions of Lanza, Pérez and Basterrechea's table 1."""
 
 import numpy as np
-from numba import njit
+
+from swarmbeam.compiling import cached_njit
 
 NAMES = ("sphere", "rastrigin", "griewank", "rosenbrock")
 SPHERE, RASTRIGIN, GRIEWANK, ROSENBROCK = range(4)
 
 
-@njit(cache=True, nogil=True)
+@cached_njit(nogil=True)
 def function_cost(points: np.ndarray, costs: np.ndarray, which: int) -> int:
     for k in range(len(points)):
         x, total, product = points[k], 0.0, 1.0

@@ -7,10 +7,11 @@ instructions. Kernels that call each other share a file: see optimize/swarm.py.
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 
-kernel = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
-inlined = njit(cache=True, nogil=True, fastmath=True, error_model="numpy", forceinline=True)
+from swarmbeam.compiling import cached_njit
+
+kernel = cached_njit(nogil=True, fastmath=True, error_model="numpy")
+inlined = cached_njit(nogil=True, fastmath=True, error_model="numpy", forceinline=True)
 
 COSTS = ("db", "db-squared", "linear", "area")
 DB, DB_SQUARED, LINEAR, AREA = range(4)

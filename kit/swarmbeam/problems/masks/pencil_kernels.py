@@ -6,9 +6,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
-kernel = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+from swarmbeam.compiling import cached_njit
+
+kernel = cached_njit(nogil=True, fastmath=True, error_model="numpy")
 
 PER_DEGREE = 3.0
 """The cost, in dB, of each degree that the beam is too wide."""

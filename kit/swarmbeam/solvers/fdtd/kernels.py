@@ -13,9 +13,10 @@ from llvmlite import ir
 from numba import extending, njit, types
 from numba.extending import models, overload, register_model
 
+from swarmbeam.compiling import cached_njit
 from swarmbeam.solvers.fdtd.absorber import LANES, Absorber
 
-kernel = njit(cache=True, nogil=True)
+kernel = cached_njit(nogil=True)
 inlined = njit(inline="always")
 
 VOLTAGES, CURRENTS = 0, 3

@@ -9,14 +9,15 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import njit
+
+from swarmbeam.compiling import cached_njit
 
 K = 2 * math.pi
 ETA = 376.730313
 """The impedance of free space, in ohms."""
 
 # Sums may be reordered, so that they use vector instructions. NaN and infinity keep their meaning.
-kernel = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+kernel = cached_njit(nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
 
 _SI = np.array([(-1) ** n / (2 * n + 1) / math.factorial(2 * n + 1) for n in range(20)])
 _CI = np.array([(-1) ** (n + 1) / (2 * n + 2) / math.factorial(2 * n + 2) for n in range(20)])
