@@ -24,12 +24,15 @@ def free_port():
 
 
 @contextmanager
-def serving(*command, env=None, cwd=None):
-    """Runs `swarmbeam COMMAND` on a free port, and yields its address and its process."""
+def serving(*command, program=("-m", "swarmbeam"), env=None, cwd=None, terminal=None):
+    """Runs `swarmbeam COMMAND` on a free port, and yields its address and its process.
+
+    `program` is what Python runs in place of swarmbeam. `terminal` is a file for its output.
+    """
     port = free_port()
     address = f"http://127.0.0.1:{port}"
-    command = [sys.executable, "-m", "swarmbeam", *command, "--port", str(port), "--no-browser"]
-    with tempfile.TemporaryFile() as log:
+    command = [sys.executable, *program, *command, "--port", str(port), "--no-browser"]
+    with open(terminal, "w+b") if terminal else tempfile.TemporaryFile() as log:
         options = {"env": os.environ | (env or {}), "cwd": cwd, "stdout": log, "stderr": log}
         server = subprocess.Popen(command, **options)
         try:
@@ -58,7 +61,7 @@ def answers(address):
 def launch_browser(playwright):
     """Chromium from PATH, or Chrome or Edge, or else Playwright's own; None if there is none."""
     found = shutil.which("chromium") or shutil.which("chromium-browser")
-    choices = [{"executable_path": found}] * bool(found)
+    choices = [{"executable_path": found}] if found else []
     for choice in [*choices, {"channel": "chrome"}, {"channel": "msedge"}, {}, None]:
         if choice is None:
             install = [sys.executable, "-m", "playwright", "install", "chromium", "--only-shell"]

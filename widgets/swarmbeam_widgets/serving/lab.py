@@ -39,6 +39,8 @@ def lab(folder: Path, port: int | None = None, open_browser: bool = True) -> Non
             f"--ServerApp.port={port}",
             "--ServerApp.allow_root=True",  # for containers; it still asks for a token
             "--ServerApp.kernel_spec_manager_class=swarmbeam_widgets.serving.hosting.OwnKernel",
+            # A browser on this machine needs no pings, and Tornado warns about Jupyter's own.
+            "--ServerApp.tornado_settings={'ws_ping_interval': 0}",
             "--LabApp.default_url=/lab/tree/index.ipynb",
             f"--LabApp.open_browser={open_browser}",
         ]

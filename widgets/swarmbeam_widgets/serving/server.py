@@ -22,6 +22,10 @@ from swarmbeam_widgets.serving.spare_kernel import KernelsWithSpare
 
 FRONT_DOOR = "/voila/render/workbench.ipynb"
 SHORTEST_TOKEN = 8
+SILENT_SECONDS = 240
+"""A browser that has not answered for this long has vanished, and its kernel is ended."""
+CHECK_SECONDS = 30
+"""Between two pings, and between two looks for kernels to end."""
 
 
 class Page(TornadoVoilaHandler):
@@ -37,6 +41,14 @@ class Messages(VoilaKernelWebsocketHandler):
         self.set_nodelay(True)
         await super().open(*path, **named)
 
+    def get_websocket_protocol(self) -> Any:
+        # jupyter_server sends the pings. Tornado would send more, by the same settings, but it
+        # takes their milliseconds for seconds and then prints a warning about them.
+        protocol: Any = super().get_websocket_protocol()
+        if protocol is not None:
+            protocol.params.ping_interval = 0
+        return protocol
+
 
 OWN_HANDLERS = {TornadoVoilaHandler: Page, VoilaKernelWebsocketHandler: Messages}
 
@@ -49,7 +61,9 @@ class Dashboards(Voila):
     def init_settings(self) -> dict[str, Any]:
         # With no token, refusing other host names keeps web pages from using DNS rebinding.
         guard = {"allow_remote_access": bool(self.token)}
-        return super().init_settings() | guard | {"websocket_ping_timeout": 30_000}
+        # These two are in milliseconds, unlike the settings whose names begin with "websocket".
+        pings = {"ws_ping_interval": 1000 * CHECK_SECONDS, "ws_ping_timeout": 1000 * SILENT_SECONDS}
+        return super().init_settings() | guard | pings
 
     def init_handlers(self) -> list[Any]:
         front_door = ("/", RedirectHandler, {"url": FRONT_DOOR, "permanent": False})
@@ -81,13 +95,14 @@ def serve(
     config.VoilaConfiguration.allow_template_override = "NO"
     config.VoilaConfiguration.extension_denylist = ["jupyterlab-plotly"]  # figure.py draws for us
     config.KernelManager.transport_encryption = "auto" if zmq.has("curve") else "disabled"
-    # A closed tab leaves its kernel behind, unless idle ones with no page are ended.
-    config.MappingKernelManager.update(cull_idle_timeout=300, cull_interval=60)
+    # A browser that vanishes leaves its kernel behind, unless idle ones with no page are ended.
+    config.MappingKernelManager.cull_idle_timeout = SILENT_SECONDS
+    config.MappingKernelManager.cull_interval = CHECK_SECONDS
     app = Dashboards(config=config)
     app.initialize([str(notebooks())])
-    path = f":{port}/" + f"?{urlencode({'token': token})}" * bool(token)
+    path = f":{port}/?{urlencode({'token': token})}" if token else f":{port}/"
     here = f"http://{LOOPBACK if ip.is_unspecified else ip}{path}"
-    for_others = f"http://{socket.gethostname()}{path}" * ip.is_unspecified
+    for_others = f"http://{socket.gethostname()}{path}" if ip.is_unspecified else ""
     IOLoop.current().add_callback(_announce, here, for_others, open_browser)
     IOLoop.current().add_callback(lambda: app.kernel_manager.prepare())
     app.start()
