@@ -27,7 +27,8 @@ function render({ model, el }) {
     const room = length + LEAST_GAP;
     const least = index ? all[index - 1] + room : low + length / 2;
     const most = index + 1 < all.length ? all[index + 1] - room : high - length / 2;
-    return least > most ? all : all.with(index, clamp(z, least, most));
+    if (least > most) return all;
+    return all.map((centre, at) => (at === index ? clamp(z, least, most) : centre));
   }
 
   function drag(start, index) {

@@ -1,21 +1,27 @@
 // A plotly figure. The first one on a page asks Python for plotly.js, and the others share it.
 
 const OFFLINE = { displaylogo: false, showSendToCloud: false };
+const CAN_UNZIP = "DecompressionStream" in window; // Firefox and Safari of early 2023 cannot
+
+function readScript(bytes) {
+  const stream = new Blob([bytes]).stream();
+  return new Response(CAN_UNZIP ? stream.pipeThrough(new DecompressionStream("gzip")) : stream).text();
+}
 
 function plotly(model) {
-  const shared = (window.swarmbeamPlotly ??= Promise.withResolvers());
+  const shared = (window.swarmbeamPlotly ??= {});
+  shared.promise ??= new Promise((resolve) => (shared.resolve = resolve));
   // Any figure may ask again, in case the first one's kernel is gone.
   if (!shared.arrived && !(Date.now() - shared.asked < 10000)) {
     shared.asked = Date.now();
-    model.on("msg:custom", async (_, [zipped]) => {
+    model.on("msg:custom", async (_, [bytes]) => {
       if (shared.arrived) return;
       shared.arrived = true;
-      const stream = new Blob([zipped]).stream().pipeThrough(new DecompressionStream("gzip"));
       const module = { exports: {} };
-      new Function("module", "exports", "define", await new Response(stream).text())(module, module.exports);
+      new Function("module", "exports", "define", await readScript(bytes))(module, module.exports);
       shared.resolve(module.exports.react ? module.exports : window.Plotly);
     });
-    model.send("bundle");
+    model.send({ zipped: CAN_UNZIP });
   }
   return shared.promise;
 }

@@ -20,7 +20,7 @@ class MaskEditor {
   arm(limit) {
     this.armed = limit;
     this.panel.svg.style.cursor = limit ? "crosshair" : "";
-    for (const [name, button] of Object.entries(this.buttons)) button.ariaPressed = name === limit;
+    for (const [name, button] of Object.entries(this.buttons)) button.setAttribute("aria-pressed", name === limit);
   }
 
   load(mask) {
@@ -48,7 +48,7 @@ class MaskEditor {
     const [angle, level] = this.inside(point);
     const pieces = this.mask[limit];
     const away = (piece) => Math.max(piece[0][0] - angle, angle - piece.at(-1)[0], 0);
-    const piece = pieces.toSorted((a, b) => away(a) - away(b))[0];
+    const piece = [...pieces].sort((a, b) => away(a) - away(b))[0];
     if (piece) piece.splice(piece.filter(([a]) => a <= angle).length, 0, [angle, level]);
     else pieces.push([this.inside([angle - 3, level]), this.inside([angle + 3, level])]);
     this.arm(null);

@@ -4,7 +4,7 @@ function render({ model, el }) {
   const label = el.appendChild(Object.assign(document.createElement("label"), { className: "sb-text" }));
   const box = Object.assign(document.createElement("textarea"), { rows: model.get("rows"), spellcheck: false });
   label.append(model.get("description"), box);
-  box.ariaLabel = model.get("description");
+  box.setAttribute("aria-label", model.get("description"));
   box.title = model.get("tooltip");
   box.dataset.lmSuppressShortcuts = true;
   let typed = false;
