@@ -53,8 +53,9 @@ class Container:
             with suppress(psutil.Error):
                 family = [job, *job.children(recursive=True)]
                 self.peak = max(self.peak, sum(each.memory_info().rss for each in family))
-                for each in family * (self.peak > LIMIT):
-                    each.kill()
+                if self.peak > LIMIT:
+                    for each in family:
+                        each.kill()
             time.sleep(0.2)
 
 
