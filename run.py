@@ -9,6 +9,7 @@ python run.py ...      any other swarmbeam command
 
 import hashlib
 import os
+import platform
 import subprocess
 import sys
 from pathlib import Path
@@ -33,11 +34,14 @@ def install(extra: str) -> None:
     stamp = VENV / f"installed{extra}.txt"
     if stamp.exists() and stamp.read_text() == wanted:
         return
+    if sys.platform == "darwin" and platform.machine() == "x86_64" and sys.version_info >= (3, 14):
+        sys.exit("On an Intel Mac, swarmbeam needs Python 3.11 to 3.13: numba has no later build.")
     print(f"Installing into {VENV}. This takes a few minutes, once.", flush=True)
     if not any(VENV.glob("*/pip*")) and call(sys.executable, "-m", "venv", VENV):
         sys.exit("Python could not make a virtual environment. On Debian, install python3-venv.")
     pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
-    if call(*pip, "--editable", f".{extra}", folder=ROOT):
+    # An older wheel is better than a newer release that would need a compiler.
+    if call(*pip, "--prefer-binary", "--editable", f".{extra}", folder=ROOT):
         sys.exit("The installation failed; pip's message is above.")
     stamp.write_text(wanted)
 
