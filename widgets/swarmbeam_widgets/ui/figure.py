@@ -28,17 +28,18 @@ class Figure(anywidget.AnyWidget):
 
     def __init__(self, figure: go.Figure) -> None:
         super().__init__(figure=figure.to_json())
-        self.on_msg(lambda *_: self.send("bundle", [_bundle()]))
+        self.on_msg(lambda _, asked, buffers: self.send("bundle", [_bundle(asked["zipped"])]))
 
     def show(self, figure: go.Figure) -> None:
         self.figure = figure.to_json()
 
 
 @cache
-def _bundle() -> bytes:
+def _bundle(zipped: bool) -> bytes:
     from plotly.offline import get_plotlyjs
 
-    return gzip.compress(get_plotlyjs().encode(), compresslevel=1)
+    script = get_plotlyjs().encode()
+    return gzip.compress(script, compresslevel=1) if zipped else script
 
 
 def blank_figure(x_label: str, y_label: str, height: int = 340, **layout: Any) -> go.Figure:
