@@ -52,3 +52,10 @@ def test_a_full_disk_costs_time_and_leaves_no_stale_kernel(here):
     nearly_full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))"
     assert answer(22, nearly_full) == "22"
     assert answer(22) == "22"
+
+
+def test_reading_and_judging_a_study_does_not_wait_for_numba():
+    program = (
+        "import sys, swarmbeam; swarmbeam.analyze('broadside-15'); print('numba' in sys.modules)"
+    )
+    assert python(program) == "False"

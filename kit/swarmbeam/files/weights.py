@@ -73,15 +73,15 @@ def _is_number(cell: str, unit: str) -> bool:
 
 
 def _order(table: dict[str, np.ndarray], positions: Any) -> np.ndarray | slice:
-    raised = np.shape(positions)[1:] == (3,) and "z" in table
-    keys: list[str] = [key for key in ("beam", "x", "y", *["z"] * raised) if key in table]
+    axes = "xyz" if np.shape(positions)[1:] == (3,) and "z" in table else "xy"
+    keys: list[str] = [key for key in ("beam", *axes) if key in table]
     if "x" not in table or (np.ndim(positions) == 2 and "y" not in table):
         keys, positions = [key for key in ("beam", "element") if key in table], None
     if not keys:
         return slice(None)
     order = _by([table[key] for key in keys])
     if np.ndim(positions) == 2:  # a free layout has an order of its own, in each beam
-        places = np.transpose(positions)[: 2 + raised]
+        places = np.transpose(positions)[: len(axes)]
         order = order.reshape(-1, len(positions))[:, _by(places).argsort()]
     return order.ravel()
 

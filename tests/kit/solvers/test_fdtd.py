@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from swarmbeam import InputError
-from swarmbeam.solvers.fdtd.far_field import FarField
+from swarmbeam.solvers.fdtd.far_field import HuygensBox
 from swarmbeam.solvers.fdtd.mesh import LIGHT, Mesh, lines_through, with_air
 from swarmbeam.solvers.fdtd.simulation import Simulation, spectrum
 from swarmbeam.solvers.fdtd.sources import PlaneWave, Port, Pulse
@@ -107,7 +107,7 @@ def dipole(length, mirrored):
         structure.metal((0, 0, -length / 2), (0, 0, 0))
     structure.metal((0, 0, 0.5), (0, 0, length / 2))
     simulation = Simulation(structure, Port((0, 0, 0), 2, 73 * (1 + mirrored)), Pulse(5, 15))
-    far = FarField(structure.mesh, 10)
+    far = HuygensBox(structure.mesh, 10)
     simulation.run(50, watch=far.watch)
     return simulation, far
 
@@ -172,7 +172,7 @@ def test_lines_pass_through_edges_and_make_no_sliver():
         (lambda: cubes([20_000] * 3, [METAL] * 3), "GB of memory"),
         (lambda: cubes([12] * 3, [OPEN] * 3), "too few cells along x"),
         (lambda: Mesh([[0, 1], [0, np.nan], [0, 1]], [METAL] * 3), "along y should be finite"),
-        (lambda: FarField(cubes([4] * 3, [METAL] * 3).mesh, 1), "needs an absorber"),
+        (lambda: HuygensBox(cubes([4] * 3, [METAL] * 3).mesh, 1), "needs an absorber"),
         (
             lambda: Simulation(cubes([4] * 3, [METAL] * 3), Port((0, 2, 2), 2, 50), Pulse(1, 9)),
             "lies on metal",

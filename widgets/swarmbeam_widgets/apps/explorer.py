@@ -43,7 +43,9 @@ class Explorer(App):
         if self._drawing:
             values = self.values()
             first = not self.view.frame["plots"]
-            self.view.say("Computing…" + " The very first visit compiles, too." * first)
+            self.view.say(
+                "Computing… The very first visit compiles, too." if first else "Computing…"
+            )
             self._drawing.request(lambda tick: self._draw(**values), self.view.show)
             return
         try:

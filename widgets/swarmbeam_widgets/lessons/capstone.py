@@ -88,8 +88,8 @@ def predict_spacing() -> Exercise:
 
 def _grade_spacing(spacing: float) -> Grade:
     study = brief(PRACTICE).study.replace(array={"spacing": spacing})
-    if not (room := bound(study)).possible:
-        return False, f"At this spacing the mask is {room}."
+    if not (found := bound(study)).possible:
+        return False, f"At this spacing the mask is {found}."
     return grade_by_verdict(judge(PRACTICE, solve(study, evaluations=50_000).beams[0].elements))
 
 

@@ -266,7 +266,8 @@ def _six(length: float, middle: float, inner: float, outer: float) -> tuple[Resu
     spacings = [outer, inner, middle, inner, outer]
     result = analyze(SIX.replace(design={"length": length, "spacings": spacings}))
     gain = driven_by(result).beam().gain_dbi
-    return result, result.misses + [f"the gain is only {gain:.2f} dBi"] * (gain < SIX_GAIN_DBI)
+    weak = [f"the gain is only {gain:.2f} dBi"] if gain < SIX_GAIN_DBI else []
+    return result, result.misses + weak
 
 
 def _grade_six(**sizes: float) -> Grade:

@@ -68,7 +68,7 @@ def _tuner(study: Study, slot_length: int, *, advanced: bool) -> Explorer:
         }
         if not found:
             return Frame(plots, "Starting the field solver…")
-        return Frame(plots, _in_words(study, found["metrics"]), "good" * found["met"])
+        return Frame(plots, _in_words(study, found["metrics"]), "good" if found["met"] else "")
 
     def draw(fine: bool = False, **sizes: float) -> Frame:
         return frame(sizes, report(study, fine, **sizes))
@@ -256,7 +256,7 @@ def solved() -> App:
         "match": s11_plot(TABLE, {label: each.curves for label, each in results.items()}),
     }
     status = f"{_in_words(CASE, ours.metrics)} It took {ours.evaluations} evaluations."
-    view.show(Frame(plots, status, "good" * ours.met))
+    view.show(Frame(plots, status, "good" if ours.met else ""))
     commands = "; ".join(recorded.commands()[name] for name in names.values())
     return App(view, help_text(f"Recorded with: {commands}"))
 

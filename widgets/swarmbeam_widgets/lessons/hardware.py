@@ -87,7 +87,7 @@ def predict_mending() -> Exercise:
 def mending() -> Playground:
     def study(bits: int, failed: int) -> Study:
         return NOTCH.replace(
-            hardware=STEPS | {"phase_bits": bits, "failed": [failed] * bool(failed)}
+            hardware=STEPS | {"phase_bits": bits, "failed": [failed] if failed else []}
         )
 
     def draw(run: Any) -> dict[str, marks.Plot]:

@@ -127,7 +127,7 @@ def between_samples() -> Explorer:
 
 
 @cache
-def _room(elements: int, edge: float) -> Feasibility:
+def _bound(elements: int, edge: float) -> Feasibility:
     study = pencil(elements, -30, edge)
     return find_bound(study.line(), cut_mask(study))
 
@@ -136,9 +136,9 @@ def what_is_possible() -> Explorer:
     """The lowest side lobes that any weights can have."""
 
     def draw(elements: int, edge: float, sidelobes: float) -> Frame:
-        study, room = pencil(elements, sidelobes, edge), _room(elements, edge)
-        lowest = -30 - (room.margin_db or 0)
-        plot = pattern_plot(study.line(), cut_mask(study), room.weights, title="The best pattern")
+        study, found = pencil(elements, sidelobes, edge), _bound(elements, edge)
+        lowest = -30 - (found.margin_db or 0)
+        plot = pattern_plot(study.line(), cut_mask(study), found.weights, title="The best pattern")
         possible = lowest <= sidelobes + 0.05
         status = (
             f"No weights do better than {lowest:.1f} dB, so this mask is "
@@ -187,7 +187,7 @@ def exercises() -> App:
 
 
 def _grade_fewest(elements: int) -> Grade:
-    room = bound(pencil(elements, -40, 12))
-    if room.possible and bound(pencil(elements - 1, -40, 12)).possible:
-        return False, f"It is {room}, and fewer would do."
-    return room.possible, f"With {elements} elements it is {room}."
+    found = bound(pencil(elements, -40, 12))
+    if found.possible and bound(pencil(elements - 1, -40, 12)).possible:
+        return False, f"It is {found}, and fewer would do."
+    return found.possible, f"With {elements} elements it is {found}."

@@ -49,7 +49,7 @@ def pattern_plot(
         marks.line([0, 180], limit, palette.MASK, "limit", width=1.5, dashed=True),
         *behind,
         marks.band(theta, gain, allowed, palette.VIOLATION, "violation", 0.7),
-        marks.line(theta, gain, name=name * bool(behind)),
+        marks.line(theta, gain, name=name if behind else ""),
     ]
     title = f"Gain {signed(beam.gain_dbi)} dBi, side lobes {signed(beam.sidelobe_db)}"
     axes = marks.axis(THETA_LABEL, 0, 180, step=15), marks.axis(GAIN_LABEL, low, high)

@@ -1,6 +1,7 @@
 """`swarmbeam serve`: the notebooks as dashboards, in Voila."""
 
 import ipaddress
+import os
 import secrets
 import socket
 import threading
@@ -17,7 +18,13 @@ from voila.app import Voila, VoilaKernelWebsocketHandler
 from voila.tornado.handler import TornadoVoilaHandler
 
 from swarmbeam import InputError
-from swarmbeam_widgets.serving.hosting import LOOPBACK, OwnKernel, choose_port, notebooks
+from swarmbeam_widgets.serving.hosting import (
+    LOOPBACK,
+    OwnKernel,
+    choose_port,
+    confinement,
+    notebooks,
+)
 from swarmbeam_widgets.serving.spare_kernel import KernelsWithSpare
 
 FRONT_DOOR = "/voila/render/workbench.ipynb"
@@ -98,6 +105,7 @@ def serve(
     # A browser that vanishes leaves its kernel behind, unless idle ones with no page are ended.
     config.MappingKernelManager.cull_idle_timeout = SILENT_SECONDS
     config.MappingKernelManager.cull_interval = CHECK_SECONDS
+    os.environ.update(confinement())  # every kernel inherits it
     app = Dashboards(config=config)
     app.initialize([str(notebooks())])
     path = f":{port}/?{urlencode({'token': token})}" if token else f":{port}/"

@@ -108,7 +108,7 @@ def _size(column: Series, quantity: str, notes: list[str], where: str) -> np.nda
     if unit.startswith("db"):
         if values.max() > 400:
             raise InputError(f"{where}: '{column.title}' reaches {values.max():g}, which is not dB")
-        return 10 ** ((values + DIPOLE_DBI * (unit == "dbd")) / 20)
+        return 10 ** ((values + DIPOLE_DBI if unit == "dbd" else values) / 20)
     if values.min() < 0 or (not unit and power):
         raise InputError(
             f"{where}: '{column.title}' could be in dB or linear; put (dB) or (linear) in its "

@@ -111,11 +111,10 @@ def _fold(
         at = np.ix_(np.searchsorted(thetas, abs(theta[rows])), np.searchsorted(phis, turn))
         folded[at] = sign * field[rows]
     if len(parts) > 1:
-        twice = " The file covers the sphere twice; it is counted once."
-        notes.append(
-            "Theta outside 0…180° is read as the other side of the z axis, at phi + 180°."
-            + twice * (field.size > 1.5 * folded.size)
-        )
+        note = "Theta outside 0…180° is read as the other side of the z axis, at phi + 180°."
+        if field.size > 1.5 * folded.size:
+            note += " The file covers the sphere twice; it is counted once."
+        notes.append(note)
     for column in np.flatnonzero(np.isnan(folded).any(axis=(0, 2))):
         # The two sides of the axis were sampled at different θ.
         known = ~np.isnan(folded[:, column, 0])

@@ -138,7 +138,7 @@ class Rows:
                 hint = "; with decimal commas, separate columns by semicolons"
                 raise InputError(
                     f"{self.name}, line {line}: more values than the {len(self.header)} columns"
-                    + hint * (self.separator == ",")
+                    + (hint if self.separator == "," else "")
                 )
             if self.separator == " " and len(cells) < len(self.header):
                 # Blanks cannot show which cell is the empty one.

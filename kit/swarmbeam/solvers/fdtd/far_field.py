@@ -13,7 +13,7 @@ MARGIN = ABSORBER_CELLS + 1
 """Cells between the box and the end of the mesh."""
 
 
-class FarField:
+class HuygensBox:
     """Give `watch` to `Simulation.run`; then ask for `directivity`.
 
     The box lies just inside the absorbers. It is left open at a mirror wall, and closed by its
@@ -24,7 +24,7 @@ class FarField:
         if any(high != "absorbing" for _, high in mesh.walls):
             raise InputError("a far field needs an absorber at the high end of every axis")
         self.mesh, self.ghz = mesh, ghz
-        first = [MARGIN * (low == "absorbing") for low, _ in mesh.walls]
+        first = [MARGIN if low == "absorbing" else 0 for low, _ in mesh.walls]
         last = [count - 1 - MARGIN for count in mesh.shape]
         self._faces = []
         """The sign of the outward normal, the axes of E and H, and where those are sampled."""

@@ -25,7 +25,7 @@ DEPTH = 8
 """Time steps in one pass through memory."""
 
 
-class Grid(NamedTuple):
+class YeeGrid(NamedTuple):
     fields: np.ndarray
     """[component, node]: three voltages and three currents, with an empty plane at each end."""
     gains: np.ndarray
@@ -36,7 +36,7 @@ class Grid(NamedTuple):
     """From a node to its neighbour along x, y and z."""
 
 
-class Wiring(NamedTuple):
+class Edges(NamedTuple):
     """The edges that are driven and those that are watched, in the order of their x planes."""
 
     first: np.ndarray
@@ -56,7 +56,7 @@ class Wiring(NamedTuple):
 
 @kernel
 def advance(
-    grid: Grid, absorber: Absorber, wiring: Wiring, pulse: np.ndarray, record: np.ndarray
+    grid: YeeGrid, absorber: Absorber, wiring: Edges, pulse: np.ndarray, record: np.ndarray
 ) -> None:
     """Take a step for each value of `pulse`, and add the probes' voltages to `record`.
 
@@ -76,7 +76,7 @@ def advance(
 
 
 @inlined
-def _curl(grid: Grid, half: int, plane: int) -> None:
+def _curl(grid: YeeGrid, half: int, plane: int) -> None:
     """Ampère's law for the voltages of one plane, or Faraday's for its currents.
 
     A voltage looks back at the currents. A current looks ahead at the voltages, which turns its
@@ -98,7 +98,7 @@ def _curl(grid: Grid, half: int, plane: int) -> None:
 
 
 @inlined
-def _absorb(grid: Grid, absorber: Absorber, half: int, plane: int) -> None:
+def _absorb(grid: YeeGrid, absorber: Absorber, half: int, plane: int) -> None:
     """Add the fading memory ψ to the two components, a and b, that lie along an absorber."""
     fields, gains, size = grid.fields, grid.gains, grid.strides[0]
     blocks, profiles = absorber.blocks, absorber.profiles
@@ -123,7 +123,7 @@ def _absorb(grid: Grid, absorber: Absorber, half: int, plane: int) -> None:
 
 @inlined
 def _drive(
-    fields: np.ndarray, wiring: Wiring, plane: int, pulse: float, record: np.ndarray, step: int
+    fields: np.ndarray, wiring: Edges, plane: int, pulse: float, record: np.ndarray, step: int
 ) -> None:
     for n in range(wiring.first[plane], wiring.first[plane + 1]):
         # A resistor's current follows the mean of the old and new voltages, which is stable.

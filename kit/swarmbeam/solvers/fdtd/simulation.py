@@ -49,12 +49,12 @@ class Simulation:
         self.fields[:3] = 1e-15 * noise * (gains[:3] > 0)
 
         strides = (size, nz, 1)
-        self._grid = kernels.Grid(fields.reshape(6, -1), kinds.reshape(6, -1), kind, strides)
+        self._grid = kernels.YeeGrid(fields.reshape(6, -1), kinds.reshape(6, -1), kind, strides)
         self._absorber = build_absorber(self.mesh, size, pulse.high_ghz / 20)
         gain = gains[edges.axis][tuple(edges.driven.T)].astype(float)
         if not gain.any():
             raise InputError("the source lies on metal, which shorts it")
-        self._wiring = kernels.Wiring(
+        self._wiring = kernels.Edges(
             first=np.searchsorted(edges.driven[:, 0], np.arange(nx + 1)),
             row=edges.axis,
             driven=edges.driven @ strides + size,

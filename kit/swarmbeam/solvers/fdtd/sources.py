@@ -73,7 +73,7 @@ class PlaneWave(NamedTuple):
     def edges(self, mesh: Mesh) -> Edges:
         i, j = np.indices((mesh.shape[0] - 1, mesh.shape[1])).reshape(2, -1)
         sheet, level = (mesh.node((0, 0, z))[2] for z in self)
-        planes = [np.column_stack([i, j, 0 * i + k]) for k in (sheet, level, level + 1)]
+        planes = [np.column_stack([i, j, np.full_like(i, k)]) for k in (sheet, level, level + 1)]
         shares = mesh.spans[1][j] / mesh.spans[1].max()
         return Edges(0, planes[0], shares, 0.0, np.array(planes[1:]))
 

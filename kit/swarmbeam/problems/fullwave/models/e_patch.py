@@ -34,7 +34,7 @@ class Shape(NamedTuple):
     def from_edges(cls, edges: np.ndarray) -> "Shape":
         end, side, root, inner, outer, feed = edges
         sizes = 2 * end, 2 * side, end - root, outer - inner, (inner + outer) / 2, feed
-        return cls(*(round(float(size), 9) + 0 for size in sizes))
+        return cls(*(round(float(size), 9) + 0.0 for size in sizes))  # no −0.0
 
     def edges(self) -> np.ndarray:
         """x of the open end, y of the side, x of the slots' roots, y of their two sides; feed."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.problems.fullwave.models.ground_plane import lay_pixels
-from swarmbeam.solvers.fdtd.far_field import FarField
+from swarmbeam.solvers.fdtd.far_field import HuygensBox
 from swarmbeam.solvers.fdtd.mesh import LIGHT, Mesh, check_memory, lines_through, with_air
 from swarmbeam.solvers.fdtd.simulation import Simulation, Tick
 from swarmbeam.solvers.fdtd.sources import Port, Pulse
@@ -106,6 +106,6 @@ def sweep(dipole: DipoleModel, tick: Tick | None = None) -> np.ndarray:
 def pattern(dipole: DipoleModel, tick: Tick | None = None) -> np.ndarray:
     """Directivity in dBi at ANGLES: in the plane along the dipole, and in the plane across it."""
     simulation = dipole.simulation()
-    far = FarField(simulation.mesh, dipole.pattern_ghz or dipole.ghz)
+    far = HuygensBox(simulation.mesh, dipole.pattern_ghz or dipole.ghz)
     simulation.run(DECAY_DB, tick, far.watch)
     return 10 * np.log10(np.maximum(far.directivity(ANGLES, [[0], [90]]), 1e-6))
