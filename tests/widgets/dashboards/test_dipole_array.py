@@ -42,7 +42,7 @@ def test_every_control_has_help_and_reaches_the_study_even_mid_run(app):
     controls = parts(app, CONTROLS)
     assert [control.description for control in controls if not control.tooltip] == []
     untried = [each for each in controls if each.description not in ("Case", "Speed")]
-    for method in ("pso", "breeding", "boolean-avm"):  # between them they show every control
+    for method in ("tournament", "breeding", "boolean-avm"):  # between them they show every control
         for control in list(untried):
             named(app, "Method").value = method
             if control.layout.display == "none":

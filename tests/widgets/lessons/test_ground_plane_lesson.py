@@ -7,7 +7,7 @@ from driving import named, run_notebook
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.fullwave.models.surface_wave import DECAY_DB, DipoleModel
 from swarmbeam.problems.fullwave.problem import decibels
-from swarmbeam.solvers.fdtd.far_field import FarField
+from swarmbeam.solvers.fdtd.far_field import HuygensBox
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.lessons import ground_plane as lesson
 from swarmbeam_widgets.plots.fullwave import result_figure
@@ -91,7 +91,7 @@ def test_a_recorded_antenna_gives_the_same_figures_again(name, match_ghz, beam_d
     ghz = lesson.phase90(lesson.PUBLISHED)
     dipole = DipoleModel(table, lesson.PUBLISHED, ghz, **table.antenna.model_dump())
     simulation = dipole.simulation()
-    far = FarField(simulation.mesh, found["match_ghz"])
+    far = HuygensBox(simulation.mesh, found["match_ghz"])
     simulation.run(DECAY_DB, watch=far.watch)
     s11 = decibels(simulation.reflection(dipole.frequencies()))
     assert s11 == pytest.approx(old.curves["s11_db"], abs=0.02)

@@ -47,9 +47,10 @@ def search_controls(draft: Draft) -> list[ui.Widget]:
 
 def swarm_controls(draft: Draft) -> list[ui.Widget]:
     """Those that the method declares. Each shows the method's own value until the user sets one."""
-    declared = dict(AllParameters.model_fields)
+    offered = [METHODS[name] for name in problem_for(draft.study).methods() if name in METHODS]
+    declared = {key: info for each in offered for key, info in each.parameters.model_fields.items()}
     del declared["iterations"]  # the budget stands for it
-    controls = {key: _control(declared[key]) for key in sorted(declared, key=_place)}
+    controls = {key: _control(info) for key, info in declared.items()}
     own: dict[str, Any] = {}
 
     def look_up() -> None:
@@ -69,11 +70,6 @@ def swarm_controls(draft: Draft) -> list[ui.Widget]:
         draft.bind(control, f"search.{key}", partial(own.get, key, control.value))
         for key, control in controls.items()
     ]
-
-
-def _place(key: str) -> int:
-    """Parameters come in the order in which the methods declare them."""
-    return [name for each in METHODS.values() for name in each.parameters.model_fields].index(key)
 
 
 def _control(declared: FieldInfo) -> Any:

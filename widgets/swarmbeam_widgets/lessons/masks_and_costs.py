@@ -73,7 +73,7 @@ def landscapes() -> Explorer:
         third, outer = np.meshgrid(knob, knob, indexing="ij")
         half = np.stack([outer, third, np.full_like(third, second), np.ones_like(third)], axis=-1)
         weights = np.concatenate([half, half[..., ::-1]], axis=-1)
-        field = np.abs(weights @ array.steering(np.sin(np.radians(angles))).T)
+        field = np.abs(weights @ array.steering(mask.at(angles)).T)
         level = 20 * np.log10(np.maximum(field / field.max(axis=-1, keepdims=True), 1e-12))
         plots: dict[str, marks.Plot] = {}
         for kind, title in names.items():

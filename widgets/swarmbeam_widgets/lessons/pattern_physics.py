@@ -6,7 +6,6 @@ import numpy as np
 
 from swarmbeam import Result, Study, analyze
 from swarmbeam.arrays.masks import CutMask
-from swarmbeam.arrays.units import to_u
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -60,7 +59,7 @@ def phasors() -> Explorer:
     def draw(look: float, **array: Any) -> Frame:
         result = design(**array)
         line = result.study.line()
-        arrows = result.weights * line.steering(to_u(look)) / np.abs(result.weights).sum()
+        arrows = result.weights * line.steering(CutMask().at(look)) / np.abs(result.weights).sum()
         chain = np.append(0, np.cumsum(arrows)) - arrows.sum() / 2
         ends, level = chain[[0, -1]], max(float(result.pattern([look])[0]), -50)
         sums = [

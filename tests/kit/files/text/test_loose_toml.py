@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from saved_files import damaged
 from swarmbeam import InputError
 from swarmbeam.files.text.loose_toml import loads
-from swarmbeam.study.study import CASES
+from swarmbeam.study.loading import CASES
 
 CLEAN = """title = "A – B, 5° Off"  # Don't touch “this”
 [array]

@@ -178,7 +178,7 @@ def test_nec2c_runs_the_deck_unchanged(exported):
 def test_a_title_stays_a_comment(exported):
     lines = exported[1].splitlines()
     comments = lines.index("CE")
-    assert lines[0].startswith("CM <b>Gro e</b> GW 99")
+    assert lines[0].startswith("CM <b>Grosse</b> GW 99")
     assert {line[:3] for line in lines[:comments]} == {"CM "}
     cards = [line[:2] for line in lines[comments + 1 :]]
     assert cards == ["GW"] * 20 + ["GE", "FR"] + ["EX"] * 20 + ["RP", "EN"]
