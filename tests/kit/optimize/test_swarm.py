@@ -58,3 +58,37 @@ def test_nan_never_becomes_a_best():
     swarm = three_particles()
     ops.remember(swarm, 1, np.nan)
     assert (swarm.cost[1], swarm.memory_cost[1], swarm.best_cost[0]) == (np.inf, 1, 0.5)
+
+
+def test_each_dimension_has_its_own_random_factors():
+    velocity, position, target = np.zeros(2), np.zeros(2), np.ones(2)
+    draws = np.array([[0.1, 0.2], [0.3, 0.5]])
+    ops.accelerate(velocity, position, target, target, 0.5, draws, rules())
+    assert velocity == pytest.approx([0.1 + 2 * 0.3, 0.2 + 2 * 0.5])
+
+
+def test_the_speed_limit_holds_both_ways():
+    velocity, here = np.array([-8.0, 8.0]), np.zeros(2)
+    ops.accelerate(velocity, here, here, here, 1.0, np.zeros((2, 2)), rules())
+    assert velocity.tolist() == [-5, 5]
+
+
+@pytest.mark.parametrize("wall", [ops.REFLECTING, ops.ABSORBING])
+def test_a_wall_leaves_the_other_dimensions_alone(wall):
+    x, v = np.array([9.0, 1.0]), np.array([3.0, 2.0])
+    ops.move(x, v, rules(wall=wall))
+    assert (x[1], v[1]) == (3, 2)
+
+
+def test_the_ring_closes_at_both_ends():
+    assert ops.ring_leader(np.array([1.0, 5, 5, 2]), 3) == 0
+    assert ops.ring_leader(np.array([2.0, 5, 5, 1]), 0) == 3
+
+
+def test_an_elite_that_won_a_tournament_gets_no_second_place():
+    swarm = three_particles()
+    entrants = np.array([[1, 2], [2, 2], [0, 0]])
+    swarm.cost[2] = 9  # the weakest winner, whose place a lost elite would take
+    ops.tournament(swarm, (entrants + 0.5) / 3, True)
+    assert swarm.position[:, 0].tolist() == [1, 2, 0]
+    assert swarm.cost.tolist() == [1, 9, 5]
