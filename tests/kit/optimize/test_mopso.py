@@ -24,13 +24,17 @@ def test_dominance_is_no_worse_in_any_objective_and_better_in_one(other, beaten)
     assert mopso.dominates(np.array([1, 1]), np.array(other)) == beaten
 
 
+def test_a_design_that_the_front_dominates_stays_out():
+    assert mopso.survivors(np.array([[1.0, 1]]), np.array([[2.0, 2]]), 9).tolist() == [0]
+
+
 def test_a_full_archive_loses_its_most_crowded_design():
     front = np.array([[0.0, 10], [4, 6], [8, 2], [8.5, 1.5], [10, 0]])
     assert mopso.survivors(front[:4], front[4:], 4).tolist() == [0, 1, 2, 4]
 
 
 def test_crowding_does_not_depend_on_the_units():
-    front = np.array([[0.0, 10], [1, 6], [2, 5], [10, 0]])
+    front = np.array([[0.0, 10], [1, 3], [2, 2], [10, 0]])
     for units in ([1, 1], [1, 1000], [1000, 1]):
         assert mopso.survivors(front[:3] * units, front[3:] * units, 3).tolist() == [0, 2, 3]
 

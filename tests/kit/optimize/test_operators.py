@@ -36,6 +36,7 @@ def test_offspring_remember_only_where_they_were_born():
     run = start("sphere", method="breeding", crossover=1)
     run.step(5)
     assert np.array_equal(run.swarm.memory, run.swarm.position)
+    assert np.array_equal(run.swarm.memory_cost, run.swarm.cost)
 
 
 def test_ga_selection_crossover_and_mutation():
