@@ -31,7 +31,7 @@ upper = [[0,-20], [48, -20.5]]
         ('"axis"', "„axis“"),
         ('"axis"', "‘axis’"),
         ('"axis"', '"axis”'),
-        ("[mask]\nangle", '[CutMask]\n"ANGLE"'),
+        ("[mask]\nangle", '[Mask]\n"ANGLE"'),
         ("true", "True"),
         ("= 0.5", "= 0,5"),
         ("title", "```toml\ntitle"),
