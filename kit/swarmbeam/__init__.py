@@ -5,7 +5,7 @@ The names here are the public interface; docs/python.md describes them.
 
 from importlib.metadata import version
 
-from swarmbeam.api import analyze, bound, compare, export, inspect, solve, start
+from swarmbeam.api import analyze, bound, compare, curve, export, inspect, solve, start
 from swarmbeam.errors import InputError, StudyWarning
 from swarmbeam.minimizing import minimize
 from swarmbeam.results.bound import Bound
@@ -27,6 +27,7 @@ __all__ = [
     "bound",
     "cases",
     "compare",
+    "curve",
     "export",
     "inspect",
     "load_comparison",

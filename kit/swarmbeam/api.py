@@ -18,6 +18,7 @@ from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.results.bound import Bound
 from swarmbeam.results.comparison import Comparison
+from swarmbeam.results.curve import Curve
 from swarmbeam.results.result import Result, load_result
 from swarmbeam.runs.comparison import ComparisonRun
 from swarmbeam.runs.run import Run
@@ -54,9 +55,9 @@ def solve(
     scheduler: str | None = None,
     **search: Any,
 ) -> Result:
-    """Search until the goal is met or the budget ends. Ctrl-C returns the best design so far.
+    """Search until the goal is reached or the budget ends. Ctrl-C returns the best design so far.
 
-    Keywords such as `method`, `seed` and `evaluations` override the study's [search] table. The
+    Keywords such as `method`, `goal` and `seed` override the study's [search] table. The
     run is saved to `checkpoint` as it goes, and resumes from there. A field solver's evaluations
     are shared among `workers`, or sent to a Dask `scheduler`.
     """
@@ -164,15 +165,20 @@ def inspect(path: disk.PathLike, frequency_ghz: float | None = None) -> "Pattern
 
 def bound(study: StudyLike, *, progress: Callable[[], None] | None = None) -> Bound:
     """Can any complex weights meet this mask, and with how much margin?"""
-    from swarmbeam.arrays.bound import find_bound
+    from swarmbeam.runs.bound import find_bound
 
-    study = load_study(study)
-    if not study.array or study.beam:
-        raise InputError("the bound needs a linear array with one mask")
-    found = find_bound(study.radiators(), study.mask.build(), progress or (lambda: None))
-    return Bound(
-        possible=found.possible,
-        margin_db=found.margin_db,
-        at_least=found.at_least,
-        restricted=study.restricted,
-    )
+    return find_bound(load_study(study), progress or (lambda: None))
+
+
+def curve(
+    study: StudyLike,
+    margins_db: Sequence[float] | None = None,
+    *,
+    progress: Callable[[int, int], None] | None = None,
+    **search: Any,
+) -> Curve:
+    """The most gain, or EIRP, that each margin leaves. `progress` is as for `compare`."""
+    from swarmbeam.runs.curve import trace
+
+    _check_progress(progress)
+    return trace(_searching(study, search), margins_db, progress or (lambda done, total: None))

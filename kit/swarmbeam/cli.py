@@ -35,6 +35,7 @@ Study = Annotated[str, typer.Argument(help="A study file, or the name of a built
 Out = Annotated[Path | None, typer.Option(help="Write the outcome to this JSON file.")]
 Evaluations = Annotated[int | None, typer.Option(help="The most cost evaluations in a run.")]
 Method = Annotated[str | None, typer.Option(help=f"One of {', '.join(METHOD_NAMES)}.")]
+Goal = Annotated[str | None, typer.Option(help="For a mask: gain, eirp, margin or met.")]
 Seed = Annotated[int | None, typer.Option(help="The same seed gives the same design.")]
 Changes = Annotated[
     list[str] | None,
@@ -87,6 +88,7 @@ def cases() -> None:
 def solve(
     study: Study,
     method: Method = None,
+    goal: Goal = None,
     seed: Seed = None,
     evaluations: Evaluations = None,
     out: Out = None,
@@ -105,6 +107,7 @@ def solve(
             workers=workers,
             scheduler=scheduler,
             method=method,
+            goal=goal,
             seed=seed,
             evaluations=evaluations,
         )
@@ -137,10 +140,35 @@ def bound(study: Study, out: Out = None, changes: Changes = None) -> None:
 
 
 @app.command()
+def curve(
+    study: Study,
+    margins: Annotated[str | None, typer.Option(help="In dB, with commas between: 0,1,3")] = None,
+    goal: Annotated[str | None, typer.Option(help="gain or eirp.")] = None,
+    out: Out = None,
+    changes: Changes = None,
+) -> None:
+    """Show the gain that is left as the side-lobe limits are lowered."""
+    _check(out)
+    try:
+        margins_db = None if margins is None else [float(each) for each in margins.split(",")]
+    except ValueError:
+        raise swarmbeam.InputError(f"--margins should be like 0,1,3, not '{margins}'") from None
+    with _bar("Starting") as show:
+        found = swarmbeam.curve(
+            _load(study, changes),
+            margins_db,
+            progress=lambda done, total: show(f"{done} of {total} margins", done, total),
+            goal=goal,
+        )
+    _report(found, out)
+
+
+@app.command()
 def compare(
     study: Study,
     methods: Annotated[str, typer.Option(help="Methods, with commas between: pso,ga")],
     runs: Annotated[int, typer.Option(help="Seeds for each method.")] = 20,
+    goal: Goal = None,
     evaluations: Evaluations = None,
     seed: Annotated[int | None, typer.Option(help="The first seed.")] = None,
     out: Out = None,
@@ -160,6 +188,7 @@ def compare(
             checkpoint=checkpoint,
             workers=workers,
             scheduler=scheduler,
+            goal=goal,
             seed=seed,
             evaluations=evaluations,
         )

@@ -19,7 +19,20 @@ DEEPEST_DB = -150.0
 HIGHEST_DB = 3.0
 ON_CORNER_DEG = 1e-9
 BESIDE_CORNER_DEG = 1e-6
+SHAPED_LOBES = 2
 LIMITS = ("upper", "lower", "cross")
+
+
+def with_margin(limits_db: np.ndarray, margin_db: float) -> np.ndarray:
+    """The three `LIMITS`, drawn in. Near 0 dB they move less, since the peak must stay there.
+
+    A stray field that lifts a side lobe by the margin moves the beam about a tenth as far.
+    """
+    if not margin_db:
+        return limits_db
+    upper, lower, cross = limits_db
+    raised = np.minimum(lower + margin_db / 10, lower / 2)
+    return np.array([np.maximum(upper - margin_db, 2 * upper), raised, cross - margin_db])
 
 
 class PrincipalCut(NamedTuple):
@@ -71,6 +84,18 @@ class Mask(ABC):
     @abstractmethod
     def aim(self) -> np.ndarray:
         """The unit vector along which the mask wants its beam."""
+
+    @abstractmethod
+    def served_widths(self) -> tuple[float, float]:
+        """How far the lower limits stretch, in u and in v."""
+
+    def is_shaped(self, size: np.ndarray) -> bool:
+        """Whether the beam must be much wider than the pencil beam of an array of this size."""
+        return bool((size[:2] * self.served_widths()).max() > SHAPED_LOBES)
+
+    @abstractmethod
+    def in_beam(self, vectors: np.ndarray) -> np.ndarray:
+        """Which directions are served by a lower limit, or lie on the skirts beside one."""
 
     @abstractmethod
     def principal_cuts(self, through: np.ndarray) -> list[PrincipalCut]: ...
@@ -152,6 +177,36 @@ class CutMask(Mask):
         for piece in self.lower:
             lower = np.maximum(lower, _highest(piece, degrees))
         return upper, lower
+
+    def served_widths(self) -> tuple[float, float]:
+        served = [to_u(piece[:, 0], self.angle) for piece in self.lower]
+        return float(np.ptp(np.concatenate(served))) if served else 0.0, 0.0
+
+    def in_beam(self, vectors: np.ndarray) -> np.ndarray:
+        return self.in_beam_at(self.angles(vectors)[0])
+
+    def in_beam_at(self, degrees: np.ndarray, to_the_ends: bool = False) -> np.ndarray:
+        """A skirt runs on to the first level stretch of the upper limit that is below 0 dB.
+
+        One that never comes to such a shelf is an envelope for side lobes, unless `to_the_ends`.
+        """
+        starts, stops = self.corners[:-1], self.corners[1:]
+        left, right = (
+            self.limits(starts + BESIDE_CORNER_DEG),
+            self.limits(stops - BESIDE_CORNER_DEG),
+        )
+        served = np.isfinite(left[1])
+        window = served | (np.minimum(left[0], right[0]) >= 0)
+        shelf = ~window & np.isclose(left[0], right[0])
+        beam = window.copy() if not self.lower else np.zeros(len(starts), bool)
+        for first in np.flatnonzero(served):
+            for outwards in (np.arange(first, len(starts)), np.arange(first, -1, -1)):
+                ends = (
+                    shelf[outwards] if shelf[outwards].any() or to_the_ends else ~window[outwards]
+                )
+                beam[outwards[~np.logical_or.accumulate(ends)]] = True
+        segment = np.searchsorted(self.corners, degrees).clip(1, len(starts)) - 1
+        return beam[segment]
 
     def around_corners(self) -> np.ndarray:
         """Every corner's angle, and one just to each side of it."""

@@ -37,8 +37,9 @@ def directivity_dbi(far_field: FarField) -> float:
     return highest_power_db(far_field) - float(to_db(mean))
 
 
-def sidelobe_db(far_field: FarField) -> float | None:
-    return SideLobes(far_field).highest_db()
+def sidelobe_db(far_field: FarField, met: bool = False) -> float | None:
+    """`met` says that the pattern meets its mask, and so has the beam that was asked for."""
+    return SideLobes(far_field, met).highest_db()
 
 
 def widths(far_field: FarField) -> list[Widths]:

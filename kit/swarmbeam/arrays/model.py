@@ -170,6 +170,14 @@ class Response:
         """The conjugate transpose of `field`."""
         return self.phasors.adjoint(field * self.element[polarisation].conj())
 
+    def rows(self, chosen: np.ndarray | slice) -> np.ndarray:
+        """Those rows of the co-polar matrix."""
+        if isinstance(self.phasors, PhasorTable):
+            steering = self.phasors.table[chosen]
+        else:
+            steering = self.array.steering(self.directions.vectors[:, chosen])
+        return steering * self.element[CO, chosen, None]
+
     @cached_property
     def element_powers(self) -> np.ndarray:
         return self.array.element.powers(self.directions.vectors)

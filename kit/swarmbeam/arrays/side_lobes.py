@@ -1,13 +1,19 @@
 """The side-lobe level: the highest maximum that a dip below half power cuts off from the peak.
 
-So ripple on a flat top is no side lobe, and a grating lobe is one.
+So ripple on a flat top is no side lobe, and a grating lobe is one. Nor is ripple a side lobe on a
+shaped beam that meets its mask, however far down the beam's slope it is.
 """
 
 from itertools import product
 
 import numpy as np
 
-from swarmbeam.arrays.directions import from_elevation_azimuth, on_side, to_elevation_azimuth
+from swarmbeam.arrays.directions import (
+    from_elevation_azimuth,
+    is_behind,
+    on_side,
+    to_elevation_azimuth,
+)
 from swarmbeam.arrays.elements import CO
 from swarmbeam.arrays.far_field import FarField
 from swarmbeam.arrays.scan import BACK, FRONT, MOST_CANDIDATES
@@ -25,12 +31,13 @@ class SideLobes:
     side, so that the beam's own mirror image does not count. Any other has the whole sphere.
     """
 
-    def __init__(self, far_field: FarField) -> None:
+    def __init__(self, far_field: FarField, met: bool) -> None:
         self.far_field, self.scan = far_field, far_field.scan
         self.sampled = {
             side: to_db(powers[CO]) - far_field.peak.power_db
             for side, powers in far_field.sampled.items()
         }
+        self.shaped = met and self.scan.mask.is_shaped(self.scan.array.size)
         self.folded = self.scan.array.flat or BACK not in self.sampled
         if self.folded:
             self.sampled = {FRONT: np.max(list(self.sampled.values()), axis=0)}
@@ -40,6 +47,13 @@ class SideLobes:
             return self.far_field.level_db(vectors)
         sides = [self.far_field.level_db(on_side(vectors, side)) for side in self.scan.responses]
         return np.max(sides, axis=0)
+
+    def _counts(self, vectors: np.ndarray) -> np.ndarray:
+        """Which of these directions could hold a side lobe."""
+        if not self.shaped:
+            return np.ones(vectors.shape[1], bool)
+        vectors = on_side(vectors, FRONT) if self.folded else vectors
+        return is_behind(vectors) | ~self.scan.mask.in_beam(vectors)
 
     def highest_db(self) -> float | None:
         highest = self._above_half_power()
@@ -53,13 +67,15 @@ class SideLobes:
         scan, sampled = self.scan, self.sampled[side]
         starts = scan.shoulders(sampled) if nearby else scan.tops(sampled)
         starts = starts[(sampled[starts] < HALF_POWER_DB) & (sampled[starts] > ROUNDING_NOISE_DB)]
+        starts = starts[self._counts(on_side(scan.directions.vectors[:, starts], side))]
         starts = starts[np.argsort(-sampled[starts], kind="stable")[:MOST_CANDIDATES]]
         while len(starts := starts[sampled[starts] > highest - SAMPLING_DB]):
             batch = starts[:BATCH]
             if not nearby:  # the highest tops nearly always settle it
                 batch = batch[sampled[batch] > sampled[batch[0]] - 2 * SAMPLING_DB]
-            heights = scan.summits(self.level, batch, side, nearby)[1]
-            highest = float(heights[heights < HALF_POWER_DB].max(initial=highest))
+            places, heights = scan.summits(self.level, batch, side, nearby)
+            lobes = (heights < HALF_POWER_DB) & self._counts(places)
+            highest = float(heights[lobes].max(initial=highest))
             starts = starts[len(batch) :]
         return highest
 
@@ -69,13 +85,14 @@ class SideLobes:
         for side, sampled in self.sampled.items():
             tops = self.scan.tops(sampled)
             tops = tops[np.argsort(-sampled[tops], kind="stable")[:MOST_CANDIDATES]]
+            tops = tops[self._counts(on_side(self.scan.directions.vectors[:, tops], side))]
             if len(tops := tops[sampled[tops] > HALF_POWER_DB - SAMPLING_DB]):
                 found.append(self.scan.summits(self.level, tops, side)[0])
         places = np.hstack([self.far_field.peak.direction[:, None], *found])
         places = on_side(places, FRONT) if self.folded else places
         heights = self.level(places)
         places, heights = places[:, heights >= HALF_POWER_DB], heights[heights >= HALF_POWER_DB]
-        apart = np.flatnonzero(~self._on_the_peaks_island(places))
+        apart = np.flatnonzero(~self._on_the_peaks_island(places) & self._counts(places))
         for index in apart[np.argsort(-heights[apart])]:
             # The samples cannot settle a dip that is very near half power. This can.
             if self._lowest_between(places[:, 0], places[:, index]) < HALF_POWER_DB:

@@ -19,6 +19,7 @@ from swarmbeam.arrays.directions import (
     to_theta_phi,
 )
 from swarmbeam.arrays.masks import CutMask, Mask, PrincipalCut
+from swarmbeam.arrays.units import to_u
 
 NEAR_THE_RIM = np.array([72.0, 80.0, 86.0])
 """A grid in u and v is sparse in angle there, so these get lines of their own."""
@@ -103,6 +104,13 @@ class RoundMask(SurfaceMask):
     def aim(self) -> np.ndarray:
         return in_front(0.0, 0.0)
 
+    def served_widths(self) -> tuple[float, float]:
+        across = 2 * max((float(to_u(piece[-1, 0])) for piece in self.theta.lower), default=0.0)
+        return across, across
+
+    def in_beam(self, vectors: np.ndarray) -> np.ndarray:
+        return self.theta.in_beam_at(self.angles(vectors)[0])
+
 
 class SectorMask(SurfaceMask):
     """The product of two cuts' masks. The angles are elevation and azimuth."""
@@ -139,6 +147,15 @@ class SectorMask(SurfaceMask):
     def aim(self) -> np.ndarray:
         u = self.elevation.aim_cosine
         return in_front(u, self.azimuth.aim_cosine * np.sqrt(1 - u**2))
+
+    def served_widths(self) -> tuple[float, float]:
+        if not (self.elevation.lower and self.azimuth.lower):
+            return 0.0, 0.0
+        return self.elevation.served_widths()[0], self.azimuth.served_widths()[0]
+
+    def in_beam(self, vectors: np.ndarray) -> np.ndarray:
+        elevation, azimuth = self.angles(vectors)
+        return self.elevation.in_beam_at(elevation) & self.azimuth.in_beam_at(azimuth, True)
 
 
 def _corner_angles(mask: CutMask, fine: bool) -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 
 from swarmbeam.arrays.elements import CO, CROSS
 from swarmbeam.arrays.far_field import FarField, Peak
-from swarmbeam.arrays.masks import LIMITS, TOLERANCE_DB
+from swarmbeam.arrays.masks import LIMITS, TOLERANCE_DB, with_margin
 from swarmbeam.arrays.scan import FRONT
 from swarmbeam.arrays.units import to_db
 
@@ -34,11 +34,17 @@ def over_limits(levels_db: np.ndarray, limits_db: np.ndarray) -> np.ndarray:
     return np.array([levels_db[CO] - upper, lower - levels_db[CO], levels_db[CROSS] - cross])
 
 
-def judge(far_field: FarField, in_search: bool = False) -> Verdict:
+def judge(
+    far_field: FarField,
+    in_search: bool = False,
+    margin_db: float = 0.0,
+    reported_db: float = TOLERANCE_DB,
+) -> Verdict:
     """Check a dense grid and both sides of every corner, then zoom in on each near miss.
 
     A higher peak behind the array lowers every level in front. A search must not profit from
-    that, so `in_search` holds the upper limits below the highest level in front.
+    that, so `in_search` holds the upper limits below the highest level in front. It may also
+    keep a margin, and hear of smaller misses.
     """
     scan, mask, peak = far_field.scan, far_field.scan.mask, far_field.peak
     gift_db = peak.power_db - far_field.front_peak.power_db if in_search else 0.0
@@ -47,10 +53,13 @@ def judge(far_field: FarField, in_search: bool = False) -> Verdict:
     def excesses(angles: np.ndarray) -> np.ndarray:
         vectors = mask.directions(angles)
         powers = scan.array.powers(far_field.weights, vectors)
-        return over_limits(to_db(powers[:2]) - peak.power_db, mask.limits_at(vectors) - tighter)
+        return over_limits(
+            to_db(powers[:2]) - peak.power_db,
+            with_margin(mask.limits_at(vectors), margin_db) - tighter,
+        )
 
     levels = to_db(far_field.sampled[FRONT][:2]) - peak.power_db
-    sampled = over_limits(levels, scan.limits - tighter).max(axis=0)
+    sampled = over_limits(levels, with_margin(scan.limits, margin_db) - tighter).max(axis=0)
     angles, heights = scan.worst(lambda angles: excesses(angles).max(axis=0), sampled)
-    failing = angles[:, heights > TOLERANCE_DB]
+    failing = angles[:, heights > reported_db]
     return Verdict(max(float(heights[0]), 0.0), failing, excesses(failing), peak)

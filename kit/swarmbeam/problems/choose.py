@@ -5,6 +5,10 @@ from swarmbeam.study.study import Study
 
 
 def problem_for(study: Study) -> Problem:
+    if study.array and study.search.method == "auto" and study.search.goal_name in ("gain", "eirp"):
+        from swarmbeam.problems.masks.best import BestDesignProblem
+
+        return BestDesignProblem(study)
     if study.array:
         from swarmbeam.problems.masks.problem import MaskProblem
 

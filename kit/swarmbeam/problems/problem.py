@@ -44,6 +44,10 @@ class Problem(ABC):
     """One evaluation takes long enough to be worth sending to `executor`."""
     stops_when_met = True
     """False where a better design is always wanted, so that the search goes on to its end."""
+    shows_champion = False
+    """True if, once the goal is met, a live view keeps the best design on show."""
+    watched = False
+    """True if such a search needs verdicts on its way all the same, to learn from."""
     budget = 200_000
     """Evaluations, unless the study or the method's paper says otherwise."""
     attempts: int | None = None
@@ -76,6 +80,10 @@ class Problem(ABC):
     def differs_from(self, saved: dict[str, Any]) -> str | None:
         """What else has changed since a checkpoint kept these `SAVED` attributes, if anything."""
         return None
+
+    def for_checkpoint(self, saved: dict[str, Any]) -> "Problem":
+        """The problem that a checkpoint with these `SAVED` attributes goes on with."""
+        return self
 
     def methods(self) -> tuple[str, ...]:
         has = {"bits" if self.bits else "real variables"}
@@ -164,6 +172,13 @@ class Problem(ABC):
     def cost_of(self, judged: Judged) -> float:
         """The search's cost of a polished design, for the convergence history."""
         return float(self.objective().costs(judged.x[None])[0][0])
+
+    def value_of(self, judged: Judged) -> float | None:
+        """What a design has reached of a goal in dB, if there is such a goal and it counts."""
+        return None
+
+    def follow(self, before: "Problem", x: np.ndarray) -> None:  # noqa: B027
+        """Let the first attempt start from the design x of a slightly different study."""
 
     def restored(self) -> None:  # noqa: B027
         """Rebuild what depends on the attributes that a checkpoint has just set."""

@@ -29,6 +29,9 @@ class BeamMetrics(Table):
     null_width_deg: float | None = None
     peak_deg: float | None
     peak_azimuth_deg: float | None = None
+    efficiency_db: float | None = None
+    eirp_db: float | None = None
+    amplitude_range_db: float | None = None
 
 
 class Miss(Table):

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from swarmbeam.files import disk
+from swarmbeam.results.facts import columns
 from swarmbeam.results.json_file import FORMAT, load_json, save_json
 from swarmbeam.results.result import versions
 from swarmbeam.schema import Table
@@ -22,6 +23,8 @@ class RunRecord(Table):
     evaluations: int
     seconds: float
     cost: float | None
+    value_db: float | None = None
+    """The gain or the EIRP, if that was the goal and the mask was met."""
 
 
 class Band(Table):
@@ -48,6 +51,7 @@ class Summary(Table):
     mean_evaluations: float | None
     mean_seconds: float | None
     median_cost: float | None
+    median_value_db: float | None = None
     band: Band
     runs: list[RunRecord]
 
@@ -56,6 +60,7 @@ class Summary(Table):
         """`curves` is [run, grid]: the best cost so far, and inf before there is one."""
         good = [(run.evaluations, run.seconds) for run in runs if run.met]
         costs = [run.cost for run in runs if run.cost is not None]
+        values = [run.value_db for run in runs if run.value_db is not None]
         evaluations, seconds = np.mean(good, axis=0).tolist() if good else (None, None)
         quartiles = np.quantile(curves, [0.25, 0.5, 0.75], axis=0, method="nearest")
         known = np.isfinite(quartiles).all(axis=0)
@@ -66,14 +71,15 @@ class Summary(Table):
             mean_evaluations=evaluations,
             mean_seconds=seconds,
             median_cost=float(np.median(costs)) if costs else None,
+            median_value_db=float(np.median(values)) if values else None,
             band=Band(evaluations=grid[known].tolist(), low=low, median=median, high=high),
             runs=runs,
         )
 
-    def facts(self) -> dict[str, str]:
+    def facts(self, with_value: bool = False) -> dict[str, str]:
         low, high = self.success_interval
         found = self.mean_evaluations is not None
-        return {
+        facts = {
             "Runs": str(len(self.runs)),
             "Met": f"{self.success_rate:.0%}",
             "95% interval": f"{low:.0%} to {high:.0%}",
@@ -81,6 +87,10 @@ class Summary(Table):
             "Mean seconds": f"{self.mean_seconds:.3g}" if found else "none",
             "Median cost": "none" if self.median_cost is None else f"{self.median_cost:.4g}",
         }
+        if with_value:
+            value = self.median_value_db
+            facts["Median goal (dB)"] = "none" if value is None else f"{value:z.2f}"
+        return facts
 
 
 class Comparison(Table):
@@ -94,14 +104,19 @@ class Comparison(Table):
     methods: dict[str, Summary]
     versions: dict[str, str] = Field(default_factory=versions)
 
+    @property
+    def has_values(self) -> bool:
+        return self.study.search.goal in ("gain", "eirp")
+
     def save(self, path: disk.PathLike) -> None:
         save_json(path, self.model_dump() | {"study": self.study.to_dict()})
 
     def __str__(self) -> str:
-        facts = [{"Method": name} | summary.facts() for name, summary in self.methods.items()]
-        columns = [[key, *(row[key] for row in facts)] for key in (facts[0] if facts else ())]
-        padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
-        lines = ["  ".join(cells).rstrip() for cells in zip(*padded, strict=True)]
+        facts = [
+            {"Method": name} | summary.facts(self.has_values)
+            for name, summary in self.methods.items()
+        ]
+        lines = columns(facts)
         title = self.study.title or "Untitled study"
         if not self.complete:
             title += " (interrupted)"

@@ -4,11 +4,13 @@ import math
 from typing import Any
 
 _UNITS = {"db": " dB", "dbi": " dBi", "deg": "°", "ghz": " GHz", "mm": " mm", "ohms": " Ω"}
+GOAL_LABELS = {"gain": "Efficiency", "eirp": "EIRP", "margin": "Margin"}
 _NAMES = {
     "sidelobe": "Side lobes",
     "null_width": "Null-to-null width",
     "peak": "Peak at",
     "peak_azimuth": "Peak azimuth",
+    "eirp": "EIRP",
     "swr": "SWR",
     "s11": "S11",
     "phase90": "+90° phase at",
@@ -27,3 +29,10 @@ def fact(key: str, value: Any) -> tuple[str, str]:
     if len(texts) > 4:
         return name, f"{min(texts, key=float)} to {max(texts, key=float)}{unit}"
     return name, ", ".join(texts) + unit if texts else "none"
+
+
+def columns(rows: list[dict[str, str]]) -> list[str]:
+    """Lines of text in which rows with the same keys stand under those keys."""
+    cells = [[key, *(row[key] for row in rows)] for key in (rows[0] if rows else ())]
+    padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in cells]
+    return ["  ".join(line).rstrip() for line in zip(*padded, strict=True)]

@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.goals import Goal
 from swarmbeam.arrays.line import Line
 from swarmbeam.arrays.scan import scan_for
 from swarmbeam.errors import InputError, unknown
 from swarmbeam.files import disk
 from swarmbeam.results.beam import Beam, Excitation
-from swarmbeam.results.facts import fact
+from swarmbeam.results.facts import GOAL_LABELS, fact
 from swarmbeam.results.hardware import HardwareReport
 from swarmbeam.results.json_file import FORMAT, load_json, save_json
 from swarmbeam.schema import Table
@@ -25,6 +26,7 @@ from swarmbeam.study.study import Study
 _OF_SOME_KINDS = (
     "misses",
     "worst_violation_db",
+    "goal",
     "beams",
     "design",
     "metrics",
@@ -39,6 +41,29 @@ class History(Table):
 
     evaluations: list[int] = Field(default_factory=list)
     cost: list[float] = Field(default_factory=list)
+
+
+class GoalReached(Table):
+    name: Goal
+    value_db: float | None = None
+    ceiling_db: float | None = None
+    """No design that is inside the mask has more. None where nothing is proved."""
+    pinned_ceiling_db: float | None = None
+    """The same, of those with their peak where this one has it; if that is lower."""
+
+    def facts(self) -> dict[str, str]:
+        if self.value_db is None or self.name == "met":
+            return {}
+        facts = {
+            "Goal": f"{GOAL_LABELS[self.name]}, {self.value_db:z.2f} dB",
+            "Ceiling": "not known",
+        }
+        if self.ceiling_db is not None:
+            gap = max(self.ceiling_db - self.value_db, 0)
+            facts["Ceiling"] = f"{self.ceiling_db:z.2f} dB, so at most {gap:.2f} dB more"
+        if self.pinned_ceiling_db is not None:
+            facts["Ceiling"] += f"; {self.pinned_ceiling_db:z.2f} dB with the peak here"
+        return facts
 
 
 class FrontPoint(Table):
@@ -64,6 +89,7 @@ class Result(Table):
     method: str
     seed: int | None = None
     evaluations: int = 0
+    other_work: dict[str, int] = Field(default_factory=dict)
     seconds: float = 0.0
     met: bool
     stopped: str = "done"
@@ -72,6 +98,7 @@ class Result(Table):
     advice: list[str] = Field(default_factory=list)
     misses: list[str] = Field(default_factory=list)
     worst_violation_db: float | None = None
+    goal: GoalReached | None = None
     beams: list[Beam] = Field(default_factory=list)
     design: dict[str, Any] | None = None
     metrics: dict[str, float | list[float | None] | None] | None = None
@@ -153,6 +180,10 @@ class Result(Table):
             ).items():
                 name, text = fact(key, value)
                 facts[f"{name} ({beam.name})" if len(self.beams) > 1 else name] = text
+        facts |= self.goal.facts() if self.goal else {}
+        if self.other_work:
+            kinds = (f"{n:,} {kind.replace('_', ' ')}" for kind, n in self.other_work.items())
+            facts["Other work"] = ", ".join(kinds)
         return facts | (self.hardware.facts() if self.hardware else {})
 
     def headline(self) -> str:
@@ -189,4 +220,11 @@ class Result(Table):
 
 def load_result(path: disk.PathLike) -> Result:
     """The result in a file that `Result.save` or the command line wrote."""
-    return load_json(path, Result, "result")
+    result = load_json(path, Result, "result")
+    if result.goal or not result.study.array:
+        return result
+    # Release 1 had no goals: its searches stopped at the first design, unless asked for margin.
+    goal, study = GoalReached(name="margin" if result.study.search.margin else "met"), result.study
+    if result.seed is not None and study.search.goal_name != goal.name:
+        study = study.replace(search={"goal": goal.name})
+    return result.model_copy(update={"goal": goal, "study": study})

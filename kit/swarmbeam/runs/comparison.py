@@ -27,15 +27,13 @@ SAVE_EVERY_SECONDS = 0.5
 def one_run(tables: dict[str, Any], tick: Callable[[], None] = lambda: None) -> dict[str, Any]:
     """One run. It takes and gives plain data, so that it can cross a network."""
     run = Run(problem_for(Study(**tables)))
-    run.problem.tick.listen(tick)
-    while not run.done:
-        run.step(1 if run.problem.slow else 50)
-        tick()
+    run.complete(tick)
     counts, costs = np.array([(0, np.inf), *run.history]).T
     lowest = np.minimum.accumulate(costs)
     return {
         "seed": run.problem.search.seed,
         "met": run.met,
+        "value_db": run.value_db,
         "evaluations": run.evaluations,
         "seconds": round(run.seconds, 5),
         "cost": float(lowest[-1]) if np.isfinite(lowest[-1]) else None,
@@ -58,6 +56,14 @@ class ComparisonRun:
         problem, self.methods = problem_for(study), list(dict.fromkeys(methods))
         self.budget = study.search.evaluations or problem.budget
         self.study = study.replace(search={"evaluations": self.budget})
+        # Not tied to the methods or their seeds, so that a comparison can be extended.
+        self.identity = self.study.replace(search={"method": None, "seed": None}).to_dict()
+        if (
+            study.array
+            and "auto" in self.methods
+            and not (study.search.goal or study.search.margin)
+        ):
+            self.study = self.study.replace(search={"goal": "met"})  # all race to the same line
         self.fingerprint, self.warnings = problem.fingerprint(), []
         for method in self.methods:
             # With the last seed, so that one too large is refused now.
@@ -77,8 +83,7 @@ class ComparisonRun:
     ) -> Comparison:
         """`progress` is called often with the runs done and their total, and may raise to stop."""
         tables = self.study.to_dict()
-        # Not tied to the methods or their seeds, so that a comparison can be extended.
-        of = {"comparison": self.study.replace(search={"method": None, "seed": None}).to_dict()}
+        of = {"comparison": self.identity}
         saving = None if path is None else Checkpoint(path, of, self.fingerprint)
         if saving:
             self.finished = saving.load() or {}

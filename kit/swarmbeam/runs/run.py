@@ -71,6 +71,11 @@ class Run:
         return bool(self._champion and self._champion.met)
 
     @property
+    def value_db(self) -> float | None:
+        """The best gain or EIRP so far, where that is the goal and the mask has been met."""
+        return self.problem.value_of(self._champion) if self._champion else None
+
+    @property
     def evaluations(self) -> int:
         return self._spent + self.optimiser.evaluations
 
@@ -86,11 +91,15 @@ class Run:
 
     @property
     def position(self) -> np.ndarray:
-        """The best point of the present attempt; once the run is done, of all attempts."""
+        """The best point of the present attempt; of all attempts, once one has met a mask."""
         if self._held is not None:
             return self._held
-        judged = (self._champion if self.done else None) or self._polished
+        judged = (self._champion if self.done or self._shows_champion else None) or self._polished
         return judged.x if judged else self.optimiser.best
+
+    @property
+    def _shows_champion(self) -> bool:
+        return self.met and self.problem.shows_champion
 
     @property
     def cost(self) -> float:
@@ -130,6 +139,13 @@ class Run:
             if watched and not self.done:
                 self._apply_stopping_rules()
 
+    def complete(self, tick: Callable[[], None]) -> None:
+        """Run to the end, as one of many. `tick` is called often, and may raise to stop."""
+        with self.problem.tick.heard_by(tick):
+            while not self.done:
+                self.step(1 if self.problem.slow or self._polished else 50)
+                tick()
+
     def advance(
         self,
         progress: Callable[["Run"], Any] | None = None,
@@ -147,6 +163,8 @@ class Run:
             if state := saving.load():
                 if changed := self.problem.differs_from(state["problem"]):
                     raise saving.of_another_search(changed)
+                if (problem := self.problem.for_checkpoint(state["problem"])) is not self.problem:
+                    Run.__init__(self, problem)
                 self._restore(state)
         saved_at = told_at = time.monotonic()
 
@@ -236,6 +254,14 @@ class Run:
         optimiser.retune(new.settings())
         optimiser.rescore(new.objective())
 
+    def follow(self, study: Study) -> None:
+        """Start again on an edited study, from the design on show and with no swarm."""
+        problem = problem_for(study)
+        problem.follow(self.problem, self.position)
+        warm = self._warm and type(problem) is type(self.problem)
+        Run.__init__(self, problem)
+        self._changed, self._warm = True, warm
+
     def _parts(self) -> dict[str, Any]:
         return {"run": self, "problem": self.problem, "optimiser": self.optimiser}
 
@@ -285,7 +311,9 @@ class Run:
         before = optimiser.best_cost
         self.iteration += optimiser.step(min(most, CHECK_EVERY - optimiser.iteration % CHECK_EVERY))
         arrived = optimiser.best_cost <= optimiser.objective.target < before
-        due = problem.stops_when_met and (arrived or optimiser.iteration % CHECK_EVERY == 0)
+        due = (problem.stops_when_met or problem.watched) and (
+            arrived or optimiser.iteration % CHECK_EVERY == 0
+        )
         if optimiser.exhausted or (due and problem.looks_met(optimiser.best)):
             judged = self._judge(optimiser.best)
             if self.done:
@@ -313,10 +341,10 @@ class Run:
         # An attempt that evaluated nothing, because nothing was allowed, would repeat for ever.
         last = self._attempt + 1 == problem.attempts or self.evaluations <= self._attempt
         if self.evaluations >= self.budget or (x is None and last):
-            self.stopped = "budget"
+            self.stopped = "met" if self.met and last and problem.shows_champion else "budget"
         elif x is None and self.met and problem.satisfied(self._attempt + 1):
             self.stopped = "met"
-        elif x is None and self._out_of_reach():
+        elif x is None and not self.met and self._out_of_reach():
             self.stopped = "impossible"
         elif x is None:
             self._attempt += 1

@@ -116,10 +116,16 @@ class Study(Table):
         for name in COMPANIONS:
             if name in self.model_fields_set and name not in self.table.companions:
                 raise InputError(f"[{name}] does not go with {kinds[0]}")
-        if self.search.margin and not self.array:
-            raise InputError(f"search.margin needs a mask, which {kinds[0]} does not have")
+        for key in ("margin", "margin_db", "goal"):
+            if getattr(self.search, key) not in (None, False, "met") and not self.array:
+                raise InputError(f"search.{key} needs a mask, which {kinds[0]} does not have")
+        if self.search.margin and self.search.goal not in (None, "margin"):
+            raise InputError(
+                f'search.margin asks for margin, and search.goal for "{self.search.goal}"; '
+                "to keep a margin on the way to a goal, give margin_db"
+            )
         if self.search.margin and self.search.method != "auto":
-            raise InputError('search.margin goes with method "auto"')
+            raise InputError('search.margin goes with method "auto"; use goal = "margin"')
         self.table.check()
         if self.design:
             self.table.check_design(self.design)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from swarmbeam import InputError, Study, analyze, bound, load_study
-from swarmbeam.arrays.bound import find_bound
+from swarmbeam.arrays.autocorrelation import most_margin
 
 
 def pencil(count, edge, level=-20):
@@ -27,7 +27,7 @@ def test_a_hopeless_mask_gets_its_margin_too(level):
 
 def test_the_margin_can_be_had_and_no_more():
     study = load_study("steered-null-30")
-    room = find_bound(study.line(), study.mask.build())
+    room = most_margin(study.line(), study.mask.build())
 
     def lowered(by):
         upper = [[angle, level - by * (level < 0)] for angle, level in study.mask.upper]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Study, analyze, bound
-from swarmbeam.arrays.bound import Feasibility, find_bound
+from swarmbeam.arrays.autocorrelation import Feasibility, most_margin
 from swarmbeam.arrays.costs import Cost, mask_cost
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
@@ -129,7 +129,9 @@ def between_samples() -> Explorer:
 @cache
 def _bound(elements: int, edge: float) -> Feasibility:
     study = pencil(elements, -30, edge)
-    return find_bound(study.line(), cut_mask(study))
+    found = most_margin(study.line(), cut_mask(study))
+    assert found
+    return found
 
 
 def what_is_possible() -> Explorer:

@@ -1,13 +1,11 @@
 """What would help, after a search that did not meet its mask."""
 
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 
-from swarmbeam.arrays.bound import Feasibility, find_bound
+from swarmbeam.arrays.autocorrelation import Feasibility, most_margin
 from swarmbeam.arrays.line import Line
-from swarmbeam.errors import InputError
 from swarmbeam.study.study import Study
 from swarmbeam.study.tables.array import WeightsTable
 
@@ -45,8 +43,10 @@ def _more_elements(study: Study, tick: Callable[[], None]) -> str:
     line, mask = study.line(), study.mask.build()
     for growth in (1.15, 1.5, 2):
         count = int(np.ceil(line.count * growth))
-        larger = Line.evenly_spaced(count, line.spacing or 0.5)
-        with suppress(InputError):
-            if count <= 64 and find_bound(larger, mask, tick).possible:
-                return f", or use more elements: {count} are enough"
+        larger = Line.evenly_spaced(count, line.spacing or 0.5, line.element)
+        bound = (
+            most_margin(larger, mask, tick, study.search.margin_db or 0) if count <= 64 else None
+        )
+        if bound and bound.possible:
+            return f", or use more elements: {count} are enough"
     return ""

@@ -1,6 +1,8 @@
 """How a point of the search space stands for an array's weights."""
 
 from collections.abc import Sequence
+from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
@@ -76,6 +78,7 @@ class Encoding:
         """What each variable moves by in hardware, in radians or nepers; 0 if it is continuous."""
         self.origin = np.zeros(len(self.lower))
         """The steering phase that a phase shifter has to supply on top of its variable."""
+        self._latest = b"", (np.empty(0), np.empty(0))
         if steps.phase:
             self._share_out_steering(feeds, steps.phase)
 
@@ -105,9 +108,13 @@ class Encoding:
 
     def _factors(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each factor's amplitudes [factor, beam, element], and the weights' unit phasors."""
-        amplitudes = np.where(self.amplitude >= 0, x[self.amplitude], 1.0)
-        phases = self.steering + (self.sign * x[self.phase]).sum(axis=0)
-        return amplitudes, self.alive * np.exp(1j * phases)
+        key, factors = self._latest  # a point's weights, gradient and Hessian come in a row
+        if key != x.tobytes():
+            amplitudes = np.where(self.amplitude >= 0, x[self.amplitude], 1.0)
+            phases = self.steering + (self.sign * x[self.phase]).sum(axis=0)
+            factors = amplitudes, self.alive * np.exp(1j * phases)
+            self._latest = x.tobytes(), factors
+        return factors
 
     def weights(self, x: np.ndarray) -> np.ndarray:
         """Complex weights, [beam, element]."""
@@ -121,11 +128,47 @@ class Encoding:
         by_phase = self.sign * (amplitudes.prod(axis=0) * turned.imag)
         gradient = np.bincount(self.phase.ravel(), by_phase.ravel(), len(x))
         for factor in range(len(amplitudes) if self.amplitudes else 0):
-            others = np.delete(amplitudes, factor, axis=0).prod(axis=0)
+            others = (
+                np.delete(amplitudes, factor, axis=0).prod(axis=0) if len(amplitudes) > 1 else 1
+            )
             gradient += np.bincount(
                 self.amplitude[factor].ravel(), (others * turned.real).ravel(), len(x)
             )
         return gradient
+
+    @cached_property
+    def _wires(self) -> tuple[np.ndarray, np.ndarray]:
+        """Which variable sets what: [factor, weight, variable] of amplitudes; phases with signs."""
+        variables, factors = np.arange(len(self.lower)), len(self.amplitude)
+        amplitudes = (self.amplitude.reshape(factors, -1, 1) == variables).astype(float)
+        phases = self.sign.reshape(factors, -1, 1) * (
+            self.phase.reshape(factors, -1, 1) == variables
+        )
+        return amplitudes, phases.sum(axis=0)
+
+    def second_order(self, x: np.ndarray, by_weight: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """∂w/∂x as [beam, element, variable], and what their bending adds to a Hessian."""
+        amplitudes, phasors = self._factors(x)
+        amplitudes, phasors = amplitudes.reshape(len(amplitudes), -1, 1), phasors.reshape(-1, 1)
+        wires, by_phase = self._wires
+        size, turned = amplitudes.prod(axis=0), by_weight.reshape(-1, 1) * phasors.conj()
+
+        def without(*factors: int) -> np.ndarray:
+            return np.delete(amplitudes, factors, axis=0).prod(axis=0)
+
+        by_size = wires[0] if len(wires) == 1 else sum(without(f) * w for f, w in enumerate(wires))
+        half = (turned.imag * by_size - size * turned.real * by_phase / 2).T @ by_phase
+        for first, second in combinations(range(len(wires)), 2):
+            half += wires[first].T @ (without(first, second) * turned.real * wires[second])
+        jacobian = phasors * (by_size + 1j * size * by_phase)
+        return jacobian.reshape(*self.steering.shape, -1), half + half.T
+
+    def polish_bounds(self, scale_is_free: bool) -> tuple[np.ndarray, np.ndarray]:
+        """The widest box in which a local search may move: `boxed` brings its answer back."""
+        is_amplitude = np.arange(len(self.lower)) < self.amplitudes
+        if self.floor or not scale_is_free:
+            return np.where(is_amplitude, self.floor, -np.inf), np.where(is_amplitude, 1, np.inf)
+        return np.where(is_amplitude & ~self._signed, 0, -np.inf), np.full(len(self.lower), np.inf)
 
     def sensitivity(self, x: np.ndarray) -> np.ndarray:
         """Roughly how far the weights move for a unit change of each variable."""
@@ -152,7 +195,8 @@ class Encoding:
                 x[feeds] = mean / np.bincount(amplitude.ravel())[feeds]
         return np.maximum(self.boxed(x), self.lower)
 
-    def signed(self) -> np.ndarray:
+    @cached_property
+    def _signed(self) -> np.ndarray:
         """Which variables are amplitudes whose sign a free phase can take over."""
         signed = (np.arange(len(self.lower)) < self.amplitudes) & (self.floor == 0)
         signed[self.amplitude[(self.sign == 0) & (self.amplitude >= 0)]] = False

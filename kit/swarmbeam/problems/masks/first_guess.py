@@ -10,8 +10,13 @@ RIDGE = 0.01
 """The price of the weights' own size, which keeps them from growing and cancelling."""
 
 
-def least_squares(samples: Samples, beam: int, aim: np.ndarray, wander: np.ndarray) -> np.ndarray:
-    """One beam's weights. `wander` has a row of coefficients for `phase_across` u, and for v."""
+def least_squares(
+    samples: Samples, beam: int, aim: np.ndarray, wander: np.ndarray
+) -> tuple[np.ndarray, int]:
+    """One beam's weights, and the steps taken, each of which costs about one evaluation.
+
+    `wander` has a row of coefficients for `phase_across` u, and one for v.
+    """
     from scipy.sparse.linalg import LinearOperator, cg
 
     array, vectors = samples.response.array, samples.response.directions.vectors
@@ -29,9 +34,11 @@ def least_squares(samples: Samples, beam: int, aim: np.ndarray, wander: np.ndarr
 
     # Conjugate gradients need only the field and its adjoint.
     operator = LinearOperator((array.count, array.count), normal, dtype=complex)
+    steps: list[np.ndarray] = []
     with one_thread():
         right = samples.adjoint((tightness**2 * wanted)[None])[0]
-        return cg(operator, right, rtol=1e-3, maxiter=ITERATIONS)[0]
+        weights, _ = cg(operator, right, rtol=1e-3, maxiter=ITERATIONS, callback=steps.append)
+    return weights, 1 + len(steps)
 
 
 def target_field(upper_db: np.ndarray, lower_db: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

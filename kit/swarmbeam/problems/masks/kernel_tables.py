@@ -5,6 +5,7 @@ import numpy as np
 from swarmbeam.arrays.costs import Cost
 from swarmbeam.arrays.elements import CO
 from swarmbeam.arrays.flat import GridPhasors
+from swarmbeam.arrays.goals import Goal, element_peak
 from swarmbeam.arrays.line import Line
 from swarmbeam.arrays.model import PhasorTable
 from swarmbeam.arrays.units import from_db
@@ -17,9 +18,10 @@ VECTOR = 16
 """The kernels' rows are padded to a multiple of this many float32 values."""
 
 
-def compiled_cost(samples: Samples, code: Encoding, cost: Cost) -> Objective:
-    response, wiring, number = samples.response, _wiring(code), kernels.COSTS.index(cost)
-    element = response.element[None, CO] ** 2
+def compiled_cost(samples: Samples, code: Encoding, cost: Cost, goal: Goal) -> Objective:
+    response, wiring = samples.response, _wiring(code)
+    numbers = kernels.COSTS.index(cost), kernels.GOALS.index(goal)
+    element = response.element[None, CO] ** 2 / element_peak(response.array.element)
     columns = [element, from_db(-samples.upper_db), from_db(samples.lower_db)]
     if isinstance(response.array, Line) and response.directions.paired:
         half = element.size // 2
@@ -30,7 +32,7 @@ def compiled_cost(samples: Samples, code: Encoding, cost: Cost) -> Objective:
             element[0],
             over_upper,
             lower,
-            number,
+            *numbers,
             weights=np.zeros((2, len(wiring.steering)), np.float32),
             sums=aligned(np.zeros((4, half))),
             power=aligned(np.zeros_like(element[0])),
@@ -57,7 +59,7 @@ def compiled_cost(samples: Samples, code: Encoding, cost: Cost) -> Objective:
         element[0],
         over_upper,
         lower,
-        number,
+        *numbers,
     )
     return Objective(code.lower, code.upper, kernels.planar_cost, planar, target=0.0)
 

@@ -15,6 +15,8 @@ inlined = cached_njit(nogil=True, fastmath=True, error_model="numpy", forceinlin
 
 COSTS = ("db", "db-squared", "linear", "area")
 DB, DB_SQUARED, LINEAR, AREA = range(4)
+GOALS = ("met", "gain", "eirp", "margin")
+MET, GAIN, EIRP, MARGIN = range(4)
 ZERO, ONE, TINY = np.float32(0), np.float32(1), np.float32(1e-18)
 
 
@@ -59,6 +61,7 @@ class LinearTables(NamedTuple):
     """[beam, 2·direction]: 1 / upper limit in power."""
     lower: np.ndarray
     cost: int
+    goal: int
     weights: np.ndarray
     """This and the next two are scratch: an asynchronous swarm makes a call for each particle."""
     sums: np.ndarray
@@ -80,6 +83,7 @@ class PlanarTables(NamedTuple):
     over_upper: np.ndarray
     lower: np.ndarray
     cost: int
+    goal: int
 
 
 @kernel
@@ -194,12 +198,47 @@ def excursions(power: np.ndarray, over_upper: np.ndarray, lower: np.ndarray, cos
     return 3.0103 * octaves
 
 
+@kernel
+def _loss_db(peak: np.float32, real: np.ndarray, imag: np.ndarray, goal: int) -> float:
+    """`goals.efficiency_db` or `goals.eirp_db`, with a minus sign."""
+    total, strongest = ZERO, ZERO
+    for n in range(len(real)):
+        feed = real[n] ** 2 + imag[n] ** 2
+        total, strongest = total + feed, max(strongest, feed)
+    feed_power = total / len(real) if goal == GAIN else strongest
+    return 10 * np.log10(max(len(real) ** 2 * feed_power, TINY) / max(peak, TINY))
+
+
+@kernel
+def _margin(power: np.ndarray, over_upper: np.ndarray, lower: np.ndarray) -> float:
+    """The least distance from a limit, in field, as `margin.margin_of` has it."""
+    least, scale = 1.0, 1 / max(_peak(power), TINY)
+    for p in range(len(power)):
+        field, floor = np.sqrt(power[p] * scale), np.sqrt(lower[p])
+        if over_upper[p] > 1.02 and field**2 * over_upper[p] > 0.01:
+            roof = 1 / np.sqrt(over_upper[p])
+            least = min(least, (roof - field) / (1 - roof))
+        if 0 < floor < 0.99:
+            least = min(least, (field - floor) / (1 - floor))
+    return max(least, 0.0)
+
+
 @inlined
-def _beam_cost(power: np.ndarray, tables: Any, beam: int) -> float:
-    """From the array factor's power, which is overwritten."""
+def _beam_cost(
+    power: np.ndarray, real: np.ndarray, imag: np.ndarray, tables: Any, beam: int
+) -> float:
+    """From the array factor's power, which is overwritten, and the weights that gave it."""
     for p in range(len(power)):
         power[p] *= tables.element[p]
-    return excursions(power, tables.over_upper[beam], tables.lower[beam], tables.cost)
+    over_upper, lower = tables.over_upper[beam], tables.lower[beam]
+    cost = excursions(power, over_upper, lower, tables.cost)
+    if tables.goal == MET:
+        return cost
+    # Leaving the mask must never pay, even under a cost that starts from zero gently.
+    cost += 1.0 if cost > 0 else 0.0
+    if tables.goal == MARGIN:
+        return cost + 10 * (1 - _margin(power, over_upper, lower))
+    return cost + _loss_db(_peak(power), real, imag, tables.goal) / len(tables.lower)
 
 
 @kernel
@@ -260,9 +299,12 @@ def linear_cost(points: np.ndarray, costs: np.ndarray, tables: LinearTables) -> 
         decode(points[k], tables.wiring, real, imag)
         costs[k] = 0.0
         for beam in range(len(tables.lower)):
-            first = beam * count
-            _line_power(real[first:], imag[first:], tables.line, tables.sums, tables.power)
-            costs[k] += _beam_cost(tables.power, tables, beam)
+            re, im = (
+                real[beam * count : (beam + 1) * count],
+                imag[beam * count : (beam + 1) * count],
+            )
+            _line_power(re, im, tables.line, tables.sums, tables.power)
+            costs[k] += _beam_cost(tables.power, re, im, tables, beam)
     return len(points)
 
 
@@ -329,5 +371,5 @@ def planar_cost(points: np.ndarray, costs: np.ndarray, tables: PlanarTables) -> 
         for beam in range(beams):
             _grid_power(weights[0, beam], weights[1, beam], tables, power)
             _point_power(weights[0, beam], weights[1, beam], tables, at_points)
-            costs[k] += _beam_cost(power, tables, beam)
+            costs[k] += _beam_cost(power, weights[0, beam], weights[1, beam], tables, beam)
     return len(points)

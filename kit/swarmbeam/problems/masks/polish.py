@@ -58,9 +58,7 @@ def polish(
     peak = np.abs(samples.field(encoding.weights(x))).max(axis=1) + 1e-15
     start = np.append(x, -20 * np.log10(peak))
     low, high = np.full((2, len(start)), [[-np.inf], [np.inf]])
-    low[np.flatnonzero((encoding.lower >= 0) & ~encoding.signed())] = encoding.floor
-    if encoding.floor or held is not None:  # the scale is no longer free
-        low[: encoding.amplitudes], high[: encoding.amplitudes] = encoding.floor, 1
+    low[: len(x)], high[: len(x)] = encoding.polish_bounds(scale_is_free=held is None)
     if held is not None:
         low[: len(x)][held] = high[: len(x)][held] = x[held]
     best, used = descend(cost, start * scale, (low * scale, high * scale), budget)

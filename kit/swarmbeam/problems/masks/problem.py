@@ -1,10 +1,13 @@
 """The weights of any array against masks: cost, verdict, learning and report."""
 
+from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from swarmbeam.arrays import goals
 from swarmbeam.arrays.directions import in_front
 from swarmbeam.arrays.elements import CO
 from swarmbeam.arrays.far_field import FarField
@@ -18,6 +21,7 @@ from swarmbeam.errors import InputError
 from swarmbeam.optimize.local import one_thread
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.masks import margin
+from swarmbeam.problems.masks.ceiling import CLOSE_DB, Ceiling
 from swarmbeam.problems.masks.encoding import Encoding, feeds_of
 from swarmbeam.problems.masks.first_guess import least_squares
 from swarmbeam.problems.masks.polish import polish
@@ -30,19 +34,21 @@ from swarmbeam.study.tables.array_design import ArrayDesign, PlanarDesign
 from swarmbeam.study.tables.hardware import HardwareTable
 
 if TYPE_CHECKING:
-    from swarmbeam.arrays.bound import Feasibility
+    from swarmbeam.arrays.autocorrelation import Feasibility
 
 MOST_LEARNT, MOST_LEARNT_AT_ONCE = 2000, 400
 MARGIN_ATTEMPTS, SURFACE_ATTEMPTS = 3, 10
 BOUND_ATTEMPT = 2
 """The attempt of `auto` that starts from the bound's own weights."""
+PRESSED_DB = 0.03
+"""A design that presses on its mask is held to this, so that any other check passes it too."""
 STAGES, EVALUATIONS_A_STAGE = 12, 400
 
 Stage = tuple[np.ndarray | None, int]
 
 
 class MaskProblem(Problem):
-    SAVED = ("learnt", "shortfall_before")
+    SAVED: tuple[str, ...] = ("learnt", "shortfall_before", "fitting_steps")
     attempts_before_proof = BOUND_ATTEMPT + 2
     search_keys = FOR_MASKS
 
@@ -64,12 +70,15 @@ class MaskProblem(Problem):
         steering = -2 * np.pi * aims @ self.array.centred.T
         self.encoding = Encoding(feeds, steering, self.free_phases, study.weights, self.hardware)
         self.lower, self.upper = self.encoding.lower, self.encoding.upper
-        self.stops_when_met = not self.search.margin
+        self.goal, self.margin_db = self.search.goal_name, self.search.margin_db or 0.0
+        self.stops_when_met = self.goal == "met"
+        self.watched = self.goal != "met" and self.search.method != "auto"
+        self.shaped = any(mask.is_shaped(self.array.size) for mask in self.masks)
         if on_a_surface and not self.search.evaluations:  # no bound can say when to stop
             self.attempts = SURFACE_ATTEMPTS
         self.learnt: list[list[float]] = []
         """Where the samples passed a design and the verdict did not: a beam, and its angles."""
-        self.shortfall_before = np.inf
+        self.shortfall_before, self.fitting_steps = np.inf, 0
         self._latest: list[FarField] = []
         self._lenient: Objective | None = None
         """The cost under a mask that is wider by the verdict's tolerance."""
@@ -90,26 +99,33 @@ class MaskProblem(Problem):
         vectors = [mask.directions(rows[1:, rows[0] == i]) for i, mask in enumerate(self.masks)]
         count = self.search.directions
         directions = search_directions(self.array, self.masks, count, np.hstack(vectors))
-        return Samples.at(directions, self.array, self.masks)
+        return Samples.at(directions, self.array, self.masks, self.margin_db)
 
     def _resample(self) -> None:
         self.samples, self._lenient = self._sample(self.learnt), None
 
-    def objective(self, samples: Samples | None = None) -> Objective:
+    def objective(self) -> Objective:
+        # `auto` widens its margin by a polish, and its swarm only has to reach the mask.
+        by_polish = self.goal == "margin" and self.search.method == "auto"
+        return self._cost_under(self.samples, "met" if by_polish else self.goal)
+
+    def _cost_under(self, samples: Samples, goal: goals.Goal = "met") -> Objective:
         from swarmbeam.problems.masks.kernel_tables import compiled_cost
 
-        return compiled_cost(samples or self.samples, self.encoding, self.search.cost or "db")
+        return compiled_cost(samples, self.encoding, self.search.cost or "db", goal)
 
     def looks_met(self, x: np.ndarray) -> bool:
         if self._lenient is None:
             upper, lower = self.samples.upper_db, self.samples.lower_db
             wider = self.samples.with_limits(upper + TOLERANCE_DB, lower - TOLERANCE_DB)
-            self._lenient = self.objective(wider)
+            self._lenient = self._cost_under(wider)
         return bool(self._lenient.costs(x[None])[0][0] == 0)
 
-    def learn(self, judged: Judged) -> bool:
+    def learn(self, judged: Judged, always: bool = False) -> bool:
+        if judged.met and not always:
+            return False
         for beam, verdict in enumerate(judged.detail):
-            if not verdict.met:
+            if always or verdict.angles.size:
                 peak = self.masks[beam].angles(verdict.peak.direction)
                 places = [peak.tolist(), *verdict.angles.T[:MOST_LEARNT_AT_ONCE].tolist()]
                 self.learnt += [[beam, *angles] for angles in places]
@@ -140,9 +156,11 @@ class MaskProblem(Problem):
         """One for each beam; `weights` is [beam, element]. `array` stands in for the study's."""
         if array:
             return list(map(FarField, [scan.over(array) for scan in self.scans], weights))
+        weights = _scaled(weights)
         latest = self._latest  # a design is judged, and then drawn or reported
         if not np.array_equal([far_field.weights for far_field in latest], weights):
-            latest = self._latest = list(map(FarField, self.scans, weights.copy()))
+            weights = _scaled(weights)
+        latest = self._latest = list(map(FarField, self.scans, weights))
         return latest
 
     def verdicts(self, weights: np.ndarray, array: Array | None = None) -> list[Verdict]:
@@ -154,25 +172,47 @@ class MaskProblem(Problem):
         return weights if weights.any() else self.encoding.weights(self.upper)
 
     def judge(self, x: np.ndarray) -> Judged:
-        weights = self.weights(x)
+        weights, pressed = self.weights(x), self.goal in ("gain", "eirp")
+        reported_db = PRESSED_DB / 2 if pressed else TOLERANCE_DB
         with one_thread():
             verdicts = [
-                judge(far_field, in_search=True) for far_field in self.far_fields(_scaled(weights))
+                judge(far_field, True, self.margin_db, reported_db)
+                for far_field in self.far_fields(weights)
             ]
         worst = max(verdict.worst_db for verdict in verdicts)
-        if self.search.margin and worst <= TOLERANCE_DB:
+        if worst > self._tolerance_db():
+            return Judged(x, False, worst, verdicts)
+        if self.goal == "margin":
             return Judged(x, True, -margin.margin_of(self._even_samples, weights), verdicts)
-        return Judged(x, worst <= TOLERANCE_DB, worst, verdicts)
+        return Judged(x, True, -self.value_db(x) if pressed else worst, verdicts)
+
+    def _tolerance_db(self) -> float:
+        return TOLERANCE_DB
+
+    def value_db(self, x: np.ndarray) -> float:
+        """The gain or the EIRP, whichever is the goal. Of several beams, it is their mean."""
+        return float(np.mean(self._values_db(x)))
+
+    def _values_db(self, x: np.ndarray) -> list[float]:
+        measure = goals.eirp_db if self.goal == "eirp" else goals.efficiency_db
+        return [measure(each) for each in self.far_fields(self.weights(x))]
+
+    def value_of(self, judged: Judged) -> float | None:
+        return -judged.shortfall if judged.met and self.goal in ("gain", "eirp") else None
+
+    def cost_of(self, judged: Judged) -> float:
+        if self.goal not in ("gain", "eirp"):
+            return super().cost_of(judged)
+        return judged.shortfall if judged.met else 1 + judged.shortfall - self.value_db(judged.x)
 
     @cached_property
     def bound(self) -> "Feasibility | None":
-        """Whether any weights can meet the mask, where that can be computed."""
-        from swarmbeam.arrays.bound import find_bound
+        """Whether any weights can meet the mask, where a linear programme can tell."""
+        from swarmbeam.arrays.autocorrelation import most_margin
 
-        try:
-            return None if self.study.beam else find_bound(self.array, self.masks[0], self.tick)
-        except InputError:
+        if self.study.beam:
             return None
+        return most_margin(self.array, self.masks[0], self.tick, self.margin_db)
 
     def proved_impossible(self) -> bool:
         return self.bound is not None and not self.bound.possible
@@ -201,31 +241,43 @@ class MaskProblem(Problem):
         free = len(self.lower) == 2 * self.array.count and len(self.encoding.amplitude) == 1
         if attempt == BOUND_ATTEMPT and free and self.bound:
             return self.bound.weights[None]
+        wanders = rng.normal(size=(len(self.masks), len(self.masks[0].angle_keys), 3))
+        if attempt == 0 and not self.study.beam:
+            wanders[:] = 0
+        return self._fitted(list(wanders))
+
+    def _fitted(self, wanders: Sequence[np.ndarray]) -> np.ndarray:
         guesses = []
-        for beam, mask in enumerate(self.masks):
-            wander = rng.normal(size=(len(mask.angle_keys), 3))
-            if attempt == 0 and not self.study.beam:
-                wander[:] = 0
-            guesses.append(least_squares(self.samples, beam, mask.aim(), wander))
+        for beam, (mask, wander) in enumerate(zip(self.masks, wanders, strict=True)):
+            weights, steps = least_squares(self.samples, beam, mask.aim(), wander)
+            guesses.append(weights)
+            self.fitting_steps += steps
         return np.array(guesses)
 
-    def start(self, attempt: int, rng: np.random.Generator, count: int) -> np.ndarray:
-        code, weights = self.encoding, self._guess(attempt, rng)
+    def _point_near(self, weights: np.ndarray) -> np.ndarray:
         if not self.free_phases.all():
             # A beam with no phases to play with must have its own way with the amplitudes.
             amplitudes = np.abs(weights[~self.free_phases]).mean(axis=0)
             weights = amplitudes * np.exp(1j * np.angle(weights))
-        guess = code.nearest(weights)
-        spread = self._roam * (0.4 if attempt else 1)
-        points = guess + rng.normal(0, spread, (count, len(guess))) * (code.upper - code.lower)
-        if attempt:  # the first guess is only a hint; a later one may be exact
+        return self.encoding.nearest(weights)
+
+    def _scattered(
+        self, guess: np.ndarray, share: float, rng: np.random.Generator, count: int
+    ) -> np.ndarray:
+        noise = rng.normal(0, share * self._roam, (count, len(guess)))
+        points = np.clip(guess + noise * (self.upper - self.lower), self.lower, self.upper)
+        if share < 1:  # the first guess is only a hint; a later one may be exact
             points[0] = guess
-        return np.clip(points, code.lower, code.upper)
+        return points
+
+    def start(self, attempt: int, rng: np.random.Generator, count: int) -> np.ndarray:
+        guess = self._point_near(self._guess(attempt, rng))
+        return self._scattered(guess, 0.4 if attempt else 1, rng, count)
 
     def polish(self, judged: Judged, stage: int, budget: int) -> Stage:
         if self.encoding.step.any():
             return self._onto_steps(judged, stage, budget)
-        if judged.met and self.search.margin:
+        if judged.met and self.goal == "margin":
             return self._for_margin(judged, stage, budget)
         return self._into_mask(judged, stage, budget)
 
@@ -263,8 +315,8 @@ class MaskProblem(Problem):
             return None, 0
         if self._hides_its_miss(judged):
             self.learn(judged)
-        reached = -judged.shortfall if judged.met else None
-        return onto_steps(self.samples, self.encoding, self.objective, judged.x, reached, budget)
+        reached = -judged.shortfall if judged.met and self.goal == "margin" else None
+        return onto_steps(self.samples, self.encoding, self._cost_under, judged.x, reached, budget)
 
     def satisfied(self, attempts: int) -> bool:
         return attempts >= MARGIN_ATTEMPTS
@@ -272,7 +324,52 @@ class MaskProblem(Problem):
     # Reports.
 
     def report(self, x: np.ndarray) -> dict[str, Any]:
-        return self._describe(self.weights(x))
+        weights = self.weights(x)
+        report = self._describe(weights)
+        if report["met"] and self.margin_db and not self.judge(x).met:
+            report["warnings"].append(
+                f"the mask is met, but not with {self.margin_db:g} dB to spare"
+            )
+        report["goal"] = self._goal_report(x, report["met"])
+        work = Counter(least_squares_steps=self.fitting_steps)
+        for ceiling in self.ceilings:
+            work.update(ceiling.work)
+        return report | {"other_work": {kind: count for kind, count in work.items() if count}}
+
+    @cached_property
+    def ceilings(self) -> list[Ceiling]:
+        return [
+            Ceiling(scan, self.goal == "eirp", self.margin_db, self.tick) for scan in self.scans
+        ]
+
+    def _ceiling_db(self, x: np.ndarray) -> float:
+        """The mean of the beams' own ceilings; infinite where nothing is proved."""
+        ceilings = map(Ceiling.anywhere, self.ceilings, self._values_db(x), self._peaks(x))
+        return float(np.mean(list(ceilings)))
+
+    def _pinned_ceiling_db(self, x: np.ndarray) -> float:
+        return float(np.mean(list(map(Ceiling.pinned, self.ceilings, self._peaks(x)))))
+
+    def _peaks(self, x: np.ndarray) -> list[np.ndarray]:
+        return [each.front_peak.direction for each in self.far_fields(self.weights(x))]
+
+    def _goal_report(self, x: np.ndarray, met: bool) -> dict[str, Any]:
+        value, ceiling, pinned = None, np.inf, np.inf
+        if self.goal in ("gain", "eirp"):
+            value = self.value_db(x)
+            if met:
+                ceiling, pinned = self._ceiling_db(x), self._pinned_ceiling_db(x)
+        elif self.goal == "margin":
+            margins = map(goals.margin_db, self.far_fields(self.weights(x)))
+            value = min((each for each in margins if each is not None), default=None)
+            if met and self.bound and self.bound.margin_db is not None and not self.bound.at_least:
+                ceiling = self.bound.margin_db + self.margin_db + CLOSE_DB
+        return {
+            "name": self.goal,
+            "value_db": value,
+            "ceiling_db": ceiling if np.isfinite(ceiling) else None,
+            "pinned_ceiling_db": pinned if pinned < ceiling - CLOSE_DB else None,
+        }
 
     def given(self) -> np.ndarray:
         """The weights of the study's own design, [beam, element]; uniform if it has none."""
@@ -318,12 +415,13 @@ class MaskProblem(Problem):
 
     def _describe(self, weights: np.ndarray) -> dict[str, Any]:
         names = [beam.name for beam in self.study.beams()]
-        far_fields = self.far_fields(_scaled(_radiating(weights)))
+        far_fields = self.far_fields(_radiating(weights))
         verdicts = [judge(far_field) for far_field in far_fields]
         return {
             "met": all(verdict.met for verdict in verdicts),
             "worst_violation_db": max(verdict.worst_db for verdict in verdicts),
             "beams": list(map(beam_report, names, weights, far_fields, verdicts)),
+            "goal": {"name": "met"},
             "warnings": [text for each in map(beam_warnings, names, far_fields) for text in each],
         }
 

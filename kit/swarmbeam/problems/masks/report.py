@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from swarmbeam.arrays import metrics
+from swarmbeam.arrays import goals, metrics
 from swarmbeam.arrays.directions import is_behind
 from swarmbeam.arrays.far_field import FarField
 from swarmbeam.arrays.verdict import Verdict
@@ -23,7 +23,7 @@ def beam_report(
     return {
         "name": name,
         "elements": [dict(zip(keys, row, strict=True)) for row in rows.tolist()],
-        "metrics": _metrics(far_field),
+        "metrics": _metrics(far_field, bool(verdict and verdict.met)),
         "misses": _misses(verdict, far_field.scan.mask.angle_keys) if verdict else [],
     }
 
@@ -38,16 +38,19 @@ def beam_warnings(name: str, far_field: FarField) -> list[str]:
     ]
 
 
-def _metrics(far_field: FarField) -> dict[str, float | None]:
+def _metrics(far_field: FarField, met: bool) -> dict[str, float | None]:
     directivity = metrics.directivity_dbi(far_field)
     has_peak = abs(directivity) > 1e-9  # a lone isotropic element has none
     first, *others = metrics.widths(far_field)
     found = {
         "directivity_dbi": directivity,
-        "sidelobe_db": metrics.sidelobe_db(far_field),
+        "sidelobe_db": metrics.sidelobe_db(far_field, met),
         "beamwidth_deg": first.half_power_deg,
         "null_width_deg": first.null_to_null_deg,
         "peak_deg": first.peak_deg if has_peak else None,
+        "efficiency_db": goals.efficiency_db(far_field),
+        "eirp_db": goals.eirp_db(far_field),
+        "amplitude_range_db": goals.amplitude_range_db(far_field.weights),
     }
     for azimuth in others:
         found["azimuth_beamwidth_deg"] = azimuth.half_power_deg

@@ -3,6 +3,7 @@
 from pydantic import Field, field_validator
 
 from swarmbeam.arrays.costs import Cost
+from swarmbeam.arrays.goals import Goal
 from swarmbeam.errors import unknown
 from swarmbeam.optimize.methods import METHODS, AllParameters
 
@@ -17,7 +18,9 @@ class Search(AllParameters):
     seconds: float | None = Field(default=None, gt=0)
     stall: int | None = Field(default=None, ge=1)
     cost: Cost | None = None
+    goal: Goal | None = None
     margin: bool | None = None
+    margin_db: float | None = Field(default=None, ge=0, le=60)
     directions: int | None = Field(default=None, ge=3, le=20_000)
 
     @field_validator("method")
@@ -26,3 +29,10 @@ class Search(AllParameters):
         if method not in METHOD_NAMES:
             raise unknown("method", method, METHOD_NAMES)
         return method
+
+    @property
+    def goal_name(self) -> Goal:
+        """The goal of an array with a mask, whether or not the study names one."""
+        if self.margin:
+            return "margin"
+        return self.goal or ("gain" if self.method == "auto" else "met")
