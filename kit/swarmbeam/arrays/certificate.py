@@ -120,11 +120,14 @@ def ceiling_db(scan: Scan, certificates: Sequence[Certificate]) -> tuple[float, 
     return highest_in_window(scan, ceiling)
 
 
-def highest_in_window(scan: Scan, height: Level) -> tuple[float, np.ndarray]:
-    """The maximum of a function in dB, and its place, over the places that a peak may have."""
+def highest_in_window(scan: Scan, height: Level, rise_db: float = 0.0) -> tuple[float, np.ndarray]:
+    """The maximum of a function in dB, and its place, over the places that a peak may have.
+
+    With `rise_db`, those are the places that it could have if the limits were raised so far.
+    """
 
     def inside(vectors: np.ndarray) -> np.ndarray:
-        allowed = scan.mask.limits_at(vectors)[0] >= 0
+        allowed = scan.mask.limits_at(vectors)[0] >= -rise_db
         heights = np.full(len(allowed), FLOOR_DB)
         heights[allowed] = height(vectors[:, allowed])
         return heights

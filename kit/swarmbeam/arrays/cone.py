@@ -24,6 +24,8 @@ MOST_PINS, EXCHANGES = 40, 10
 MOST_WORK = 3e5
 """Pins × the work of each, which grows a little faster than the elements squared."""
 GAP_DB = 0.05
+RISES_DB = (0.1, 1.0, 3.0, 6.0, 10.0, 19.0)
+SPREADS = (0.005, 0.1, 0.5)
 
 
 class Margins(NamedTuple):
@@ -51,16 +53,35 @@ def most_margin(scan: Scan, tick: Callable[[], None]) -> Margins | None:
         if not (answer := _exchange(scan, pin, most_power, tick)):
             break
         weights.append(answer[0])
-        certificates.append(Certificate(scan, answer[1]))
-        most, pin = highest_in_window(scan, most_at)
+        certificates += [Certificate(scan, _spread(answer[1], scan, share)) for share in SPREADS]
+        most, pin = highest_in_window(scan, most_at, RISES_DB[0])
         reached = max(reached, margin_db(FarField(scan, weights[-1])) or 0.0)
         # On a surface, closing the gap takes too many pins, unless it is only down to zero.
         on_a_surface = len(scan.mask.angle_keys) > 1
         settled = reached > 0 or most < -1 if on_a_surface else reached > MOST_MARGIN_DB / 2
         if settled or most < reached + GAP_DB:
             break
-    # With its limits raised this far, the mask would have a new place for the peak.
-    return Margins(max(most, upper[upper < 0].max()), weights) if weights else None
+    if not weights:
+        return None
+    if most < 0:  # with its limits raised, the mask has new places for the peak
+        most = min(max(highest_in_window(scan, most_at, rise)[0], -rise) for rise in RISES_DB)
+    return Margins(most, weights)
+
+
+def _spread(prices: Prices, scan: Scan, share: float) -> Prices:
+    """With a share spread over all the upper limits. It loses a little at the pin, and holds
+    much further from it, where other lobes would be the highest.
+    """
+    limited = np.flatnonzero(scan.limits[0] < 0)
+    limited = limited[:: 1 + len(limited) // (20 * scan.array.count)]
+    limits = from_db(scan.limits[0, limited])
+    total = prices.signed[prices.limits < 1] @ prices.limits[prices.limits < 1]
+    return Prices(
+        np.hstack([prices.vectors, scan.directions.vectors[:, limited]]),
+        np.append((1 - share) * prices.signed, share * total / len(limits) / limits),
+        np.append(prices.limits, limits),
+        prices.on_elements,
+    )
 
 
 def _most_db(certificate: Certificate, vectors: np.ndarray, most_power: float) -> np.ndarray:
@@ -119,7 +140,8 @@ def _solve(
     cost, no_curvature = np.eye(2 * count + 1)[-1], csc_matrix((2 * count + 1, 2 * count + 1))
     solution = clarabel.DefaultSolver(no_curvature, cost, csc_matrix(a), b, kinds, settings).solve()
     x, z = np.array(solution.x), np.array(solution.z)
-    if "Solved" not in str(solution.status) or not x[-1] > 0:
+    # An answer that is short of the optimum will do: its certificate is only looser.
+    if "Infeasible" in str(solution.status) or not (x[-1] > 0 and np.isfinite(z).all()):
         return None
     # A cone's price is on a field. Divided by that field's limit, it is one on the power.
     prices = z[2 * count + 2 :: 3] / (limits * np.where(lowered, x[-1], 1))

@@ -165,6 +165,10 @@ class Problem(ABC):
     def report(self, x: np.ndarray) -> dict[str, Any]:
         """The keys of a result that describe this design, `met` among them."""
 
+    def final_report(self, x: np.ndarray) -> dict[str, Any]:
+        """`report`, with whatever is too slow for a run that is only paused."""
+        return self.report(x)
+
     @abstractmethod
     def analyze(self) -> dict[str, Any]:
         """The same keys for the study's given design."""

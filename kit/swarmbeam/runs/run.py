@@ -200,9 +200,9 @@ class Run:
         """`advance`, and return the best design."""
         stopped = self.advance(progress, path)
         try:
-            return self._result(stopped, self._advice())
-        except KeyboardInterrupt:  # advice can take a while, and the design matters more
-            return self._result(stopped, [])
+            return self._result(stopped, thorough=self.done)
+        except KeyboardInterrupt:  # proofs and advice can take a while, and the design matters more
+            return self._result(stopped, thorough=False)
 
     def stop(self, reason: str) -> None:
         """End the run here."""
@@ -211,7 +211,7 @@ class Run:
 
     def result(self) -> Result:
         """The best design so far, with its verdict."""
-        return self._result(self.stopped or "paused", self._advice())
+        return self._result(self.stopped or "paused", thorough=self.done)
 
     def change(self, study: Study) -> None:
         """Go on with another mask or other swarm parameters, and a fresh budget.
@@ -380,7 +380,7 @@ class Run:
         self._earlier, self.optimiser.history = self.history, []
 
     def _advice(self) -> list[str]:
-        if self.met or not self.done:
+        if self.met:
             return []
         advice = self.problem.advice()
         if not self.problem.proved_impossible():
@@ -388,12 +388,12 @@ class Run:
             advice.append(f"Try {other} or more evaluations.")
         return advice
 
-    def _result(self, stopped: str, advice: list[str]) -> Result:
+    def _result(self, stopped: str, thorough: bool) -> Result:
         problem, search, history = self.problem, self.problem.search, self.history
         best = self._champion
         if best is None or not self.done:
             best = _better(best, problem.judge(self.position))
-        report = problem.report(best.x)
+        report = problem.final_report(best.x) if thorough else problem.report(best.x)
         if isinstance(self.optimiser, ParetoSwarm) and len(self.optimiser.archive):
             order = self.optimiser.front[:, 0].argsort()
             report["front"] = problem.report_front(self.optimiser.archive[order])
@@ -406,7 +406,7 @@ class Run:
             seconds=self.seconds,
             stopped=stopped,
             changed_mid_run=self._changed,
-            advice=advice,
+            advice=self._advice() if thorough else [],
             history=History(evaluations=[n for n, _ in history], cost=[c for _, c in history]),
             **report,
         )

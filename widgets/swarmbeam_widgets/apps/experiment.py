@@ -100,7 +100,8 @@ class Trials(App):
         bands = band_plot(rows)
         self.view.layout.display = None
         self.view.show(Frame({"bands": bands, "success": success_plot(rows, bands["x"])}))
-        facts = {name: summary.facts() for name, summary in rows.items()}
+        values = any(each.has_values for each in comparisons.values())
+        facts = {name: summary.facts(values) for name, summary in rows.items()}
         header = ["", *next(iter(facts.values()))]
         self.table.value = table_html(header, ([name, *facts[name].values()] for name in facts))
         lines = [f"The means are over the runs that met the goal. {origin}"]

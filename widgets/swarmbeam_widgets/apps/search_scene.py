@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from swarmbeam import Result, Study
 from swarmbeam.problems.choose import problem_for
+from swarmbeam.results.facts import GOAL_LABELS
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets.ui.background import cancelled
 from swarmbeam_widgets.ui.live_view import Frame
@@ -13,6 +14,16 @@ from swarmbeam_widgets.ui.marks import Plot
 def given_result(study: Study) -> Result:
     """`analyze` without the trials of [hardware], which a page runs only when asked."""
     return Result(study=study, method="analyze", **problem_for(study).analyze())
+
+
+def _reached(result: Result) -> list[str]:
+    goal = result.goal
+    if not (result.met and goal and goal.value_db is not None):
+        return []
+    reached = f"{GOAL_LABELS[goal.name]} {goal.value_db:z.2f} dB"
+    if goal.ceiling_db is None:
+        return [reached]
+    return [f"{reached}, within {max(goal.ceiling_db - goal.value_db, 0):.2f} dB of the ceiling"]
 
 
 class SearchScene:
@@ -43,8 +54,12 @@ class SearchScene:
         if study == self.run.study:
             return
         # After a finished search, other swarm settings ask for a new search and not for more.
-        before, margin = self.run.study, study.search.margin != self.run.study.search.margin
-        if self.done and not margin and study.replace(search=None) == before.replace(search=None):
+        before, search = self.run.study, study.search
+        same_goal = search.method != before.search.method or (
+            (search.goal_name, search.margin_db)
+            == (before.search.goal_name, before.search.margin_db)
+        )
+        if self.done and same_goal and study.replace(search=None) == before.replace(search=None):
             self.reset(study)
         else:
             self._result = None
@@ -66,7 +81,12 @@ class SearchScene:
             result = self.result()
             first = result.notes()[: len(result.warnings) + 1]  # the warnings, and the worst miss
             notes = [note.rstrip(".") for note in first + result.advice]
-            status = ". ".join(dict.fromkeys([f"Verdict: {result.headline()}", *notes])) + "."
+            status = (
+                ". ".join(
+                    dict.fromkeys([f"Verdict: {result.headline()}", *_reached(result), *notes])
+                )
+                + "."
+            )
             return Frame(plots, status, "good" if result.met else "bad")
         if self.iteration:
             return Frame(plots, f"Iteration {self.iteration:,}, {self.run.status()}")

@@ -10,7 +10,7 @@ from swarmbeam import InputError, Result, Study, cases, load_study
 from swarmbeam.exports.formats import to_text
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.runs.run import Run
-from swarmbeam_widgets.apps.search_scene import SearchScene
+from swarmbeam_widgets.apps.follow_scene import FollowScene
 from swarmbeam_widgets.dashboards.draft import Draft
 from swarmbeam_widgets.plots.run import convergence_plot
 from swarmbeam_widgets.reports.card import Report
@@ -42,7 +42,7 @@ class Dashboard(App):
         self._below: list[ui.Widget] = []
         """Shown before the live view, and between it and the report."""
         self._view, self._report = LiveView(rows), Report()
-        self._scene = SearchScene(study, self._draw)
+        self._scene = FollowScene(study, self._draw)
         self._player = Player(self._scene, self._view)
         self._player.on_rest = self._rested
         self._player.reset_button.on_click(lambda _: self._scene.abandon())

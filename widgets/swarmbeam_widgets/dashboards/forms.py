@@ -23,7 +23,7 @@ GESTURES = (
 
 
 def search_controls(draft: Draft) -> list[ui.Widget]:
-    help = "auto is a swarm and then a polish; the others are the papers'"
+    help = "auto uses slopes where it can; the others are the papers' swarms, alone"
     method = menu("Method", help, problem_for(draft.study).methods())
     seed = field("Seed", "The same seed gives the same run")
     set_aside: dict[str, Any] = {}

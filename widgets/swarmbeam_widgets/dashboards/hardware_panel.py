@@ -55,8 +55,8 @@ def hardware_controls(draft: Draft) -> list[ui.Widget]:
         *(numbers(key, *spec) for key, spec in LISTS.items()),
         draft.link(
             margin,
-            lambda: draft.get("search.margin", False),
-            lambda on: draft.set("search.margin", on or None),
+            lambda: draft.study.search.goal_name == "margin",
+            lambda on: draft.change({"search": {"goal": "margin" if on else None, "margin": None}}),
         ),
     ]
 

@@ -70,8 +70,8 @@ class SectorDesigner(ArrayDashboard):
             "Study file": forms.study_box(draft, self._load),
         }
         note = help_text("These draw the mask afresh:")
-        controls = [*self._panel_controls(), note, *self._coverage.values()]
-        self._lay_out([*controls, folded(sections), help_text(forms.GESTURES)])
+        controls = [*self._panel_controls(), note, *self._coverage.values(), *self._goal_controls()]
+        self._lay_out([*controls, folded(sections), help_text(forms.GESTURES)], [self._follow])
 
     def _suits(self, study: Study) -> bool:
         return study.kind == "planar" and not study.beam

@@ -36,7 +36,7 @@ class Workbench(ArrayDashboard):
 
     def __init__(self, study: Study | str = "steered-null-30") -> None:
         self._badge = Note("Is this mask possible? Checking…")
-        self._bounding = Latest(lambda why: self._badge.say(f"No answer: {why}"), delay=0.1)
+        self._bounding = Latest(lambda why: self._badge.say(f"No answer: {why}"), delay=0.25)
         self._bounded: Any = None
         self._beam = menu("Beam", "The beam whose mask and pattern are shown", ["main"])
         super().__init__(study, {"pattern pattern pattern": 300, "convergence weights swarm": 195})
@@ -51,8 +51,10 @@ class Workbench(ArrayDashboard):
             **self._real_world({"Mask…": self._mask_path}, frequency=True),
             "Study file": forms.study_box(draft, self._load),
         }
-        controls = [*self._array_controls(), *forms.search_controls(draft)]
-        self._lay_out([*controls, folded(sections), help_text(forms.GESTURES)], [self._badge])
+        controls = [*self._array_controls(), *forms.search_controls(draft), *self._goal_controls()]
+        self._lay_out(
+            [*controls, folded(sections), help_text(forms.GESTURES)], [self._follow, self._badge]
+        )
 
     def _suits(self, study: Study) -> bool:
         return study.kind == "array"
@@ -133,7 +135,7 @@ class Workbench(ArrayDashboard):
     def _update_badge(self) -> None:
         study = self._draft.study
         question: Any = (study.array, study.element, study.mask, study.restricted)
-        question = question if self._draft.valid and not study.beam else None
+        question = (*question, study.beam) if self._draft.valid else None
         if question == self._bounded:
             return
         self._bounded = question
@@ -144,7 +146,7 @@ class Workbench(ArrayDashboard):
             return bound(study, progress=tick)
 
         def show(found: Bound) -> None:
-            self._badge.say(f"Mask {found}", "good" if found.possible else "bad")
+            self._badge.say(f"Mask {found}", {True: "good", False: "bad", None: ""}[found.possible])
 
         if question:
             self._bounding.request(work, show)

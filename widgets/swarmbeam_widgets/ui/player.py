@@ -3,6 +3,7 @@
 import asyncio
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Protocol
 
 import ipywidgets as ui
@@ -45,7 +46,7 @@ class Player(ui.HBox):
         self.scene, self.view = scene, view
         self.on_rest: Callable[[], None] = lambda: None
         """Called whenever the scene has come to a stop, or has changed while stopped."""
-        self.playing = self._busy = False
+        self.playing = self._busy = self._rushing = False
         self._single_steps = 0
         self._waiting: list[Callable[[], None]] = []
         self.play_button = button("Play", "Run the search", self.toggle, button_style="primary")
@@ -72,7 +73,13 @@ class Player(ui.HBox):
         self.playing, self.play_button.description = True, "Pause"
         self._wake()
 
+    def rush(self, edit: Callable[[], None]) -> None:
+        """Edit the scene, and play flat out until the next pause, whatever the speed is set to."""
+        self.playing, self._rushing, self.play_button.description = True, True, "Pause"
+        self.change(edit)
+
     def pause(self) -> None:
+        self._rushing = False
         self.playing, self.play_button.description = False, "Play"
 
     def step(self) -> None:
@@ -105,7 +112,8 @@ class Player(ui.HBox):
         try:
             while self._waiting or self.playing or self._single_steps:
                 await self._play()
-                self.view.show(await asyncio.to_thread(self.scene.frame))
+                with suppress(Cancelled):  # the scene is being replaced
+                    self.view.show(await asyncio.to_thread(self.scene.frame))
             self.on_rest()
         except Exception as error:
             self.pause()
@@ -125,9 +133,9 @@ class Player(ui.HBox):
                 self._single_steps = 0
             if not self.playing and not self._single_steps:
                 return
-            count = min(int(owed), most) if self.playing else 1
+            count = min(int(owed), most) if self.playing and not self._rushing else 1
             self._single_steps = max(self._single_steps - 1, 0)
-            paced = self.speed.value < SPEEDS["flat out"]
+            paced = not self._rushing and self.speed.value < SPEEDS["flat out"]
             if count or edited:
                 stepping = await self._advance(count)
                 # A chunk must fit in a frame, so that Pause and the sliders are heard at once.

@@ -159,8 +159,7 @@ class MaskProblem(Problem):
         weights = _scaled(weights)
         latest = self._latest  # a design is judged, and then drawn or reported
         if not np.array_equal([far_field.weights for far_field in latest], weights):
-            weights = _scaled(weights)
-        latest = self._latest = list(map(FarField, self.scans, weights))
+            latest = self._latest = list(map(FarField, self.scans, weights))
         return latest
 
     def verdicts(self, weights: np.ndarray, array: Array | None = None) -> list[Verdict]:
@@ -330,11 +329,17 @@ class MaskProblem(Problem):
             report["warnings"].append(
                 f"the mask is met, but not with {self.margin_db:g} dB to spare"
             )
-        report["goal"] = self._goal_report(x, report["met"])
-        work = Counter(least_squares_steps=self.fitting_steps)
-        for ceiling in self.ceilings:
-            work.update(ceiling.work)
-        return report | {"other_work": {kind: count for kind, count in work.items() if count}}
+        return report | self._goal_keys(x, np.inf, np.inf)
+
+    def final_report(self, x: np.ndarray) -> dict[str, Any]:
+        report, ceiling, pinned = self.report(x), np.inf, np.inf
+        if report["met"] and self.goal in ("gain", "eirp"):
+            ceiling, pinned = self._ceiling_db(x), self._pinned_ceiling_db(x)
+        elif report["met"] and self.goal == "margin":
+            bound = self.bound
+            if bound and bound.margin_db is not None and not bound.at_least:
+                ceiling = bound.margin_db + self.margin_db + CLOSE_DB
+        return report | self._goal_keys(x, ceiling, pinned)
 
     @cached_property
     def ceilings(self) -> list[Ceiling]:
@@ -353,23 +358,21 @@ class MaskProblem(Problem):
     def _peaks(self, x: np.ndarray) -> list[np.ndarray]:
         return [each.front_peak.direction for each in self.far_fields(self.weights(x))]
 
-    def _goal_report(self, x: np.ndarray, met: bool) -> dict[str, Any]:
-        value, ceiling, pinned = None, np.inf, np.inf
-        if self.goal in ("gain", "eirp"):
-            value = self.value_db(x)
-            if met:
-                ceiling, pinned = self._ceiling_db(x), self._pinned_ceiling_db(x)
-        elif self.goal == "margin":
+    def _goal_keys(self, x: np.ndarray, ceiling: float, pinned: float) -> dict[str, Any]:
+        value = self.value_db(x) if self.goal in ("gain", "eirp") else None
+        if self.goal == "margin":
             margins = map(goals.margin_db, self.far_fields(self.weights(x)))
             value = min((each for each in margins if each is not None), default=None)
-            if met and self.bound and self.bound.margin_db is not None and not self.bound.at_least:
-                ceiling = self.bound.margin_db + self.margin_db + CLOSE_DB
-        return {
+        work = Counter(least_squares_steps=self.fitting_steps)
+        for each in self.ceilings:
+            work.update(each.work)
+        goal = {
             "name": self.goal,
             "value_db": value,
             "ceiling_db": ceiling if np.isfinite(ceiling) else None,
             "pinned_ceiling_db": pinned if pinned < ceiling - CLOSE_DB else None,
         }
+        return {"goal": goal, "other_work": {kind: count for kind, count in work.items() if count}}
 
     def given(self) -> np.ndarray:
         """The weights of the study's own design, [beam, element]; uniform if it has none."""

@@ -30,7 +30,7 @@ function render({ model, el }) {
   function loadMasks() {
     if (unanswered) return;
     for (const [name, mask] of Object.entries(model.get("masks"))) {
-      editors[name] ??= new MaskEditor(panelFor(name), (edited) => edit(name, edited));
+      editors[name] ??= new MaskEditor(panelFor(name), (edited) => edit(name, edited), () => unanswered > 1);
       editors[name].load(mask);
     }
   }

@@ -2,8 +2,8 @@
 // is a list of [angle, dB]. Python judges whether the result makes sense.
 
 class MaskEditor {
-  constructor(panel, changed) {
-    Object.assign(this, { panel, changed, grips: svg("g", {}, panel.over) });
+  constructor(panel, changed, behind) {
+    Object.assign(this, { panel, changed, behind, grips: svg("g", {}, panel.over) });
     panel.onLayout = () => this.draw();
     this.buttons = {};
     for (const limit of ["upper", "lower"]) {
@@ -74,7 +74,7 @@ class MaskEditor {
     if (this.armed || start.button) return;
     const piece = this.mask[limit][p];
     const origin = this.panel.locate(start);
-    let sent = 0;
+    let unsent = false;
     const move = (event) => {
       if (!this.dragging && Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY) < 3) return;
       const shift = this.snap(this.panel.locate(event).map((value, k) => value - origin[k]), event);
@@ -82,13 +82,19 @@ class MaskEditor {
       if (first !== last) shift[piece[first][0] === piece[last][0] ? 1 : 0] = 0;
       this.dragging = true;
       this.mask[limit][p] = this.moved(piece, first, last, shift);
-      if (event.timeStamp - sent < 100) return this.draw();
-      sent = event.timeStamp;
-      this.commit();
+      this.draw();
+      unsent = true;
     };
+    // Moves go out as fast as Python answers them, and the newest one always does.
+    const sending = setInterval(() => {
+      if (!unsent || this.behind()) return;
+      unsent = false;
+      this.commit();
+    }, 30);
     const listening = new AbortController();
     const drop = () => {
       listening.abort();
+      clearInterval(sending);
       if (this.dragging) this.commit();
       this.dragging = false;
     };

@@ -1,0 +1,69 @@
+"""A search that can also follow a mask as it is dragged, and say what the drag costs."""
+
+import time
+from collections.abc import Callable
+
+from swarmbeam import Study
+from swarmbeam.results.facts import GOAL_LABELS
+from swarmbeam.runs.run import Run
+from swarmbeam_widgets.apps.search_scene import SearchScene
+from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.marks import Plot
+
+FIRST_DESIGN_SECONDS = 0.15
+"""How long a step may go on for a design that meets the new mask, before the next edit is heard."""
+ONE_GESTURE_SECONDS = 1.0
+
+
+def can_follow(study: Study) -> bool:
+    return study.search.method == "auto" and study.search.goal_name in ("gain", "eirp")
+
+
+class FollowScene(SearchScene):
+    def __init__(self, study: Study, draw: Callable[[Run], dict[str, Plot]]) -> None:
+        super().__init__(study, draw)
+        self.following = False
+        self._before_db: float | None = None
+        self._edited_at = -ONE_GESTURE_SECONDS
+
+    def follow(self, study: Study) -> None:
+        if study.search.goal_name != self.run.study.search.goal_name:
+            self._before_db = None
+        elif time.monotonic() > self._edited_at + ONE_GESTURE_SECONDS:
+            self._before_db = self.run.value_db
+        if self.run.iteration:
+            self.run.follow(study)
+        else:
+            self.reset(study)
+        self.following, self._result, self._edited_at = True, None, time.monotonic()
+
+    def reset(self, study: Study | None = None) -> None:
+        super().reset(study)
+        self.following, self._before_db = False, None
+
+    def change(self, study: Study) -> None:
+        self.following = self.following and study == self.run.study
+        super().change(study)
+
+    def step(self, iterations: int) -> None:
+        if not self.following:
+            super().step(iterations)
+            return
+        deadline = time.monotonic() + FIRST_DESIGN_SECONDS
+        super().step(1)
+        while not (self.run.met or self.done) and time.monotonic() < deadline:
+            super().step(1)
+
+    def frame(self) -> Frame:
+        frame, value = super().frame(), self.run.value_db
+        if not self.following:
+            return frame
+        if value is None:
+            return frame if self.done else frame._replace(status="Following: not met yet.")
+        cost = ""
+        if self._before_db is not None:
+            change = value - self._before_db
+            cost = f"This edit {'costs' if change < 0 else 'gains'} {abs(change):.2f} dB."
+        label = GOAL_LABELS[self.run.study.search.goal_name]
+        status = frame.status if self.done else f"Following: met. {label} {value:z.2f} dB."
+        return frame._replace(status=f"{status} {cost}".strip(), tone="good")
