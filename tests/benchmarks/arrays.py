@@ -22,7 +22,7 @@ logging.disable(logging.INFO)
 # Once it has freed a large block, glibc keeps NumPy's temporaries and stops paging them in afresh.
 # That more than doubles the peers' speed, and they should be timed at their best.
 np.ones(3_000_000).sum()
-NOTCH = swarmbeam.load_study("steered-null-30").replace(search={"directions": 721})
+NOTCH = swarmbeam.load_study("steered-null-30").replace(search={"directions": 721, "goal": "met"})
 
 
 def numpy_cost(samples, field):
@@ -73,17 +73,19 @@ def with_pyswarms(problem, cost, particles, iterations):
     return fly
 
 
-def evaluation_rate():
+def evaluation_rate(update):
     problem, spent = problem_for(NOTCH), []
+    study = NOTCH.replace(search={"method": "pso", "update": update})
 
     def ours():
-        run = swarmbeam.start(NOTCH, method="pso", evaluations=120_000)
+        run = swarmbeam.start(study, evaluations=120_000)
         run.advance()
         spent.append(run.evaluations)
 
     seconds = side_by_side(ours, with_pyswarms(problem, linear_cost(problem), 60, 300), rounds=15)
     ours_us, peer_us = 1e6 * seconds / [spent[0], 60 * 300]
-    return f"A PSO evaluation, beside pyswarms {version('pyswarms')}", ours_us, peer_us, "µs"
+    name = f"A PSO evaluation, {update}, beside pyswarms {version('pyswarms')}"
+    return name, ours_us, peer_us, "µs"
 
 
 def two_cores():
@@ -100,7 +102,7 @@ def time_to_notch():
     cost = linear_cost(problem)
 
     def ours():
-        assert swarmbeam.solve("steered-null-30", seed=next(seeds)).met
+        assert swarmbeam.solve("steered-null-30", goal="met", seed=next(seeds)).met
 
     def peer():
         """On real and imaginary parts, from the steered beam, with restarts."""
@@ -127,7 +129,7 @@ def time_to_sector():
     problem, seeds = problem_for(swarmbeam.load_study("wimax-16x16")), count()
 
     def ours():
-        assert swarmbeam.solve("wimax-16x16", seed=next(seeds)).met
+        assert swarmbeam.solve("wimax-16x16", goal="met", seed=next(seeds)).met
 
     seconds = side_by_side(ours, with_pyswarms(problem, planar_cost(problem), 100, 100), rounds=3)
     return "A met wimax-16x16, beside 10,000 evaluations of pyswarms", *seconds, "s"
@@ -164,6 +166,7 @@ def pattern():
 
 
 def measure():
-    for benchmark in (evaluation_rate, two_cores, time_to_notch, time_to_sector):
+    yield from map(evaluation_rate, ("synchronous", "asynchronous"))
+    for benchmark in (two_cores, time_to_notch, time_to_sector):
         yield benchmark()
     yield from pattern()

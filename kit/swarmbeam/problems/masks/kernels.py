@@ -17,6 +17,8 @@ COSTS = ("db", "db-squared", "linear", "area")
 DB, DB_SQUARED, LINEAR, AREA = range(4)
 GOALS = ("met", "gain", "eirp", "margin")
 MET, GAIN, EIRP, MARGIN = range(4)
+FEWEST_FOR_A_PRODUCT, MOST_IN_A_PRODUCT = 16, 2**17
+"""Particles, and values in the product. Beyond that it would not stay in the processor's cache."""
 ZERO, ONE, TINY = np.float32(0), np.float32(1), np.float32(1e-18)
 
 
@@ -114,17 +116,28 @@ def _cos_sin(turns: np.float32) -> tuple[np.float32, np.float32]:
 @inlined
 def decode(x: np.ndarray, wiring: Wiring, real: np.ndarray, imag: np.ndarray) -> None:
     """Write the weights that x stands for."""
+    _look_up(x, wiring, real, imag)
+    _from_polar(real, imag)
+
+
+@inlined
+def _look_up(x: np.ndarray, wiring: Wiring, amplitudes: np.ndarray, phases: np.ndarray) -> None:
+    """Each weight's amplitude, and its phase in turns. The sines then go many at a time."""
     if len(wiring.step):
         x = rounded(x, wiring)
-    # First look each amplitude and phase up; then the sines can be taken many at a time.
-    for n in range(len(real)):
+    for n in range(len(amplitudes)):
         amplitude, phase = wiring.alive[n], wiring.steering[n]
         for factor in range(len(wiring.sign)):
             if wiring.amplitude[factor, n] >= 0:
                 amplitude *= x[np.uintp(wiring.amplitude[factor, n])]
             phase += wiring.sign[factor, n] * x[np.uintp(wiring.phase[factor, n])]
         turns = phase * (0.5 / np.pi)
-        real[n], imag[n] = amplitude, turns - np.rint(turns)
+        amplitudes[n], phases[n] = amplitude, turns - np.rint(turns)
+
+
+@inlined
+def _from_polar(real: np.ndarray, imag: np.ndarray) -> None:
+    """In place, from amplitudes and turns."""
     for n in range(len(real)):
         cos, sin = _cos_sin(imag[n])
         real[n], imag[n] = real[n] * cos, real[n] * sin
@@ -270,11 +283,21 @@ def _add_four(
 
 
 @inlined
+def _both_sides(
+    even_re: np.ndarray, even_im: np.ndarray, odd_re: np.ndarray, odd_im: np.ndarray, power: Any
+) -> None:
+    """Write the power at +u and then at −u, from the field's even and odd parts."""
+    mirrored = power[len(even_re) :]
+    for p in range(len(even_re)):
+        power[p] = (even_re[p] + odd_re[p]) ** 2 + (even_im[p] + odd_im[p]) ** 2
+        mirrored[p] = (even_re[p] - odd_re[p]) ** 2 + (even_im[p] - odd_im[p]) ** 2
+
+
+@inlined
 def _line_power(
     real: np.ndarray, imag: np.ndarray, line: Mirrored, sums: np.ndarray, power: np.ndarray
 ) -> None:
     """Write the power of a line with these weights, at +u and then at −u. `sums` is scratch."""
-    directions = line.cos.shape[1]
     even_re, even_im, odd_re, odd_im = sums[0], sums[1], sums[2], sums[3]
     sums.fill(0)
     # A pair's field is (w₊ + w₋)·cos(2πxu) + j·(w₊ − w₋)·sin(2πxu): even and odd in u. Four
@@ -284,15 +307,43 @@ def _line_power(
         c, d = _pair(real, imag, line.pairs[first + 2]), _pair(real, imag, line.pairs[first + 3])
         _add_four(even_re, even_im, line.cos, first, a[:2], b[:2], c[:2], d[:2])
         _add_four(odd_re, odd_im, line.sin, first, a[2:], b[2:], c[2:], d[2:])
-    mirrored = power[directions:]
-    for p in range(directions):
-        power[p] = (even_re[p] + odd_re[p]) ** 2 + (even_im[p] + odd_im[p]) ** 2
-        mirrored[p] = (even_re[p] - odd_re[p]) ** 2 + (even_im[p] - odd_im[p]) ** 2
+    _both_sides(even_re, even_im, odd_re, odd_im, power)
+
+
+@kernel
+def _swarm_cost(points: np.ndarray, costs: np.ndarray, tables: LinearTables) -> None:
+    """`linear_cost` for a synchronous swarm, whose array factors are a matrix product."""
+    line, beams = tables.line, len(tables.lower)
+    rows, count = len(points) * beams, len(tables.wiring.steering) // beams
+    real = np.empty((len(points), beams * count), np.float32)
+    imag = np.empty_like(real)
+    for k in range(len(points)):
+        _look_up(points[k], tables.wiring, real[k], imag[k])
+    _from_polar(real.ravel(), imag.ravel())
+    real, imag = real.reshape(rows, count), imag.reshape(rows, count)
+    paired = np.empty((2, 2 * rows, len(line.pairs)), np.float32)
+    for row in range(rows):
+        own_real, own_imag = real[row], imag[row]
+        for n in range(len(line.pairs)):
+            parts = _pair(own_real, own_imag, line.pairs[n])
+            paired[0, 2 * row, n], paired[0, 2 * row + 1, n] = parts[:2]
+            paired[1, 2 * row, n], paired[1, 2 * row + 1, n] = parts[2:]
+    even, odd = paired[0] @ line.cos, paired[1] @ line.sin
+    costs.fill(0)
+    for row in range(rows):
+        re, im = 2 * row, 2 * row + 1
+        _both_sides(even[re], even[im], odd[re], odd[im], tables.power)
+        costs[row // beams] += _beam_cost(tables.power, real[row], imag[row], tables, row % beams)
 
 
 @kernel
 def linear_cost(points: np.ndarray, costs: np.ndarray, tables: LinearTables) -> int:
     """The mask cost of each row of `points`, summed over the beams."""
+    if len(points) >= FEWEST_FOR_A_PRODUCT:
+        most = max(MOST_IN_A_PRODUCT // (2 * tables.lower.size), 1)
+        for first in range(0, len(points), most):
+            _swarm_cost(points[first : first + most], costs[first : first + most], tables)
+        return len(points)
     real, imag = tables.weights[0], tables.weights[1]
     count = len(real) // len(tables.lower)
     for k in range(len(points)):
