@@ -4,6 +4,7 @@ import json
 from itertools import pairwise
 
 import numpy as np
+from scipy.optimize import LinearConstraint, milp
 
 
 def weights_of(beam):
@@ -108,3 +109,49 @@ def violation(result, **grid):
         element = study.get("element", {})
         return max(planar_violation(beam, table["mask"], element, **grid) for beam, table in pairs)
     return max(linear_violation(beam, table["mask"]) for beam, table in pairs)
+
+
+def gain_and_eirp(result):
+    """`efficiency_db` and `eirp_db` of the first beam, by their definitions."""
+    data = json.loads(result.to_json())
+    beam, u, v = data["beams"][0], np.linspace(-1, 1, 20001), np.zeros(1)
+    if any(element["y"] for element in beam["elements"]):
+        u, v = np.linspace(-1, 1, 601)[:, None], np.linspace(-1, 1, 601)
+    w = np.sqrt((1 - u**2 - v**2).clip(0))
+    peak = np.abs(flat_field(beam, u, v) * patch_field(data["study"].get("element", {}), u, v, w))
+    amplitudes = np.abs(weights_of(beam))
+    gain = peak.max() ** 2 / (len(amplitudes) * (amplitudes**2).sum())
+    return 10 * np.log10(gain), 20 * np.log10(peak.max() / (len(amplitudes) * amplitudes.max()))
+
+
+def most_gain_db(count, spacing, mask, places=16):
+    """The best `efficiency_db` of an even line, by linear programmes; −inf if there is none.
+
+    The power is r₀ + 2·Σ (aₖ·cos kψ + bₖ·sin kψ). With its peak at one, r₀ is to be least.
+    """
+    corners = [point[0] for piece in mask["upper"] + mask["lower"] for point in piece]
+    angles = np.union1d(np.degrees(np.arcsin(np.linspace(-1, 1, 40 * count))), corners)
+    upper = 10 ** (limit(mask["upper"], angles, np.minimum, 0) / 10)
+    lower = 10 ** (limit(mask["lower"], angles, np.maximum, -np.inf) / 10)
+
+    def rows(psi):
+        phase = np.outer(psi, np.arange(1, count))
+        return np.hstack([np.ones((len(phase), 1)), 2 * np.cos(phase), 2 * np.sin(phase)])
+
+    psi = 2 * np.pi * spacing * np.sin(np.radians(angles))
+    hidden = np.arange(psi[-1], psi[0] + 2 * np.pi, 0.1 / count)
+    limits = [
+        LinearConstraint(rows(psi) / upper[:, None], lower / upper, 1),
+        LinearConstraint(rows(hidden), 0),
+    ]
+
+    def with_peak_at(place):
+        at_peak = LinearConstraint(rows([place]), 1, 1)
+        cost = np.eye(2 * count - 1)[0]
+        found = milp(cost, constraints=[*limits, at_peak], bounds=(-np.inf, np.inf))
+        return -10 * np.log10(count * found.fun) if found.success else -np.inf
+
+    tried = np.linspace(psi[upper > 0.999].min(), psi[upper > 0.999].max(), places)
+    values = list(map(with_peak_at, tried))
+    nearby = tried[np.argmax(values)] + np.linspace(-0.6, 0.6, 4) * (tried[1] - tried[0])
+    return max(*values, *map(with_peak_at, nearby))

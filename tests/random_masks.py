@@ -9,9 +9,9 @@ def degrees(u):
     return round(float(np.degrees(np.arcsin(np.clip(u, -1, 1)))), 2)
 
 
-def random_tables(rng, shape):
+def random_tables(rng, shape, most_elements=40):
     """The [array] and [mask] tables of a study. The mask may well be impossible."""
-    elements = int(rng.integers(9, 41))
+    elements = int(rng.integers(9, most_elements + 1))
     spacing = float(rng.choice([0.35, 0.4, 0.45, 0.5, 0.5, 0.55, 0.6, 0.7]))
     lobe = 1 / (elements * spacing)
     centre = rng.uniform(-0.4, 0.4) * (spacing < 0.65)

@@ -76,3 +76,15 @@ def test_a_checkpoint_of_minimize_resumes_for_its_own_function_alone(copy):
     assert minimize(lambda x: ((x - 1) ** 2).sum(), **search).cost == saved["best_cost"]
     with pytest.raises(InputError, match="the function differs"):
         minimize(lambda x: (x**2).sum(), **search)
+
+
+@samples("result-planar.json")
+def test_a_result_from_before_goals_was_the_first_design_met(copy):
+    result = load_result(copy)
+    assert result.goal.name == result.study.search.goal_name == "met"
+
+
+@samples("checkpoint-mask.json")
+def test_a_checkpoint_from_before_goals_ends_at_the_first_design_met(copy):
+    study = Study(**json.loads(copy.read_text("utf-8"))["of"])
+    assert solve(study, checkpoint=copy).goal.name == "met"

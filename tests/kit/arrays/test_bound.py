@@ -49,6 +49,39 @@ def test_a_mask_without_limits_is_possible():
     assert (found.possible, found.margin_db) == (True, None)
 
 
-def test_uneven_arrays_are_refused_with_the_reason():
-    with pytest.raises(InputError, match="evenly spaced"):
-        bound(Study(array={"positions": [0, 0.5, 1.2]}))
+@pytest.mark.parametrize(("count", "edge"), [(8, 21), (15, 12), (12, 8)])
+def test_a_line_that_is_barely_uneven_has_dolphs_margin_too(count, edge):
+    positions = np.arange(count) / 2 + 1e-4 * (np.arange(count) == 3)
+    study = pencil(count, edge)
+    even, uneven = bound(study), bound(Study(array={"positions": positions}, mask=study.mask))
+    assert uneven.possible == even.possible
+    assert uneven.margin_db == pytest.approx(even.margin_db, abs=0.15)
+
+
+def test_an_elements_pattern_can_make_a_mask_possible():
+    upper = [[[-90, -25], [-50, -25]], [[50, -25], [90, -25]]]
+    study = Study(array={"elements": 6, "spacing": 1.0}, mask={"upper": upper, "lower": [[0, -1]]})
+    assert bound(study).possible is False  # a grating lobe at ±90°
+    assert bound(study.replace(element={"kind": "cosine", "exponent": 4})).possible
+
+
+@pytest.mark.parametrize(("level", "possible"), [(-12, True), (-30, False)])
+def test_a_panel(level, possible):
+    mask = {"angle": "theta", "upper": [[30, level], [90, level]]}
+    found = bound(Study(array={"elements": [4, 4]}, mask=mask))
+    assert found.possible is possible
+    # Along a principal plane the panel is a line of four, which can do no better than Dolph.
+    assert found.margin_db < bound(pencil(4, 30, level)).margin_db + 0.05 or not possible
+
+
+def test_without_a_design_or_a_proof_it_is_not_known():
+    # Three elements cannot keep to these lower limits, but a cone programme cannot see them.
+    mask = {"upper": [[-5, -20], [5, -20]], "lower": [[[-90, -1], [-8, -1]], [[8, -1], [90, -1]]]}
+    found = bound(Study(array={"positions": [0, 0.5, 1.2]}, mask=mask))
+    assert found.possible is None
+    assert str(found).startswith("not known")
+
+
+def test_a_study_without_a_mask_is_refused():
+    with pytest.raises(InputError, match="needs an"):
+        bound("dipoles-10-at-90")

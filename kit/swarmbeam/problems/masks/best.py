@@ -24,7 +24,7 @@ WARM_PENALTY = {True: 30.0, False: 4.0}
 """For a small problem and for a large one. The multipliers are nearly right already."""
 MOST_STARTS = {"gain": (3, 6), "eirp": (8, 16)}
 """On a surface and on a cut. EIRP has many more local optima."""
-MOST_STAGES = 16
+MOST_STAGES, MOST_ATTEMPTS = 16, 100
 MOST_WORK = 1e8
 """Directions × evaluations, after which a large array makes no further start."""
 
@@ -39,6 +39,8 @@ class BestDesignProblem(MaskProblem):
     def __init__(self, study: Study) -> None:
         super().__init__(study)
         self.small, self.stepped = len(self.lower) <= MOST_FOR_NEWTON, self.encoding.step.any()
+        if not self.search.evaluations:  # with no flights, the usual budget would last too long
+            self.attempts = self.attempts or MOST_ATTEMPTS
         self.record: np.ndarray | None = None
         """The best point that has met the mask."""
         self.record_db = -np.inf

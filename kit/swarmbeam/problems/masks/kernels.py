@@ -19,6 +19,7 @@ GOALS = ("met", "gain", "eirp", "margin")
 MET, GAIN, EIRP, MARGIN = range(4)
 FEWEST_FOR_A_PRODUCT, MOST_IN_A_PRODUCT = 16, 2**17
 """Particles, and values in the product. Beyond that it would not stay in the processor's cache."""
+OUTSIDE_THE_MASK = 100.0
 ZERO, ONE, TINY = np.float32(0), np.float32(1), np.float32(1e-18)
 
 
@@ -247,7 +248,9 @@ def _beam_cost(
     cost = excursions(power, over_upper, lower, tables.cost)
     if tables.goal == MET:
         return cost
-    # Leaving the mask must never pay, even under a cost that starts from zero gently.
+    # Leaving the mask must never pay. Only a cost in dB is steep enough to be added to the goal.
+    if cost > 0 and tables.cost != DB:
+        return cost + OUTSIDE_THE_MASK
     cost += 1.0 if cost > 0 else 0.0
     if tables.goal == MARGIN:
         return cost + 10 * (1 - _margin(power, over_upper, lower))

@@ -16,7 +16,7 @@ CASES = ["planar-8x8", "planar-8x8-subarrays", "wimax-16x16", "wimax-16x16-subar
 @pytest.mark.parametrize("case", [*CASES, "dual-beam-20"])
 def test_auto_meets_the_cases_on_ten_seeds(case):
     for seed in range(10):
-        result = solve(case, seed=seed)
+        result = solve(case, goal="met", seed=seed)
         assert result.met
         assert plain.violation(result) <= TOLERANCE
 
@@ -24,7 +24,7 @@ def test_auto_meets_the_cases_on_ten_seeds(case):
 @settings(max_examples=6)
 @given(st.integers(0, 10**6))
 def test_oblong_panels_with_beams_off_centre(seed):
-    result = solve(Study(**random_panel(np.random.default_rng(seed))), seed=seed)
+    result = solve(Study(**random_panel(np.random.default_rng(seed))), goal="met", seed=seed)
     assert result.met
     assert plain.violation(result) <= TOLERANCE
 
@@ -54,9 +54,9 @@ def test_the_weights_of_subarrays_really_factor():
     array = {"elements": [12, 8], "spacing": [0.4, 0.45], "subarray": [3, 2]}
     weights = solve(load_study("planar-8x8").replace(array=array)).weights
     assert rank_one(weights.reshape(4, 3, 4, 2).transpose(0, 2, 1, 3).reshape(16, 6))
-    weights = solve("wimax-16x16-subarrays").weights
+    weights = solve("wimax-16x16-subarrays", goal="met").weights
     assert rank_one(weights.reshape(8, 2, 8, 2).transpose(0, 2, 1, 3).reshape(64, 4))
-    assert not rank_one(solve("wimax-16x16").weights.reshape(16, 16))
+    assert not rank_one(solve("wimax-16x16", goal="met").weights.reshape(16, 16))
 
 
 @pytest.mark.parametrize("side", [8, 10])
