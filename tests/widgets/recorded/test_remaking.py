@@ -15,6 +15,7 @@ COMMANDS = {
     "good-solve": "swarmbeam solve sphere --method pso",
     "good-miss": "swarmbeam solve sphere --method pso --evaluations 100",
     "good-comparison": "swarmbeam compare sphere --methods pso --runs 2 --workers 1",
+    "curve": "swarmbeam curve broadside-15 --margins 0",
     "misspelt": "swarmbeam solve sphear",
     "crash": "json.no_such_module solve",  # Python's own failure has status 1, like a miss
     "last": "swarmbeam solve sphere",
@@ -84,6 +85,11 @@ def test_a_success_an_honest_miss_and_a_comparison_are_all_recorded(folder):
     assert len(load_comparison(folder / "good-comparison.json").methods["pso"].runs) == 2
 
 
+def test_a_curve_is_recorded(folder):
+    assert remaking.main(["curve"]) == 0
+    assert changed(folder) == {"curve.json"}
+
+
 def test_no_name_means_every_recording(folder):
     assert remaking.chosen([]) == list(COMMANDS)
 
@@ -102,6 +108,8 @@ def test_a_command_that_fails_ends_the_remaking(folder, capsys, name, status):
         ("good-solve", nothing, 0, "wrote no file"),
         ("good-solve", half_a_file, 0, "not valid JSON"),
         ("good-solve", a_success, 1, "ended with status 1"),
+        ("curve", half_a_file, 0, "not valid JSON"),
+        ("curve", a_success, 0, "is not a swarmbeam curve"),
         ("good-miss", a_miss, -9, "ended with status -9"),
         ("good-miss", an_interrupted_search, 1, "was interrupted"),
         ("good-comparison", an_interrupted_comparison, 130, "was interrupted"),

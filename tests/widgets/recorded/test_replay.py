@@ -10,18 +10,23 @@ import numpy as np
 import pytest
 import typer
 
-from swarmbeam import analyze, cli, start
+from swarmbeam import analyze, cli, curve, solve, start
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.fullwave.models.e_patch import Shape
 from swarmbeam.runs.comparison import ComparisonRun, one_run
 from swarmbeam_widgets import recorded
 
+SUBCOMMANDS = ("compare", "solve", "analyze", "curve")
 STRETCH = 12
 """Iterations. Over so few, another processor's rounding seldom sends a swarm another way."""
 STRETCHES = {"e_patch": 1}
 """Where each evaluation is a long simulation."""
 REPLAYED_IN_FULL = ("function", "ground_plane")
 """The kinds of study whose runs are quick, and take the same path on every processor."""
+SAME_VALUE_DB = {"gain": 0.1, "eirp": 0.4}
+"""EIRP has many local optima, and rounding can decide which of them a climb ends on."""
+LARGE = 100
+"""Elements. With more, the climb for gain is cut short too, at a place that rounding can move."""
 
 
 def made_by(*subcommands):
@@ -34,7 +39,7 @@ def asked_for(name):
     _, subcommand, *words = shlex.split(recorded.commands()[name])
     command = typer.main.get_command(cli.app).commands[subcommand]
     options = command.make_context(subcommand, words).params
-    search = {key: options.get(key) for key in ("method", "seed", "evaluations")}
+    search = {key: options.get(key) for key in ("method", "goal", "seed", "evaluations")}
     given = {key: value for key, value in search.items() if value is not None}
     return cli._load(options["study"], options["changes"]).replace(search=given), options
 
@@ -42,6 +47,17 @@ def asked_for(name):
 def close_to(costs):
     """Mask costs are sums in float32."""
     return pytest.approx(costs, rel=1e-3, abs=1e-7)
+
+
+def climbs(study):
+    """Newton's method takes other steps on another processor, so only its end can be compared."""
+    search = study.search
+    return bool(study.array) and search.method == "auto" and search.goal_name in SAME_VALUE_DB
+
+
+def same_value(study, value_db):
+    goal = "eirp" if study.radiators().count > LARGE else study.search.goal_name
+    return pytest.approx(value_db, abs=SAME_VALUE_DB[goal])
 
 
 def a_stretch_of(study, **search):
@@ -60,7 +76,7 @@ def test_every_file_has_one_command_and_is_replayed():
         lines += path.read_text("utf-8").splitlines()
     names = [line.split(":")[0] for line in lines if line and not line.startswith("#")]
     files = [path.stem for path in recorded.FOLDER.glob("*.json")]
-    assert sorted(names) == sorted(files) == sorted(made_by("compare", "solve", "analyze"))
+    assert sorted(names) == sorted(files) == sorted(made_by(*SUBCOMMANDS))
 
 
 @pytest.mark.parametrize("name", made_by("solve", "analyze"))
@@ -88,6 +104,10 @@ def test_a_comparison_repeats(name):
         study = old.study.replace(search={"method": method})
         if study.kind in REPLAYED_IN_FULL:
             check_the_first_seed(study, summary.runs[0])
+        elif climbs(study):
+            new = solve(study, seed=summary.runs[0].seed)
+            assert new.met == summary.runs[0].met
+            assert new.goal.value_db == same_value(study, summary.runs[0].value_db)
         else:
             check_the_start_of_every_seed(study, summary)
 
@@ -111,7 +131,30 @@ def check_the_start_of_every_seed(study, summary):
             assert quartiles == close_to([band.low[index], band.median[index], band.high[index]])
 
 
-@pytest.mark.parametrize("name", made_by("solve"))
+CLIMBS = [name for name in made_by("solve") if climbs(asked_for(name)[0])]
+
+
+@pytest.mark.parametrize("name", CLIMBS)
+def test_a_climb_ends_as_high_as_it_did(name):
+    old = recorded.result(name)
+    new = solve(old.study)
+    assert new.met == old.met
+    assert new.goal.value_db == same_value(old.study, old.goal.value_db)
+    assert new.goal.ceiling_db == pytest.approx(old.goal.ceiling_db, abs=0.1)
+
+
+@pytest.mark.parametrize("name", made_by("curve"))
+def test_a_curve_repeats(name):
+    study, _ = asked_for(name)
+    old, new = recorded.curve(name), curve(study)
+    assert old.study.to_dict() == new.study.to_dict()
+    for before, now in zip(old.points, new.points, strict=True):
+        assert now.margin_db == before.margin_db
+        assert now.value_db == same_value(study, before.value_db)
+        assert now.ceiling_db == pytest.approx(before.ceiling_db, abs=0.1)
+
+
+@pytest.mark.parametrize("name", [name for name in made_by("solve") if name not in CLIMBS])
 def test_a_search_starts_as_it_did(name):
     old = recorded.result(name)
     run = a_stretch_of(old.study)

@@ -8,6 +8,8 @@ from functools import cache
 from pathlib import Path
 
 from swarmbeam import Comparison, Result, load_comparison, load_result
+from swarmbeam.results.curve import Curve
+from swarmbeam.results.json_file import load_json
 
 FOLDER = Path(__file__).parent
 
@@ -30,3 +32,8 @@ def comparison(name: str) -> Comparison:
 @cache
 def result(name: str) -> Result:
     return load_result(FOLDER / f"{name}.json")
+
+
+@cache
+def curve(name: str) -> Curve:
+    return load_json(FOLDER / f"{name}.json", Curve, "curve")

@@ -11,6 +11,8 @@ from pathlib import Path
 
 from swarmbeam import InputError, load_comparison, load_result
 from swarmbeam.errors import unknown
+from swarmbeam.results.curve import Curve
+from swarmbeam.results.json_file import load_json
 from swarmbeam.runs.interrupt import CtrlC
 from swarmbeam_widgets.recorded import FOLDER, commands
 
@@ -57,6 +59,9 @@ def check(draft: Path, subcommand: str, status: int) -> None:
     expected_status = 0
     if subcommand == "compare":
         interrupted = not load_comparison(draft).complete
+    elif subcommand == "curve":
+        load_json(draft, Curve, "curve")
+        interrupted = False  # its file does not say, and Ctrl-C has been looked for already
     else:
         result = load_result(draft)
         interrupted = result.stopped == "interrupted"
