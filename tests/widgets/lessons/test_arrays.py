@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import run_notebook
-from swarmbeam import Study, analyze
+from swarmbeam import Study, analyze, solve
 from swarmbeam.optimize import breeding, mopso
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.lessons import (
@@ -26,7 +26,8 @@ def test_lesson_07():
     assert np.exp(2 * np.diff(np.log(names["scatter"])).mean()) == pytest.approx(2 / 3, abs=0.02)
     printed, inside = dual_beam.design("printed", 0), np.linspace(-10, 0, 101)
     assert inside[printed.pattern(inside, beam=1).argmin()] == pytest.approx(-7, abs=0.5)
-    assert dual_beam.design("half", 2).pattern(np.linspace(-90, -25, 651), beam=1).max() > -20
+    one_sided = dual_beam.design("half", dual_beam.half_a_cost().controls["seed"].value)
+    assert one_sided.pattern(np.linspace(-90, -25, 651), beam=1).max() > -15
     found = recorded.comparison("dual-beam").methods
     assert [(len(s.runs), s.success_rate) for s in found.values()] == [(15, 0), (15, 0), (15, 1)]
     assert found["auto"].mean_evaluations < 2000
@@ -71,6 +72,21 @@ def test_lesson_10():
     found = recorded.comparison("wimax").methods
     assert (found["tournament"].success_rate, found["auto"].success_rate) == (0, 1)
     assert found["auto"].mean_evaluations == 256  # its start alone
+    assert len(found["tournament"].runs) == 5
+    steps = solve(recorded.comparison("wimax").study).other_work["least_squares_steps"]
+    assert steps == pytest.approx(45, abs=10)
+    assert 256 + 2 * steps < 400_000 / 1000
+
+
+def test_the_three_designs_of_lesson_10():
+    first, gain, eirp = (recorded.result(name) for name in wimax_sector.DESIGNS.values())
+    assert [each.goal.name for each in (first, gain, eirp)] == ["met", "gain", "eirp"]
+    assert all(each.met for each in (first, gain, eirp))
+    amplitudes, before = np.abs(first.weights), first.beams[0].metrics
+    assert np.mean(amplitudes < 0.1 * amplitudes.max()) > 0.5
+    assert 2.4 < gain.goal.value_db - before.efficiency_db < 3.1
+    assert eirp.goal.value_db - before.eirp_db > 12
+    assert all(1000 < each.evaluations < 20_000 for each in (gain, eirp))
 
 
 def test_the_numpy_floor_is_the_engines():
@@ -98,3 +114,12 @@ def test_figures_of_lesson_14():
     for percent, broken in ((-2, {"lower"}), (-0.5, set()), (0.5, set()), (2, {"lower"})):
         study = hardware.NOTCH.replace(array={"spacing": 0.5 * (1 + percent / 100)})
         assert {miss.limit for miss in analyze(study, weights).beams[0].misses} == broken
+
+
+def test_margin_buys_yield_for_a_little_gain():
+    pressed, kept = hardware.built_for_gain(0), hardware.built_for_gain(6)
+    assert pressed.met
+    assert pressed.pattern(np.linspace(48, 52, 401)).max() == pytest.approx(-50, abs=0.2)
+    assert pressed.hardware.builds.share_met < 0.1
+    assert kept.hardware.builds.share_met == pytest.approx(0.8, abs=0.1)
+    assert 0 < pressed.beams[0].metrics.efficiency_db - kept.beams[0].metrics.efficiency_db < 0.25

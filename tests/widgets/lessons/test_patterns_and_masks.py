@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import run_notebook
-from swarmbeam import analyze, bound
+from swarmbeam import Study, analyze, bound
 from swarmbeam.arrays.costs import mask_cost
 from swarmbeam_widgets.lessons import masks_and_costs as masks
 from swarmbeam_widgets.lessons.pattern_physics import BRIEF, design
@@ -49,3 +49,10 @@ def test_figures_of_lesson_02():
         maps.controls["second"].value = second
         zeros = np.frombuffer(maps.view.frame["plots"]["db"]["marks"][1]["x"], "<f4")
         assert np.isfinite(zeros).any() == has_patch
+
+
+def test_a_pencil_beam_on_an_uneven_line_has_a_proof():
+    uneven = {"positions": [0, 0.45, 1.0, 1.5, 2.05, 2.5, 3.05, 3.5]}
+    for level, possible in ((-15, True), (-40, False)):
+        study = Study(array=uneven, mask=masks.pencil(8, level, 21).to_dict()["mask"])
+        assert bound(study).possible is possible

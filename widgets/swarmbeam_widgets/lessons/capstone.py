@@ -90,7 +90,8 @@ def _grade_spacing(spacing: float) -> Grade:
     study = brief(PRACTICE).study.replace(array={"spacing": spacing})
     if not (found := bound(study)).possible:
         return False, f"At this spacing the mask is {found}."
-    return grade_by_verdict(judge(PRACTICE, solve(study, evaluations=50_000).beams[0].elements))
+    result = solve(study, goal="met", evaluations=50_000)
+    return grade_by_verdict(judge(PRACTICE, result.beams[0].elements))
 
 
 def exercises() -> App:

@@ -36,8 +36,8 @@ HALF = DUAL.replace(
 BROAD = {"upper": [[[-90, -25], [-30, -25]], [[30, -25], [90, -25]]], "lower": [[-8, -3], [8, -3]]}
 
 
-def _seed() -> Any:
-    return slider("Seed", "Another seed is another start", 2, 0, 20)
+def _seed(value: int = 2) -> Any:
+    return slider("Seed", "Another seed is another start", value, 0, 20)
 
 
 def two_beams() -> Playground:
@@ -60,7 +60,7 @@ def two_beams() -> Playground:
     }
 
     def study(**search: Any) -> Study:
-        return DUAL.replace(search=search | {"evaluations": 20_000})
+        return DUAL.replace(search=search | {"goal": "met", "evaluations": 20_000})
 
     return Playground(study, draw, {"pencil sector": 220, "weights cost": 190}, controls, advanced)
 
@@ -85,8 +85,9 @@ def design(source: str, seed: int) -> Result:
     if source == "printed":
         return analyze("dual-beam-20-printed")
     if source == "half":
-        return analyze(DUAL, [beam.weights for beam in solve(HALF, seed=seed).beams])
-    return solve(DUAL, method=source, seed=seed, evaluations=20_000)
+        one_sided = solve(HALF, goal="met", seed=seed)
+        return analyze(DUAL, [beam.weights for beam in one_sided.beams])
+    return solve(DUAL, method=source, goal="met", seed=seed, evaluations=20_000)
 
 
 def _both_beams(result: Result, other: Result | None = None) -> dict[str, marks.Plot]:
@@ -115,7 +116,7 @@ def half_a_cost() -> Explorer:
     }
     controls = {
         "source": menu("Weights from", "Where the design comes from", sources),
-        "seed": _seed(),
+        "seed": _seed(7),
     }
     return Explorer(draw, {"pencil sector": 260}, controls, slow=True)
 

@@ -30,6 +30,8 @@ from swarmbeam_widgets.ui.live_view import Frame
 from swarmbeam_widgets.ui.page import App, Note, menu, slider, table
 
 NOTCH = load_study("steered-null-30")
+POINTED = NOTCH.replace(mask={"lower": [[110, -0.5]]})
+"""With a single direction to serve, it is the upper limit that holds the gain back."""
 STEPS = {"phase_bits": 5, "attenuator_step_db": 0.5}
 DESIGNS = {"just met": "hardware-ideal", "most margin": "hardware-margin"}
 
@@ -87,7 +89,8 @@ def predict_mending() -> Exercise:
 def mending() -> Playground:
     def study(bits: int, failed: int) -> Study:
         return NOTCH.replace(
-            hardware=STEPS | {"phase_bits": bits, "failed": [failed] if failed else []}
+            hardware=STEPS | {"phase_bits": bits, "failed": [failed] if failed else []},
+            search={"goal": "met"},
         )
 
     def draw(run: Any) -> dict[str, marks.Plot]:
@@ -124,11 +127,15 @@ def both_figures() -> App:
     return App(table(header, rows), _origin("hardware-stepped"))
 
 
-@cache
-def built(design: str, phase_error: float) -> Result:
+def _with_errors(study: Study, phase_error: float) -> Study:
     """The gain errors are as strong as the phase errors: 1° is 0.15 dB."""
     errors = {"phase_error_deg": phase_error, "amplitude_error_db": 0.15 * phase_error}
-    return analyze(NOTCH.replace(hardware=errors), recorded.result(DESIGNS[design]).weights)
+    return study.replace(hardware=errors)
+
+
+@cache
+def built(design: str, phase_error: float) -> Result:
+    return analyze(_with_errors(NOTCH, phase_error), recorded.result(DESIGNS[design]).weights)
 
 
 def share_met(design: str, phase_error: float) -> float:
@@ -156,6 +163,24 @@ def factory() -> App:
     return App(_factory(0.3), _origin(*DESIGNS.values()))
 
 
+@cache
+def built_for_gain(margin_db: float) -> Result:
+    """The design of most gain that keeps this margin, built with errors of 0.3°."""
+    design = solve(POINTED, goal="gain", margin_db=margin_db)
+    return analyze(_with_errors(POINTED, 0.3), design.weights)
+
+
+def margin_against_gain() -> Explorer:
+    def draw(margin_db: float) -> Frame:
+        result: Any = built_for_gain(margin_db)
+        builds, efficiency_db = result.hardware.builds, result.beams[0].metrics.efficiency_db
+        status = f"Efficiency: {efficiency_db:.2f} dB · Yield: {builds.share_met:.0%}"
+        return Frame({"builds": spread_plot(result, builds.spreads[0])}, status)
+
+    margin = slider("Margin (dB)", "Kept while the gain is maximised", 0, 0, 8)
+    return Explorer(draw, {"builds": 290}, {"margin_db": margin}, slow=True)
+
+
 def squint() -> Explorer:
     mask = cut_mask(NOTCH)
 
@@ -180,7 +205,7 @@ def _grade_yield(design: str, phase_error: float) -> Grade:
 def _grade_dead(failed: int) -> Grade:
     study = NOTCH.replace(hardware={"failed": [failed]})
     harm = analyze(study, ideal().weights).worst_violation_db or 0
-    mended = "meets" if solve(study).met else "misses"
+    mended = "meets" if solve(study, goal="met").met else "misses"
     return harm >= 0.95 * max(
         _harms()
     ), f"It misses by {harm:.1f} dB. A new search {mended} the mask."

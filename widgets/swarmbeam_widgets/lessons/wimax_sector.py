@@ -24,12 +24,13 @@ from swarmbeam_widgets.plots.planar import Sky
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
-from swarmbeam_widgets.ui.page import App, Note, menu, slider
+from swarmbeam_widgets.ui.page import App, Note, menu, slider, table
 
 WIMAX = load_study("wimax-16x16")
 RECORDED = recorded.FOLDER / "sector.json"
 USERS = np.linspace(70, 400, 100)
 """Metres from the foot of the mast."""
+DESIGNS = {"first found": "sector-met", "most gain": "sector", "most EIRP": "sector-eirp"}
 
 
 @cache
@@ -101,7 +102,7 @@ def predict_swarm_alone() -> Exercise:
 def search() -> Playground:
     def study(method: str) -> Study:
         swarm = {"particles": 256, "evaluations": 400_000} if method != "auto" else {}
-        return WIMAX.replace(search={"method": method} | swarm)
+        return WIMAX.replace(search={"method": method, "goal": "met"} | swarm)
 
     def draw(run: Run) -> dict[str, marks.Plot]:
         return Sky.at(run.problem, run.position).plots() | {"cost": progress_plot(run)}
@@ -112,6 +113,41 @@ def search() -> Playground:
 
 def experiment() -> Experiment:
     return Experiment({"The sector": "wimax"})
+
+
+def three_designs() -> App:
+    """One mask and three goals."""
+
+    @cache
+    def draw(design: str) -> Frame:
+        result = recorded.result(DESIGNS[design])
+        amplitudes = np.abs(result.weights).reshape(16, 16)
+        load_db = 20 * np.log10(np.maximum(amplitudes / amplitudes.max(), 1e-6))
+        loads = marks.plot(
+            "Amplifiers",
+            marks.axis("Element along x", 0.5, 16.5, step=1),
+            marks.axis("Element along y", 0.5, 16.5, step=1),
+            [marks.image(load_db, -30, 0, "−30 to 0 dB", smooth=False)],
+            square=True,
+        )
+        plots = {"cut": Sky.of(result).cut_plot("elevation"), "loads": loads}
+        status = f"{np.mean(load_db < -20):.0%} of the amplifiers are more than 20 dB down."
+        return Frame(plots, status)
+
+    rows = []
+    for design, name in DESIGNS.items():
+        result = recorded.result(name)
+        metrics, steps = result.beams[0].metrics, result.other_work["least_squares_steps"]
+        levels = f"{metrics.efficiency_db:.1f}", f"{metrics.eirp_db:.1f}"
+        rows.append([design, *levels, f"{result.evaluations:,}", f"{steps:,}"])
+    header = ["Design", "Efficiency (dB)", "EIRP (dB)", "Evaluations", "Least-squares steps"]
+    choice = menu("Design", "What the search asked for", list(DESIGNS))
+    commands = [recorded.commands()[name] for name in DESIGNS.values()]
+    return App(
+        Explorer(draw, {"cut loads": 290}, {"design": choice}),
+        table(header, rows),
+        Note("\n".join(["Recorded with:", *commands])),
+    )
 
 
 def _grade_mast(mast: float) -> Grade:
