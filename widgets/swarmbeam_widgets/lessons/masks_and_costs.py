@@ -192,4 +192,4 @@ def _grade_fewest(elements: int) -> Grade:
     found = bound(pencil(elements, -40, 12))
     if found.possible and bound(pencil(elements - 1, -40, 12)).possible:
         return False, f"It is {found}, and fewer would do."
-    return found.possible, f"With {elements} elements it is {found}."
+    return bool(found.possible), f"With {elements} elements it is {found}."
