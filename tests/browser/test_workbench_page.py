@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -6,7 +7,7 @@ from playwright.sync_api import expect
 
 import gestures as do
 from servers import serving
-from swarmbeam import load_result, load_study
+from swarmbeam import load_result, load_study, solve
 
 
 def drag_play_and_download(page, folder):
@@ -95,3 +96,29 @@ def test_pause_holds_the_picture(visit):
     expect(status).to_contain_text("Iteration 1,")
     page.wait_for_timeout(600)
     expect(status).to_contain_text("Iteration 1,")
+
+
+def test_follow_keeps_up_with_a_corner_that_is_still_held(visit, here):
+    page = visit("workbench")
+    status = page.locator(".sb-status").first
+    page.get_by_label("Follow", exact=True).check()
+    do.expect_met(page)
+    unchanged = load_result(do.download(page, "Result", here)).goal.value_db
+    corner = do.corner(page, "upper-0-8")
+    corner.hover()
+    box, said = corner.bounding_box(), []
+    page.mouse.down()
+    for down in (70, 100):
+        before, last = do.pictures(page), status.inner_text()
+        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + down, steps=6)
+        do.wait_until_changed(page, before, any)
+        expect(status).not_to_have_text(last)
+        expect(status).to_contain_text(re.compile("Verdict: met.*This edit costs"))
+        said.append(status.inner_text())
+    page.mouse.up()
+    do.expect_met(page)
+    result = load_result(do.download(page, "Result", here))
+    assert said[0] != said[1]
+    assert result.study.mask.upper[8][1] < -30
+    assert result.goal.value_db < unchanged - 0.02
+    assert result.goal.value_db == pytest.approx(solve(result.study).goal.value_db, abs=0.05)

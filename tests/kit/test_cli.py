@@ -97,3 +97,19 @@ def test_compare_and_changes_to_the_study(run, here):
     assert data["methods"]["pso"]["success_rate"] == 1
     assert 0 < data["methods"]["pso"]["mean_evaluations"] < 10_000
     assert data["study"]["search"]["wall"] == "absorbing"
+
+
+def test_a_goal_and_its_ceiling(run):
+    status, text = run("solve broadside-15 --goal eirp --out r.json")
+    goal = load_result("r.json").goal
+    assert (status, goal.name) == (0, "eirp")
+    assert f"{goal.value_db:.2f} dB" in text
+    assert f"{goal.ceiling_db:.2f} dB" in text
+
+
+def test_curve(run, here):
+    status, text = run("curve broadside-15 --out c.json")
+    points = json.loads((here / "c.json").read_text())["points"]
+    assert status == 0
+    assert len(text.splitlines()) > len(points) > 3
+    assert points[0]["value_db"] == pytest.approx(-1.31, abs=0.02)

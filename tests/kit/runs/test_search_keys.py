@@ -15,7 +15,8 @@ from swarmbeam.study.tables.search import Search
 
 def test_every_key_is_tested_here_or_is_an_optimisers_parameter():
     here = {"seed", "evaluations", "target", "seconds", "stall", "cost", "margin", "directions"}
-    assert set(Search.model_fields) == {"method", *here, *AllParameters.model_fields}
+    goals = {"goal", "margin_db"}  # in test_goals.py
+    assert set(Search.model_fields) == {"method", *here, *goals, *AllParameters.model_fields}
 
 
 def test_the_seed_is_numpys():

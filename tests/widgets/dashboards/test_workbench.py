@@ -24,7 +24,7 @@ def test_play_gives_what_a_script_gives(bench):
 @pytest.mark.parametrize("method", ["auto", "breeding", "boolean-avm"])
 def test_every_control_reaches_the_study_even_mid_run(bench, method):
     named(bench, "Method").value = method
-    apart = ("Case", "Speed", "Taper", "Side lobes (dB)") + ("Method", "Most margin") * (
+    apart = ("Case", "Speed", "Follow", "Taper", "Side lobes (dB)") + ("Method", "Most margin") * (
         method != "auto"
     )
     for control in parts(bench, CONTROLS):
@@ -105,3 +105,23 @@ def test_a_page_offers_only_the_methods_own_parameters_and_keeps_the_others_asid
 def test_a_parameter_with_no_effect_is_pointed_out():
     bench = Workbench(load_study("broadside-15").replace(search={"method": "ga", "inertia": 0.1}))
     assert "search.inertia has no effect" in bench._view.frame["status"]
+
+
+def test_follow_keeps_the_best_design_and_says_what_an_edit_costs(bench):
+    named(bench, "Method").value = "ga"
+    named(bench, "Follow").value = True
+    assert bench._draft.study.search.method == "auto"
+    before = bench._scene.result().goal.value_db
+    named(bench, "Keep (dB)").value = 4
+    after = bench._scene.result().goal.value_db
+    assert after == pytest.approx(solve("broadside-15", margin_db=4).goal.value_db, abs=0.05)
+    assert f"costs {before - after:.2f} dB" in bench._view.frame["status"]
+    named(bench, "Goal").label = "first met"
+    assert not named(bench, "Follow").value
+
+
+def test_the_cost_of_margin_is_plotted_until_the_next_edit(bench):
+    named(bench, "Cost of margin").click()
+    assert "curve" in bench._curve.view.frame["plots"]
+    named(bench, "Elements").value = 16
+    assert bench._curve.layout.display == "none"

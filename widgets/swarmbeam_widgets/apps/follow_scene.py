@@ -29,7 +29,7 @@ class FollowScene(SearchScene):
     def follow(self, study: Study) -> None:
         if study.search.goal_name != self.run.study.search.goal_name:
             self._before_db = None
-        elif time.monotonic() > self._edited_at + ONE_GESTURE_SECONDS:
+        elif self._before_db is None or time.monotonic() > self._edited_at + ONE_GESTURE_SECONDS:
             self._before_db = self.run.value_db
         if self.run.iteration:
             self.run.follow(study)

@@ -61,7 +61,7 @@ def test_every_search_stays_on_the_steps_and_its_cost_sees_them(case, changes, m
     for beam in result.beams:
         assert_on_steps(beam.weights, range_db=18)
         assert beam.weights[2] == 0
-    problem = problem_for(study)
+    problem = problem_for(study.replace(search={"goal": "met"}))
     x = np.random.default_rng(0).uniform(problem.lower, problem.upper)
     power, samples = np.abs(problem.samples.field(problem.weights(x))) ** 2, problem.samples
     level = to_db(power / power.max(axis=1, keepdims=True))
@@ -127,7 +127,7 @@ def test_margin_raises_the_yield_and_the_result_keeps_it(here):
     study = NOTCH.replace(
         hardware={"phase_error_deg": 0.4, "amplitude_error_db": 0.05, "builds": 100}
     )
-    bare, roomy = solve(study), solve(study, margin=True)
+    bare, roomy = solve(study, goal="met"), solve(study, margin=True)
     assert roomy.met
     assert roomy.hardware.builds.share_interval[0] > bare.hardware.builds.share_interval[1]
     roomy.save("r.json")

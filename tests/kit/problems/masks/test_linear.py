@@ -82,7 +82,7 @@ def test_the_kernel_equals_the_plain_cost(shape, cost, seed):
     tables = random_tables(rng, shape)
     if seed % 3 == 0:
         tables["array"] = {"positions": np.cumsum(rng.uniform(0.3, 0.7, 11))}
-    problem = problem_for(Study(**tables, search={"cost": cost}))
+    problem = problem_for(Study(**tables, search={"cost": cost, "goal": "met"}))
     objective, samples = problem.objective(), problem.samples
     x = rng.uniform(objective.lower, objective.upper)
     field = np.abs(samples.field(problem.weights(x)))
@@ -90,6 +90,17 @@ def test_the_kernel_equals_the_plain_cost(shape, cost, seed):
         20 * np.log10(field / field.max()), samples.upper_db, samples.lower_db, cost
     )
     assert objective.costs(x[None])[0] == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("case", ["broadside-15", "steered-null-30", "dual-beam-20"])
+@pytest.mark.parametrize("goal", ["met", "gain", "eirp"])
+def test_a_whole_swarm_costs_what_its_particles_do(case, goal):
+    objective = problem_for(load_study(case).replace(search={"goal": goal})).objective()
+    swarm = np.random.default_rng(0).uniform(
+        objective.lower, objective.upper, (500, len(objective.lower))
+    )
+    one_by_one = [objective.costs(x[None])[0][0] for x in swarm]
+    assert objective.costs(swarm)[0] == pytest.approx(one_by_one, rel=1e-4)
 
 
 @pytest.mark.parametrize("symmetry", ["none", "mirror", "conjugate"])
