@@ -10,8 +10,8 @@ from pathlib import Path
 
 import psutil
 
-RATIOS = ("arrays", "dipoles", "fdtd")
-FIGURES = ("kernels", "scale", "waits", "classroom", "binder")
+RATIOS = ("arrays", "convex", "dipoles", "fdtd")
+FIGURES = ("best", "kernels", "scale", "waits", "classroom", "binder")
 
 for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
     os.environ[f"{library}_NUM_THREADS"] = "1"

@@ -42,6 +42,7 @@ def vector_share(kernel, *arguments):
 def measure():
     matrix = np.ones((SIDE, SIDE), np.float32)
     for case, search in (("steered-null-30", {"directions": 721}), ("wimax-16x16", {})):
+        search["goal"] = "met"
         objective = problem_for(swarmbeam.load_study(case).replace(search=search)).objective()
         shape = (POINTS, len(objective.lower))
         points = np.random.default_rng(0).uniform(objective.lower, objective.upper, shape)

@@ -16,6 +16,7 @@ JOBS = {
     "--set mask.lower=[[109.75,-3],[110.25,-3]]",
     "16 × 16 panel": "solve wimax-16x16",
     "50 × 50 panel": "solve wimax-16x16 --set array.elements=[50,50]",
+    "50 × 50 panel, first met": "solve wimax-16x16 --set array.elements=[50,50] --goal met",
     "64 × 64 panel, analysed": "analyze wimax-16x16 --set array.elements=[64,64]",
     "10 dipoles, analysed": "analyze dipoles-10-at-90",
     "100 dipoles, analysed": "analyze dipoles-100.toml",

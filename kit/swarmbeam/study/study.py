@@ -119,7 +119,7 @@ class Study(Table):
         for key in ("margin", "margin_db", "goal"):
             if getattr(self.search, key) not in (None, False, "met") and not self.array:
                 raise InputError(f"search.{key} needs a mask, which {kinds[0]} does not have")
-        if self.search.margin and self.search.goal not in (None, "margin"):
+        if self.search.margin and self.search.goal in ("gain", "eirp"):
             raise InputError(
                 f'search.margin asks for margin, and search.goal for "{self.search.goal}"; '
                 "to keep a margin on the way to a goal, give margin_db"
