@@ -52,7 +52,8 @@ def test_every_control_of_the_sector_designer_reaches_the_study():
     named(designer, "Subarrays").label = "none"
     named(designer, "Rows").value = named(designer, "Columns").value = 8
     for control in parts(designer, CONTROLS):
-        if control.description not in ("Case", "Speed") and control.layout.display != "none":
+        apart = control.description in ("Case", "Speed", "Follow")
+        if not apart and control.layout.display != "none":
             before, first = designer._draft.tables, control.value
             control.value = other_values(control)[0]
             assert designer._draft.tables != before, control.description

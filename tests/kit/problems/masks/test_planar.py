@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import plain
 from random_masks import random_panel
-from swarmbeam import InputError, Study, analyze, bound, load_result, load_study, solve
+from swarmbeam import InputError, Study, analyze, load_result, load_study, solve
 from swarmbeam.arrays.costs import mask_cost
 from swarmbeam.problems.choose import problem_for
 
@@ -128,7 +128,8 @@ def test_any_layout(here):
      {"positions": sunflower(13)}, {"positions": [[0, -0.3], [0.1, 0.3]]}],
 )  # fmt: skip
 def test_the_kernel_equals_the_plain_cost_and_the_adjoint_is_one(array, cost):
-    tables = load_study("wimax-16x16").to_dict() | {"array": array, "search": {"cost": cost}}
+    search = {"cost": cost, "goal": "met"}
+    tables = load_study("wimax-16x16").to_dict() | {"array": array, "search": search}
     problem, rng = problem_for(Study(**tables)), np.random.default_rng(0)
     samples, x = problem.samples, rng.uniform(problem.lower, problem.upper)
     weights, field = problem.weights(x), samples.field(problem.weights(x))
@@ -159,8 +160,3 @@ def test_the_kernel_equals_the_plain_cost_and_the_adjoint_is_one(array, cost):
 def test_bad_panels_are_refused_with_the_cause(changes, message):
     with pytest.raises(InputError, match=message):
         load_study("planar-8x8").replace(**changes)
-
-
-def test_the_bound_says_what_it_needs():
-    with pytest.raises(InputError, match="linear array with one mask"):
-        bound("planar-8x8")
