@@ -4,6 +4,7 @@ import pytest
 from driving import CONTROLS, named, notes, other_values, parts
 from swarmbeam import load_study, solve
 from swarmbeam_widgets import Workbench
+from swarmbeam_widgets.apps.follow_scene import FollowScene
 from swarmbeam_widgets.reports.card import result_card
 
 
@@ -125,3 +126,16 @@ def test_the_cost_of_margin_is_plotted_until_the_next_edit(bench):
     assert "curve" in bench._curve.view.frame["plots"]
     named(bench, "Elements").value = 16
     assert bench._curve.layout.display == "none"
+
+
+def test_edits_that_come_faster_than_steps_keep_the_warm_start_and_the_cost():
+    study = load_study("steered-null-30")
+    scene = FollowScene(study, lambda run: {})
+    best = scene.run.finish()
+    for margin in (1, 2):
+        scene.follow(study.replace(search={"margin_db": margin}))
+    start = scene.run.problem.weights(scene.run.problem.warm)[0]
+    assert abs(start) == pytest.approx(abs(best.weights), abs=1e-6)
+    while not scene.done:
+        scene.step(1)
+    assert f"costs {best.goal.value_db - scene.run.value_db:.2f} dB" in scene.frame().status

@@ -31,7 +31,7 @@ class FollowScene(SearchScene):
             self._before_db = None
         elif self._before_db is None or time.monotonic() > self._edited_at + ONE_GESTURE_SECONDS:
             self._before_db = self.run.value_db
-        if self.run.iteration:
+        if self.run.iteration or self.following:  # edits can come faster than steps
             self.run.follow(study)
         else:
             self.reset(study)

@@ -27,6 +27,7 @@ class ArrayDashboard(Dashboard):
     def __init__(self, study: Study | str, rows: dict[str, int]) -> None:
         self._trials, self._curve = BuildTrials(), MarginCurve()
         self._follow = tick_box("Follow", "Keep the best design under the mask while you drag it")
+        self._follow.indent, self._follow.layout.width = False, "auto"
         self._follow.observe(lambda _: self._follow_ticked(), "value")
         super().__init__(study, rows)
 
