@@ -126,10 +126,11 @@ def time_to_notch():
 
 
 def time_to_sector():
-    problem, seeds = problem_for(swarmbeam.load_study("wimax-16x16")), count()
+    study = swarmbeam.load_study("wimax-16x16").replace(search={"goal": "met"})
+    problem, seeds = problem_for(study), count()
 
     def ours():
-        assert swarmbeam.solve("wimax-16x16", goal="met", seed=next(seeds)).met
+        assert swarmbeam.solve(study, seed=next(seeds)).met
 
     seconds = side_by_side(ours, with_pyswarms(problem, planar_cost(problem), 100, 100), rounds=3)
     return "A met wimax-16x16, beside 10,000 evaluations of pyswarms", *seconds, "s"

@@ -62,9 +62,13 @@ def measure():
         ]
         return line.replace(mask={"upper": upper})
 
+    def lowered_above_the_beam(by):
+        cut = panel.to_dict()["mask"]["elevation"]
+        upper = [[angle, level - by * (angle < 0)] for angle, level in cut["upper"]]
+        return panel.replace(mask={"elevation": cut | {"upper": upper}})
+
     yield "Follow, 30 elements", follow(line, lowered, DRAG_DB)
-    floors = follow(panel, lambda by: panel.replace(mask={"floor_db": -25 - by}), DRAG_DB[:5])
-    yield "Follow, 16 × 16", floors
+    yield "Follow, 16 × 16", follow(panel, lowered_above_the_beam, DRAG_DB[:15])
     for case in CASES:
         for goal in ("gain", "eirp"):
             yield f"{case}, {goal}", ten_seeds(case, goal)
