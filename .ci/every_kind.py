@@ -56,6 +56,12 @@ def leaves_no_kind_out() -> None:
     assert {swarmbeam.load_study(case).kind for case in CASES} == every
 
 
+def proves_a_mask_impossible() -> None:
+    mask = {"upper": [[[-90, -30], [-10, -30]], [[10, -30], [90, -30]]]}
+    for array in ({"elements": 4}, {"positions": [0, 0.5, 1.1, 1.5]}):  # HiGHS, and then Clarabel
+        assert swarmbeam.bound(swarmbeam.Study(array=array, mask=mask)).possible is False
+
+
 def reads_a_workbook() -> None:
     book = openpyxl.Workbook()
     for row in (["x"], [0], [0.5], [1.1]):
@@ -93,6 +99,7 @@ def main() -> int:
         "a workbook": reads_a_workbook,
         "Touchstone": partial(runs, "export e-patch.json patch.s1p"),
         "a bound": partial(runs, "bound broadside-15"),
+        "a proof": proves_a_mask_impossible,
         "workers": partial(runs, "compare sphere.toml --methods pso,ga --runs 2 --workers 2"),
         "a page": serves_the_workbench,
     }
