@@ -45,8 +45,7 @@ Tick = Callable[[], None]
 
 
 class Feasibility(NamedTuple):
-    possible: bool | None
-    """None if it is not known."""
+    possible: bool
     margin_db: float | None
     """How far the upper limits below 0 dB could all be lowered; None if there are none."""
     at_least: bool

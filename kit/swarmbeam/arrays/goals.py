@@ -11,6 +11,8 @@ from swarmbeam.arrays.far_field import FarField
 from swarmbeam.arrays.units import to_db
 
 Goal = Literal["gain", "eirp", "margin", "met"]
+POWER_GOALS = ("gain", "eirp")
+"""Those that ask for the most power in the beam."""
 
 
 @lru_cache(maxsize=4)

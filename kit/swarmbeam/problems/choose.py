@@ -1,11 +1,12 @@
 """From a study to its problem. Each family is imported only when it is needed."""
 
+from swarmbeam.arrays.goals import POWER_GOALS
 from swarmbeam.problems.problem import Problem
 from swarmbeam.study.study import Study
 
 
 def problem_for(study: Study) -> Problem:
-    if study.array and study.search.method == "auto" and study.search.goal_name in ("gain", "eirp"):
+    if study.array and study.search.method == "auto" and study.search.goal_name in POWER_GOALS:
         from swarmbeam.problems.masks.best import BestDesignProblem
 
         return BestDesignProblem(study)

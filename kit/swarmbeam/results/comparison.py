@@ -5,6 +5,7 @@ from typing import Self
 import numpy as np
 from pydantic import Field
 
+from swarmbeam.arrays.goals import POWER_GOALS
 from swarmbeam.files import disk
 from swarmbeam.results.facts import columns
 from swarmbeam.results.json_file import FORMAT, load_json, save_json
@@ -106,7 +107,7 @@ class Comparison(Table):
 
     @property
     def has_values(self) -> bool:
-        return self.study.search.goal in ("gain", "eirp")
+        return self.study.search.goal in POWER_GOALS
 
     def save(self, path: disk.PathLike) -> None:
         save_json(path, self.model_dump() | {"study": self.study.to_dict()})

@@ -6,6 +6,7 @@ from typing import Any, Self, TypeVar
 from pydantic import Field, TypeAdapter, ValidationInfo, field_validator, model_validator
 
 from swarmbeam.arrays.elements import Element
+from swarmbeam.arrays.goals import POWER_GOALS
 from swarmbeam.arrays.line import Line
 from swarmbeam.arrays.model import Array
 from swarmbeam.errors import InputError
@@ -119,7 +120,7 @@ class Study(Table):
         for key in ("margin", "margin_db", "goal"):
             if getattr(self.search, key) not in (None, False, "met") and not self.array:
                 raise InputError(f"search.{key} needs a mask, which {kinds[0]} does not have")
-        if self.search.margin and self.search.goal in ("gain", "eirp"):
+        if self.search.margin and self.search.goal in POWER_GOALS:
             raise InputError(
                 f'search.margin asks for margin, and search.goal for "{self.search.goal}"; '
                 "to keep a margin on the way to a goal, give margin_db"

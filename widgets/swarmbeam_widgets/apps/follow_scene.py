@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 
 from swarmbeam import Study
+from swarmbeam.arrays.goals import POWER_GOALS
 from swarmbeam.results.facts import GOAL_LABELS
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets.apps.search_scene import SearchScene
@@ -16,7 +17,7 @@ ONE_GESTURE_SECONDS = 1.0
 
 
 def can_follow(study: Study) -> bool:
-    return study.search.method == "auto" and study.search.goal_name in ("gain", "eirp")
+    return study.search.method == "auto" and study.search.goal_name in POWER_GOALS
 
 
 class FollowScene(SearchScene):

@@ -11,6 +11,7 @@ from swarmbeam.arrays import goals
 from swarmbeam.arrays.directions import in_front
 from swarmbeam.arrays.elements import CO
 from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.goals import POWER_GOALS
 from swarmbeam.arrays.masks import TOLERANCE_DB, Mask
 from swarmbeam.arrays.model import Array
 from swarmbeam.arrays.sampling import check_count, search_directions
@@ -171,7 +172,7 @@ class MaskProblem(Problem):
         return weights if weights.any() else self.encoding.weights(self.upper)
 
     def judge(self, x: np.ndarray) -> Judged:
-        weights, pressed = self.weights(x), self.goal in ("gain", "eirp")
+        weights, pressed = self.weights(x), self.goal in POWER_GOALS
         reported_db = PRESSED_DB / 2 if pressed else TOLERANCE_DB
         with one_thread():
             verdicts = [
@@ -197,10 +198,10 @@ class MaskProblem(Problem):
         return [measure(each) for each in self.far_fields(self.weights(x))]
 
     def value_of(self, judged: Judged) -> float | None:
-        return -judged.shortfall if judged.met and self.goal in ("gain", "eirp") else None
+        return -judged.shortfall if judged.met and self.goal in POWER_GOALS else None
 
     def cost_of(self, judged: Judged) -> float:
-        if self.goal not in ("gain", "eirp"):
+        if self.goal not in POWER_GOALS:
             return super().cost_of(judged)
         return judged.shortfall if judged.met else 1 + judged.shortfall - self.value_db(judged.x)
 
@@ -333,7 +334,7 @@ class MaskProblem(Problem):
 
     def final_report(self, x: np.ndarray) -> dict[str, Any]:
         report, ceiling, pinned = self.report(x), np.inf, np.inf
-        if report["met"] and self.goal in ("gain", "eirp"):
+        if report["met"] and self.goal in POWER_GOALS:
             ceiling, pinned = self._ceiling_db(x), self._pinned_ceiling_db(x)
         elif report["met"] and self.goal == "margin":
             bound = self.bound
@@ -359,7 +360,7 @@ class MaskProblem(Problem):
         return [each.front_peak.direction for each in self.far_fields(self.weights(x))]
 
     def _goal_keys(self, x: np.ndarray, ceiling: float, pinned: float) -> dict[str, Any]:
-        value = self.value_db(x) if self.goal in ("gain", "eirp") else None
+        value = self.value_db(x) if self.goal in POWER_GOALS else None
         if self.goal == "margin":
             margins = map(goals.margin_db, self.far_fields(self.weights(x)))
             value = min((each for each in margins if each is not None), default=None)
