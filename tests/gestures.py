@@ -1,5 +1,7 @@
 """What a person does on a page."""
 
+import re
+
 from playwright.sync_api import expect
 
 from servers import PATIENCE
@@ -16,7 +18,10 @@ def enter(page, label, text):
 
 
 def choose(page, label, option):
-    page.get_by_label(label, exact=True).first.select_option(label=option)
+    """A method may be named as in a study file."""
+    menu = page.get_by_label(label, exact=True).first
+    named = re.compile(rf"^{re.escape(option)}$|\({re.escape(option)}\)$".replace("\\ ", r"\s"))
+    menu.select_option(menu.locator("option", has_text=named).first.get_attribute("value"))
 
 
 def unfold(page, title):

@@ -1,25 +1,16 @@
 """Controls that several dashboards share, each tied to a draft."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any, get_args
 
 import ipywidgets as ui
 from pydantic.fields import FieldInfo
 
-from swarmbeam.files.corners import as_limit, format_corners, parse_corners, pieces
 from swarmbeam.optimize.methods import METHODS, AllParameters
 from swarmbeam.problems.choose import problem_for
 from swarmbeam_widgets.dashboards.draft import Draft
-from swarmbeam_widgets.ui.live_view import LiveView
 from swarmbeam_widgets.ui.page import field, help_text, menu, tick_box
 from swarmbeam_widgets.ui.text_area import TextArea
-
-LIMITS = ("upper", "lower")
-GESTURES = (
-    "Drag a corner or an edge of the mask; hold Shift for fine steps. Double-click an edge to add "
-    "a corner, and a corner to remove it. By keyboard: Tab to a corner, then arrows, + or Delete."
-)
 
 
 def search_controls(draft: Draft) -> list[ui.Widget]:
@@ -79,37 +70,6 @@ def _control(declared: FieldInfo) -> Any:
     if kind in (int, float):
         return field(*words, step=1 if kind is int else 0.05)
     return menu(*words, get_args(kind))
-
-
-def corner_boxes(draft: Draft, path: Callable[[], str]) -> list[ui.Widget]:
-    """The limits of the mask at `path()`, to type or to paste from a spreadsheet."""
-
-    def box(limit: str) -> ui.Widget:
-        def write(text: str) -> None:
-            draft.set(f"{path()}.{limit}", parse_corners(text, f"{limit} limit"))
-
-        rows = 7 if limit == "upper" else 4
-        area = TextArea(limit.title(), f"The corners of the {limit} limit", rows)
-        return draft.link(area, lambda: format_corners(draft.get(f"{path()}.{limit}", [])), write)
-
-    rule = "One corner on a line: angle, dB. An empty line starts a new piece. Click away to apply."
-    return [help_text(rule), *map(box, LIMITS)]
-
-
-def draggable_masks(draft: Draft, view: LiveView, paths: dict[str, Callable[[], str]]) -> None:
-    """Let the user drag, on each panel named in `paths`, the mask at that panel's path."""
-
-    def show() -> None:
-        view.masks = {
-            panel: {limit: pieces(draft.get(f"{path()}.{limit}", [])) for limit in LIMITS}
-            for panel, path in paths.items()
-        }
-
-    def dragged(panel: str, mask: dict[str, Any]) -> None:
-        draft.set(paths[panel](), {limit: as_limit(mask[limit]) for limit in LIMITS})
-
-    draft.watch(show)
-    view.on_edit = dragged
 
 
 def study_box(draft: Draft, accept: Any) -> list[ui.Widget]:

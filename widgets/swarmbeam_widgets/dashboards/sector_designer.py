@@ -12,7 +12,7 @@ from swarmbeam.arrays.units import WAVELENGTH_MM_AT_1_GHZ
 from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.runs.run import Run
 from swarmbeam.study.tables.array import PanelTable
-from swarmbeam_widgets.dashboards import forms
+from swarmbeam_widgets.dashboards import forms, mask_forms
 from swarmbeam_widgets.dashboards.array_dashboard import ArrayDashboard
 from swarmbeam_widgets.plots.planar import CUTS, Sky
 from swarmbeam_widgets.ui import marks, palette
@@ -55,7 +55,7 @@ class SectorDesigner(ArrayDashboard):
         rows = {"elevation azimuth": 265, "map convergence": 245}
         super().__init__(study or _usual_sector(), rows)
         draft, paths = self._draft, {cut: partial("mask.{}".format, cut) for cut in CUTS}
-        forms.draggable_masks(draft, self._view, dict(paths))
+        mask_forms.draggable_masks(draft, self._view, dict(paths))
         self._coverage = {key: field(*spec) for key, spec in COVERAGE.items()}
         for control in self._coverage.values():
             draft.link(control, partial(getattr, control, "value"), lambda _: self._draw_mask())
@@ -63,7 +63,7 @@ class SectorDesigner(ArrayDashboard):
             "Spacing": self._spacing_controls(),
             "Search": forms.search_controls(draft) + forms.swarm_controls(draft),
             **{
-                f"Type the {cut} mask": forms.corner_boxes(draft, path)
+                f"Type the {cut} mask": mask_forms.corner_boxes(draft, path)
                 for cut, path in paths.items()
             },
             **self._real_world({f"{cut.title()} mask…": path for cut, path in paths.items()}),
@@ -71,7 +71,7 @@ class SectorDesigner(ArrayDashboard):
         }
         note = help_text("These draw the mask afresh:")
         controls = [*self._panel_controls(), note, *self._coverage.values(), *self._goal_controls()]
-        self._lay_out([*controls, folded(sections), help_text(forms.GESTURES)], [self._follow])
+        self._lay_out([*controls, folded(sections), help_text(mask_forms.GESTURES)], [self._follow])
 
     def _suits(self, study: Study) -> bool:
         return study.kind == "planar" and not study.beam

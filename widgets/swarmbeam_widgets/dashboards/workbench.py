@@ -11,7 +11,7 @@ from swarmbeam.arrays.units import from_u
 from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets.apps.search_scene import given_result
-from swarmbeam_widgets.dashboards import forms
+from swarmbeam_widgets.dashboards import forms, mask_forms
 from swarmbeam_widgets.dashboards.array_dashboard import ArrayDashboard
 from swarmbeam_widgets.plots.linear import cut_mask, display_angles, pattern_plot, weights_plot
 from swarmbeam_widgets.plots.run import swarm_plot
@@ -41,11 +41,11 @@ class Workbench(ArrayDashboard):
         self._beam = menu("Beam", "The beam whose mask and pattern are shown", ["main"])
         super().__init__(study, {"pattern pattern pattern": 300, "convergence weights swarm": 195})
         draft = self._draft
-        forms.draggable_masks(draft, self._view, {"pattern": self._mask_path})
+        mask_forms.draggable_masks(draft, self._view, {"pattern": self._mask_path})
         self._view.on_first_paint = self._update_badge
         sections = {
             "Swarm": forms.swarm_controls(draft),
-            "Type the mask": forms.corner_boxes(draft, self._mask_path),
+            "Type the mask": mask_forms.corner_boxes(draft, self._mask_path),
             "Weights and cost": self._weight_controls(),
             "Classical designs": self._classics(),
             **self._real_world({"Mask…": self._mask_path}, frequency=True),
@@ -53,7 +53,8 @@ class Workbench(ArrayDashboard):
         }
         controls = [*self._array_controls(), *forms.search_controls(draft), *self._goal_controls()]
         self._lay_out(
-            [*controls, folded(sections), help_text(forms.GESTURES)], [self._follow, self._badge]
+            [*controls, folded(sections), help_text(mask_forms.GESTURES)],
+            [self._follow, self._badge],
         )
 
     def _suits(self, study: Study) -> bool:

@@ -31,7 +31,7 @@ class Frame(NamedTuple):
 class LiveView(anywidget.AnyWidget):
     """`rows` gives each row's height in pixels by its panels: {"pattern pattern cost": 300}."""
 
-    _esm = static("panel.js", "mask_editor.js", "live_view.js")
+    _esm = static("kernel.js", "panel.js", "mask_editor.js", "live_view.js")
     grid = traitlets.Dict().tag(sync=True)
     frame: Any = traitlets.Dict({"number": 0, "plots": {}, "status": "", "tone": ""}).tag(sync=True)
     masks = traitlets.Dict().tag(sync=True)

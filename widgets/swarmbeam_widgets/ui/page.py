@@ -18,7 +18,8 @@ class App(ui.VBox):
     """A column of widgets that brings its own stylesheet."""
 
     def __init__(self, *children: ui.Widget) -> None:
-        style = ui.HTML(f"<style>{static('style.css')}</style>", layout={"display": "none"})
+        sheet = static("style.css", "plot.css", "dashboard.css")
+        style = ui.HTML(f"<style>{sheet}</style>", layout={"display": "none"})
         super().__init__([style, *children])
         self.add_class("sb-app")
 

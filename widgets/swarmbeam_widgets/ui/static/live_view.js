@@ -12,14 +12,14 @@ function render({ model, el }) {
   function panelFor(name) {
     if (!panels[name]) {
       const panel = (panels[name] = new Panel(name, grid));
-      panel.svg.addEventListener("click", (event) => model.send({ click: [name, ...panel.locate(event)] }));
+      panel.svg.addEventListener("click", (event) => tell(model, { click: [name, ...panel.locate(event)] }));
     }
     return panels[name];
   }
 
   function edit(name, mask) {
     unanswered++;
-    model.send({ edit: [name, mask] });
+    tell(model, { edit: [name, mask] });
   }
 
   function answered() {
@@ -45,7 +45,7 @@ function render({ model, el }) {
     status.hidden = !frame.status;
     Object.entries(frame.plots).forEach(([name, plot], at) => panelFor(name).draw(plot, sizes[at]));
     root.dataset.frame = frame.number;
-    model.send({ painted: frame.number });
+    tell(model, { painted: frame.number });
   }
 
   function schedule() {
