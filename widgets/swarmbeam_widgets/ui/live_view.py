@@ -42,6 +42,10 @@ class LiveView(anywidget.AnyWidget):
         heights = " ".join(f"{height}px" for height in rows.values())
         super().__init__(grid={"gridTemplateAreas": areas, "gridTemplateRows": heights})
         self.on_edit: Callable[[str, dict[str, Any]], None] = lambda panel, mask: None
+        self.holding = False
+        """True while a hand holds a grip of a mask, from before the drag's first edit."""
+        self.on_release: Callable[[], None] = lambda: None
+        """Called after a drag's last edit."""
         self.on_click: Callable[[str, float, float], None] = lambda panel, x, y: None
         self.on_first_paint: Callable[[], None] = lambda: None
         self.heard = time.monotonic()
@@ -70,6 +74,10 @@ class LiveView(anywidget.AnyWidget):
                 self.on_edit(*message["edit"])
             finally:
                 self.send("edited")  # the page keeps its own mask until every edit is answered
+        elif "holding" in message:
+            self.holding = message["holding"]
+            if not self.holding:
+                self.on_release()
         elif "click" in message:
             self.on_click(*message["click"])
         else:

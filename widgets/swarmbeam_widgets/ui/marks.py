@@ -13,7 +13,7 @@ Plot = dict[str, Any]
 
 
 def axis(label: str, low: float, high: float, *, log: bool = False, step: float = 0) -> Mark:
-    """Ticks fall on multiples of `step`, where one is given."""
+    """Ticks fall on multiples of `step`, where one is given. With no label there are none."""
     high = high if high > low else low + 1
     return {"label": label, "low": float(low), "high": float(high), "log": log, "step": step}
 
@@ -43,9 +43,23 @@ def cost_axis(label: str, costs: np.ndarray) -> Mark:
     return log_axis(label, np.append(costs, floor), decades=14)
 
 
-def plot(title: str, x: Mark, y: Mark, marks: Sequence[Mark], *, square: bool = False) -> Plot:
-    """Later marks are drawn over earlier ones. A mark with a name appears in the legend."""
-    return {"title": title, "x": x, "y": y, "marks": list(marks), "square": square}
+def plot(
+    title: str,
+    x: Mark,
+    y: Mark,
+    marks: Sequence[Mark],
+    *,
+    square: bool = False,
+    tip: str = "",
+    empty: str = "",
+) -> Plot:
+    """Later marks are drawn over earlier ones. A mark with a name appears in the legend.
+
+    `tip` says what a click does; the clicks then go to the view's `on_click`, and place no marker.
+    `empty`, whenever it is given, is shown in place of the axes and the marks.
+    """
+    options = {"square": square, "tip": tip, "empty": empty}
+    return {"title": title, "x": x, "y": y, "marks": list(marks), **options}
 
 
 def line(
@@ -78,6 +92,24 @@ def dots(
     opacity: float = 1,
 ) -> Mark:
     return line(x, y, color, name, width=size, opacity=opacity) | {"kind": "dots"}
+
+
+def discs(x: ArrayLike, y: ArrayLike, radius_px: ArrayLike, colors: str | Sequence[str]) -> Mark:
+    """A disc at each point, with a radius and a colour of its own."""
+    x, y, radii, each = (np.ravel(a) for a in np.broadcast_arrays(x, y, radius_px, colors))
+    distinct, picks = np.unique(each, return_inverse=True)
+    return dots(x, y) | {
+        "kind": "discs",
+        "radii": radii.astype("<f4").tobytes(),
+        "colors": distinct.tolist(),
+        "picks": picks.astype("<f4").tobytes(),
+    }
+
+
+def texts(x: ArrayLike, y: ArrayLike, texts: Sequence[str], color: str = palette.MASK) -> Mark:
+    """Words, each centred on its point."""
+    x, y, words = (np.ravel(a) for a in np.broadcast_arrays(x, y, texts))
+    return dots(x, y, color) | {"kind": "texts", "texts": words.astype(str).tolist()}
 
 
 def stems(x: ArrayLike, y: ArrayLike, color: str = palette.PATTERN, name: str = "") -> Mark:

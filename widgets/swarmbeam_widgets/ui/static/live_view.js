@@ -30,7 +30,8 @@ function render({ model, el }) {
   function loadMasks() {
     if (unanswered) return;
     for (const [name, mask] of Object.entries(model.get("masks"))) {
-      editors[name] ??= new MaskEditor(panelFor(name), (edited) => edit(name, edited), () => unanswered > 1);
+      editors[name] ??= new MaskEditor(panelFor(name), (edited) => edit(name, edited), () => unanswered > 1,
+        (holding) => tell(model, { holding }));
       editors[name].load(mask);
     }
   }

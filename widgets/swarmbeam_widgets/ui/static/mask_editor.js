@@ -2,8 +2,8 @@
 // is a list of [angle, dB]. Python judges whether the result makes sense.
 
 class MaskEditor {
-  constructor(panel, changed, behind) {
-    Object.assign(this, { panel, changed, behind, grips: svg("g", {}, panel.over) });
+  constructor(panel, changed, behind, hold) {
+    Object.assign(this, { panel, changed, behind, hold, grips: svg("g", {}, panel.over) });
     panel.onLayout = () => this.draw();
     this.buttons = {};
     for (const limit of ["upper", "lower"]) {
@@ -80,6 +80,7 @@ class MaskEditor {
       const shift = this.snap(this.panel.locate(event).map((value, k) => value - origin[k]), event);
       // An edge moves across itself: a step sideways, any other up and down.
       if (first !== last) shift[piece[first][0] === piece[last][0] ? 1 : 0] = 0;
+      if (!this.dragging) this.hold(true);
       this.dragging = true;
       this.mask[limit][p] = this.moved(piece, first, last, shift);
       this.draw();
@@ -95,7 +96,9 @@ class MaskEditor {
     const drop = () => {
       listening.abort();
       clearInterval(sending);
-      if (this.dragging) this.commit();
+      if (!this.dragging) return;
+      this.commit();
+      this.hold(false);
       this.dragging = false;
     };
     for (const [type, listener] of [["pointermove", move], ["pointerup", drop], ["pointercancel", drop]]) {

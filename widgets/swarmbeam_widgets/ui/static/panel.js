@@ -56,6 +56,7 @@ class Panel {
     this.header = html("figcaption", "", this.element);
     this.title = html("b", "", this.header);
     this.legend = html("span", "sb-legend", this.header);
+    this.tip = html("span", "sb-help", this.header);
     this.area = html("div", "sb-area", this.element);
     this.canvas = html("canvas", "", this.area);
     this.svg = svg("svg", {}, this.area);
@@ -72,7 +73,7 @@ class Panel {
 
   draw(plot = this.plot, [width, height] = this.size) {
     this.plot = plot;
-    const layout = JSON.stringify([plot.title, plot.x, plot.y, width, height]);
+    const layout = JSON.stringify([plot.title, plot.tip, plot.empty, plot.x, plot.y, width, height]);
     if (width < 80 || height < 60) return; // hidden for now; drawn when it gets a size
     if (layout !== this.layout) {
       this.layout = layout;
@@ -82,10 +83,11 @@ class Panel {
     this.drawLegend(plot.marks.filter((mark) => mark.name));
     this.canvas.hidden = true;
     this.marks.replaceChildren();
+    if (plot.empty) return;
     for (const mark of plot.marks) this[mark.kind](mark);
   }
 
-  drawAxes({ title, x, y, square }, width, height) {
+  drawAxes({ title, x, y, square, tip, empty }, width, height) {
     let [left, right, top, bottom] = [50, width - 14, 8, height - 36];
     if (square) {
       const side = Math.min(right - left, bottom - top);
@@ -102,11 +104,14 @@ class Panel {
     this.svg.setAttribute("aria-label", `${title}: ${y.label} against ${x.label}`);
     this.axes.replaceChildren();
     const label = (text, attributes) => (svg("text", attributes, this.axes).textContent = text);
-    for (const value of ticks(x, box.width / 50)) {
+    this.tip.textContent = tip;
+    this.svg.style.cursor = tip ? "pointer" : "";
+    if (empty) return label(empty, { x: width / 2, y: height / 2 });
+    for (const value of x.label ? ticks(x, box.width / 50) : []) {
       svg("path", { d: `M${this.x(value)} ${top}V${bottom}` }, this.axes);
       label(tickLabel(value), { x: this.x(value), y: bottom + 14 });
     }
-    for (const value of ticks(y, box.height / 26)) {
+    for (const value of y.label ? ticks(y, box.height / 26) : []) {
       svg("path", { d: `M${left} ${this.y(value)}H${right}` }, this.axes);
       label(tickLabel(value), { x: left - 5, y: this.y(value) + 4, class: "sb-end" });
     }
@@ -151,6 +156,25 @@ class Panel {
     this.line(mark, false);
     // With no graphics card, thousands of smooth round dots take longer than all else in a frame.
     if (mark.x.byteLength > 4 * 600) this.marks.lastChild.classList.add("sb-many");
+  }
+
+  discs(mark) {
+    const [xs, ys, radii, picks] = [mark.x, mark.y, mark.radii, mark.picks].map(floats);
+    const paths = mark.colors.map(() => "");
+    radii.forEach((radius, i) => {
+      if (Number.isNaN(xs[i] + ys[i] + radius)) return;
+      const r = tenths(radius);
+      paths[picks[i]] += `M${tenths(this.x(xs[i]) - r)} ${tenths(this.y(ys[i]))}a${r} ${r} 0 1 0 0 -.01z`;
+    });
+    paths.forEach((d, at) => svg("path", { d, fill: mark.colors[at] }, this.marks));
+  }
+
+  texts(mark) {
+    const [xs, ys] = [floats(mark.x), floats(mark.y)];
+    mark.texts.forEach((text, i) => {
+      const place = { x: this.x(xs[i]), y: this.y(ys[i]) + 4, "text-anchor": "middle", "font-size": 11 };
+      svg("text", { ...place, fill: mark.color }, this.marks).textContent = text;
+    });
   }
 
   fill(mark) {
