@@ -24,12 +24,12 @@ def free_port():
 
 
 @contextmanager
-def serving(*command, program=("-m", "swarmbeam"), env=None, cwd=None, terminal=None):
-    """Runs `swarmbeam COMMAND` on a free port, and yields its address and its process.
+def serving(*command, program=("-m", "swarmbeam"), env=None, cwd=None, terminal=None, port=None):
+    """Runs `swarmbeam COMMAND` on `port` or a free one, and yields its address and its process.
 
     `program` is what Python runs in place of swarmbeam. `terminal` is a file for its output.
     """
-    port = free_port()
+    port = port or free_port()
     address = f"http://127.0.0.1:{port}"
     command = [sys.executable, *program, *command, "--port", str(port), "--no-browser"]
     with open(terminal, "w+b") if terminal else tempfile.TemporaryFile() as log:

@@ -46,7 +46,9 @@ class Player(ui.HBox):
         self.scene, self.view = scene, view
         self.on_rest: Callable[[], None] = lambda: None
         """Called whenever the scene has come to a stop, or has changed while stopped."""
-        self.playing = self._busy = self._rushing = False
+        self.on_start: Callable[[], None] = lambda: None
+        """Called just before the scene is first stepped after a rest, and after any edits."""
+        self.playing = self._busy = self._rushing = self._started = False
         self._single_steps = 0
         self._waiting: list[Callable[[], None]] = []
         self.play_button = button("Play", "Run the search", self.toggle, button_style="primary")
@@ -120,7 +122,7 @@ class Player(ui.HBox):
             self._single_steps = 0
             self.view.say(explain(error), "bad")
         finally:
-            self._busy = False
+            self._busy = self._started = False
 
     async def _play(self) -> None:
         owed, most, last = 1.0, 1, time.monotonic()
@@ -133,6 +135,9 @@ class Player(ui.HBox):
                 self._single_steps = 0
             if not self.playing and not self._single_steps:
                 return
+            if not self._started:
+                self._started = True
+                self.on_start()
             count = min(int(owed), most) if self.playing and not self._rushing else 1
             self._single_steps = max(self._single_steps - 1, 0)
             paced = not self._rushing and self.speed.value < SPEEDS["flat out"]
