@@ -7,13 +7,11 @@ from functools import cache
 import ipywidgets as ui
 
 from swarmbeam_widgets.serving.hosting import notebooks
+from swarmbeam_widgets.ui.box import NumberBox
 from swarmbeam_widgets.ui.page import Note
 from swarmbeam_widgets.ui.transfer import Download, Upload
 
-CONTROLS = (
-    ui.IntSlider, ui.FloatSlider, ui.IntText, ui.FloatText, ui.Dropdown, ui.Checkbox,
-    ui.RadioButtons,
-)  # fmt: skip
+CONTROLS = (ui.IntSlider, ui.FloatSlider, NumberBox, ui.Dropdown, ui.Checkbox, ui.RadioButtons)
 
 
 def parts(widget, kind=ui.Widget):

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import ipywidgets as ui
 import numpy as np
 
 from swarmbeam import Comparison, InputError, Result, Study, analyze, load_study
@@ -26,7 +25,7 @@ from swarmbeam_widgets.plots.fullwave import antenna_plots, phase_plot, pixel_pl
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.background import Latest
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
-from swarmbeam_widgets.ui.page import App, Note, button, menu, row, slider
+from swarmbeam_widgets.ui.page import App, Note, button, menu, row, slider, text_box
 from swarmbeam_widgets.ui.player import Player
 
 CASE = load_study("ground-plane")
@@ -50,8 +49,8 @@ def _editor(
     bits: str, controls: dict[str, Any], advanced: dict[str, Any] | None, **fixed: Any
 ) -> Explorer:
     """A click turns a pixel over, with its seven mirror images. The string can be typed, too."""
-    typed = ui.Text(bits, description="Bits", tooltip="1 is metal", continuous_update=False)
-    typed.style.description_width = "115px"
+    typed = text_box("Bits", "1 is metal")
+    typed.value = bits
 
     def frame(bits: str, sweeps: dict[str, Any], top_ghz: float, *words: str) -> Frame:
         cell = pixel_plot(TABLE, model.as_bits(bits))

@@ -13,6 +13,7 @@ from swarmbeam_widgets.ui import palette
 from swarmbeam_widgets.ui.figure import blank_figure
 from swarmbeam_widgets.ui.live_view import static
 from swarmbeam_widgets.ui.page import table_html
+from swarmbeam_widgets.ui.shell import shared
 
 PAGE = """<!doctype html>
 <html lang="en">
@@ -51,7 +52,7 @@ def to_html(result: Result) -> str:
     ]
     return PAGE.format(
         title=escape(result.study.title or "Untitled study"),
-        style=static("style.css"),
+        style=shared("theme.css") + static("style.css"),
         tone="good" if result.met else "bad",
         verdict=escape("\n".join([f"Verdict: {result.headline()}", *result.notes()])),
         body="\n".join(sections),

@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 import ipywidgets as ui
 
 from swarmbeam import InputError
-from swarmbeam_widgets.ui.live_view import static
+from swarmbeam_widgets.ui.box import Box, NumberBox, WholeNumberBox
+from swarmbeam_widgets.ui.shell import shell
 
 AnyWidget = TypeVar("AnyWidget", bound=ui.DOMWidget)
 
@@ -18,9 +19,7 @@ class App(ui.VBox):
     """A column of widgets that brings its own stylesheet."""
 
     def __init__(self, *children: ui.Widget) -> None:
-        sheet = static("style.css", "plot.css", "dashboard.css")
-        style = ui.HTML(f"<style>{sheet}</style>", layout={"display": "none"})
-        super().__init__([style, *children])
+        super().__init__([shell(), *children])
         self.add_class("sb-app")
 
 
@@ -78,9 +77,8 @@ def table_html(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
         "<tr>" + "".join(f"<td>{escape(str(cell))}</td>" for cell in cells) + "</tr>"
         for cells in rows
     )
-    return (
-        f'<div style="overflow-x:auto"><table class="sb-table"><tr>{head}</tr>{body}</table></div>'
-    )
+    grid = f'<table class="sb-table"><tr>{head}</tr>{body}</table>'
+    return f'<div class="sb-scroll" tabindex="0">{grid}</div>'  # so that the arrow keys scroll it
 
 
 def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> App:
@@ -94,7 +92,7 @@ def button(label: str, tooltip: str, action: Callable[[], object], **options: An
 
 
 def _labelled(label: str, tooltip: str) -> dict[str, Any]:
-    return {"description": label, "tooltip": tooltip, "style": {"description_width": "115px"}}
+    return {"description": label, "tooltip": tooltip}
 
 
 def slider(label: str, tooltip: str, value: float, low: float, high: float, step: float = 1) -> Any:
@@ -107,13 +105,13 @@ def slider(label: str, tooltip: str, value: float, low: float, high: float, step
 
 def field(label: str, tooltip: str, value: float = 0, step: float = 1) -> Any:
     """A box to type a number in; a whole number if `step` is an int."""
-    kind = ui.IntText if isinstance(step, int) else ui.FloatText
-    return kind(value=value, step=step, **_labelled(label, tooltip))
+    kind = WholeNumberBox if isinstance(step, int) else NumberBox
+    return kind(label, tooltip, value, step)
 
 
-def text_box(label: str, tooltip: str) -> ui.Text:
+def text_box(label: str, tooltip: str) -> Box:
     """Its value changes on Enter, or on leaving the box."""
-    return ui.Text(continuous_update=False, **_labelled(label, tooltip))
+    return Box(label, tooltip)
 
 
 def menu(label: str, tooltip: str, options: Any, value: Any = None) -> ui.Dropdown:
@@ -122,4 +120,4 @@ def menu(label: str, tooltip: str, options: Any, value: Any = None) -> ui.Dropdo
 
 
 def tick_box(label: str, tooltip: str, value: bool = False) -> ui.Checkbox:
-    return ui.Checkbox(value, **_labelled(label, tooltip))
+    return ui.Checkbox(value, indent=False, **_labelled(label, tooltip))

@@ -1,0 +1,42 @@
+// What ipywidgets' folds and sliders lack for a keyboard and a screen reader.
+
+function mendFold(header) {
+  const fold = header.parentElement;
+  const tellState = () => header.setAttribute("aria-expanded", fold.classList.contains("jupyter-widget-Collapse-open"));
+  header.tabIndex = 0;
+  header.dataset.lmSuppressShortcuts = true; // JupyterLab's own keys
+  header.setAttribute("role", "button");
+  header.onkeydown = (event) => {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    header.click();
+  };
+  new MutationObserver(tellState).observe(fold, { attributeFilter: ["class"] });
+  tellState();
+}
+
+function mendSlider(handle) {
+  const slider = handle.closest(".widget-slider");
+  const name = slider.querySelector(".widget-label").textContent;
+  const readout = slider.querySelector(".widget-readout");
+  slider.dataset.lmSuppressShortcuts = true;
+  handle.setAttribute("aria-label", name);
+  readout.setAttribute("role", "textbox");
+  readout.setAttribute("aria-label", `${name}, typed`);
+}
+
+function mendControls() {
+  document.querySelectorAll(".sb-app .jupyter-widget-Collapse-header:not([role])").forEach(mendFold);
+  document.querySelectorAll(".sb-app .noUi-handle:not([aria-label])").forEach(mendSlider);
+}
+
+// Widgets reach the page one by one, and at any time.
+function keepControlsMended(signal) {
+  const holdsControl = (node) => node instanceof HTMLElement && node.querySelector(".noUi-handle, .jupyter-widget-Collapse-header");
+  const watcher = new MutationObserver((changes) => {
+    if (changes.some((change) => [...change.addedNodes].some(holdsControl))) mendControls();
+  });
+  watcher.observe(document.body, { childList: true, subtree: true });
+  signal.addEventListener("abort", () => watcher.disconnect());
+  mendControls();
+}
