@@ -11,6 +11,9 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 CACHE = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
 os.environ["SWARMBEAM_CACHE"] = CACHE.name
 
+# A server's background compiling would race with the tests that count what is compiled.
+os.environ["SWARMBEAM_PRECOMPILE"] = "0"
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -11,6 +11,7 @@ import urllib.error
 import urllib.request
 from contextlib import contextmanager, suppress
 
+import psutil
 from playwright.sync_api import Error
 
 PATIENCE = int(os.environ.get("SWARMBEAM_TEST_PATIENCE", 120))
@@ -48,6 +49,16 @@ def serving(*command, program=("-m", "swarmbeam"), env=None, cwd=None, terminal=
             with suppress(subprocess.TimeoutExpired):
                 server.wait(20)
             server.kill()
+
+
+def compiling_processes(server):
+    """Those that compile in the background."""
+    found = []
+    for child in psutil.Process(server.pid).children(recursive=True):
+        with suppress(psutil.Error):
+            if "swarmbeam_widgets.serving.warming" in child.cmdline():
+                found.append(child)
+    return found
 
 
 def answers(address):

@@ -5,6 +5,7 @@ from typing import Any
 
 from swarmbeam import InputError
 from swarmbeam_widgets.ui.background import Latest
+from swarmbeam_widgets.ui.compiling import show_wait
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.page import App, folded, row
 
@@ -31,7 +32,8 @@ class Explorer(App):
         for control in self.controls.values():
             control.observe(lambda _: self.redraw(), "value")
         self._drawing = Latest(lambda why: self.view.say(why, "bad"), delay=0.05) if slow else None
-        if slow:
+        if self._drawing:
+            self._drawing.on_wait = lambda: show_wait(self.view, "Computing…")
             self.view.on_first_paint = self.redraw
         else:
             self.redraw()
@@ -42,10 +44,7 @@ class Explorer(App):
     def redraw(self) -> None:
         if self._drawing:
             values = self.values()
-            first = not self.view.frame["plots"]
-            self.view.say(
-                "Computing… The very first visit compiles, too." if first else "Computing…"
-            )
+            self.view.say("Computing…")
             self._drawing.request(lambda tick: self._draw(**values), self.view.show)
             return
         try:

@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 from swarmbeam import InputError
+from swarmbeam_widgets.serving import warming
 from swarmbeam_widgets.serving.hosting import LOOPBACK, choose_port, notebooks
 
 
@@ -30,6 +31,7 @@ def lab(folder: Path, port: int | None = None, open_browser: bool = True) -> Non
     port = choose_port(port, 8888)
     for name in copy_notebooks(folder):
         print(f"Keeping your {name}. Delete it to get a fresh copy.", flush=True)
+    warming.start()
     from jupyterlab.labapp import LabApp
 
     LabApp.launch_instance(

@@ -11,13 +11,15 @@ from typing import Any
 from urllib.parse import urlencode
 
 import zmq
+from jupyter_server.base.handlers import APIHandler
 from tornado.ioloop import IOLoop
-from tornado.web import RedirectHandler
+from tornado.web import RedirectHandler, authenticated
 from traitlets.config import Config
 from voila.app import Voila, VoilaKernelWebsocketHandler
 from voila.tornado.handler import TornadoVoilaHandler
 
 from swarmbeam import InputError
+from swarmbeam_widgets.serving import warming
 from swarmbeam_widgets.serving.hosting import (
     LOOPBACK,
     OwnKernel,
@@ -25,9 +27,11 @@ from swarmbeam_widgets.serving.hosting import (
     confinement,
     notebooks,
 )
+from swarmbeam_widgets.serving.progress import read_progress
 from swarmbeam_widgets.serving.spare_kernel import KernelsWithSpare
 
 FRONT_DOOR = "/voila/render/workbench.ipynb"
+COMPILING = "/swarmbeam/compiling/"
 SHORTEST_TOKEN = 8
 SILENT_SECONDS = 240
 """A browser that has not answered for this long has vanished, and its kernel is ended."""
@@ -57,6 +61,22 @@ class Messages(VoilaKernelWebsocketHandler):
         return protocol
 
 
+class Compiling(APIHandler):
+    """What a page's kernel is compiling, for the loading screen."""
+
+    @authenticated
+    def get(self, kernel_id: str) -> None:
+        kernels, words = self.kernel_manager, ""
+        if kernel_id in kernels:
+            words = read_progress(kernels.get_kernel(kernel_id).connection_file)
+        self.finish({"words": words})
+
+
+def _with_progress(page_config: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """Tells waiting.html.j2 that this server can be asked. Jupyter's own cannot."""
+    return page_config | {"compilingUrl": COMPILING}
+
+
 OWN_HANDLERS = {TornadoVoilaHandler: Page, VoilaKernelWebsocketHandler: Messages}
 
 
@@ -78,7 +98,7 @@ class Dashboards(Voila):
             (path, OWN_HANDLERS.get(handler, handler), *options)
             for path, handler, *options in super().init_handlers()
         ]
-        return [front_door, *handlers]
+        return [front_door, (rf"{COMPILING}([\w-]+)", Compiling), *handlers]
 
 
 def serve(
@@ -93,12 +113,14 @@ def serve(
         raise InputError(f"a token should have at least {SHORTEST_TOKEN} characters")
     token = token or ("" if ip.is_loopback else secrets.token_urlsafe(12))
     port = choose_port(port, 8866, str(ip))
+    warming.start()
     config = Config()
     config.Voila.update(
         ip=str(ip), port=port, token=token, port_retries=0, open_browser=False, log_level="ERROR"
     )
     config.VoilaConfiguration.multi_kernel_manager_class = KernelsWithSpare
     config.VoilaConfiguration.kernel_spec_manager_class = OwnKernel
+    config.VoilaConfiguration.page_config_hook = _with_progress
     config.VoilaConfiguration.allow_template_override = "NO"
     config.VoilaConfiguration.extension_denylist = ["jupyterlab-plotly"]  # figure.py draws for us
     config.KernelManager.transport_encryption = "auto" if zmq.has("curve") else "disabled"

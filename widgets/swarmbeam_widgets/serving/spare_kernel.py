@@ -8,7 +8,9 @@ from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelMana
 
 from swarmbeam_widgets.ui.background import launch
 
-PRELUDE = "__import__('swarmbeam_widgets.serving.preload')"
+RUN = "--IPKernelApp.exec_lines="
+REPORT = RUN + "__import__('swarmbeam_widgets.serving.progress').serving.progress.report()"
+PRELOAD = RUN + "__import__('swarmbeam_widgets.serving.preload')"
 QUIET_SECONDS = 4
 """The next spare starts after this long, so that it does not slow the page that took the last."""
 
@@ -29,13 +31,13 @@ class KernelsWithSpare(AsyncMappingKernelManager):
             and await ensure_async(self.get_kernel(kernel_id).is_alive())
         ):
             return kernel_id
-        return await super().start_kernel(**options)
+        return await super().start_kernel(**options, extra_arguments=[REPORT])
 
     async def prepare(self, delay: float = 0) -> None:
         await asyncio.sleep(delay)
         if self._spare is None:
-            self._spare_id, prelude = self.new_kernel_id(), f"--IPKernelApp.exec_lines={PRELUDE}"
-            starting = super().start_kernel(kernel_id=self._spare_id, extra_arguments=[prelude])
+            self._spare_id, prelude = self.new_kernel_id(), [REPORT, PRELOAD]
+            starting = super().start_kernel(kernel_id=self._spare_id, extra_arguments=prelude)
             self._spare = asyncio.ensure_future(starting)
 
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:

@@ -29,6 +29,14 @@ async def _with_followers(work: Coroutine[Any, Any, None]) -> None:
         await asyncio.wait(_running)
 
 
+async def in_thread(work: Callable[[], Outcome], on_wait: Callable[[], None]) -> Outcome:
+    """Do `work` on another thread, and call `on_wait` on this one a few times a second."""
+    working = asyncio.ensure_future(asyncio.to_thread(work))
+    while not (await asyncio.wait([working], timeout=0.3))[0]:
+        on_wait()
+    return working.result()
+
+
 def explain(error: Exception) -> str:
     """What to show of an error in the background, where nobody would see a traceback."""
     if isinstance(error, InputError):
@@ -70,15 +78,15 @@ class Latest:
             if overtaken.is_set():
                 raise Cancelled
 
+        def waiting() -> None:
+            if not overtaken.is_set():
+                self.on_wait()
+
         async def job() -> None:
             try:
                 await asyncio.sleep(self._delay)
                 tick()
-                working = asyncio.ensure_future(asyncio.to_thread(work, tick))
-                while not (await asyncio.wait([working], timeout=0.3))[0]:
-                    if not overtaken.is_set():
-                        self.on_wait()
-                outcome = working.result()
+                outcome = await in_thread(lambda: work(tick), waiting)
                 tick()
                 done(outcome)
             except Exception as error:

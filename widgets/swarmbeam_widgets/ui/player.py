@@ -8,7 +8,8 @@ from typing import Protocol
 
 import ipywidgets as ui
 
-from swarmbeam_widgets.ui.background import Cancelled, explain, launch
+from swarmbeam_widgets.ui.background import Cancelled, explain, in_thread, launch
+from swarmbeam_widgets.ui.compiling import show_wait
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.page import button
 
@@ -115,7 +116,7 @@ class Player(ui.HBox):
             while self._waiting or self.playing or self._single_steps:
                 await self._play()
                 with suppress(Cancelled):  # the scene is being replaced
-                    self.view.show(await asyncio.to_thread(self.scene.frame))
+                    self.view.show(await in_thread(self.scene.frame, self._show_wait))
             self.on_rest()
         except Exception as error:
             self.pause()
@@ -164,13 +165,14 @@ class Player(ui.HBox):
             seconds = time.perf_counter() - started + 1e-9
             return seconds, self.scene.frame() if self.view.ready else None
 
-        job = asyncio.ensure_future(asyncio.to_thread(work))
-        if not (await asyncio.wait([job], timeout=1))[0] and self.scene.iteration == 0:
-            self.view.say("Starting. The very first run compiles the engine, which takes a while…")
         try:
-            seconds, frame = await job
+            seconds, frame = await in_thread(work, self._show_wait)
         except Cancelled:  # the scene is being replaced
             return 1.0
         if frame:
             self.view.show(frame)
         return seconds
+
+    def _show_wait(self) -> None:
+        starting = self._started and self.scene.iteration == 0
+        show_wait(self.view, "Starting…" if starting else "")
