@@ -13,8 +13,10 @@ from swarmbeam_widgets.ui.text_area import TextArea
 
 LIMITS = ("upper", "lower")
 GESTURES = (
-    "Drag a corner or an edge of the mask; hold Shift for fine steps. Double-click an edge to add "
-    "a corner, and a corner to remove it. By keyboard: Tab to a corner, then arrows, + or Delete."
+    "Drag a corner or an edge of the mask, or slide a whole beam or notch by its ◂▸; hold Shift "
+    "for fine steps. Double-click an edge to add a corner, and a corner to remove it. By keyboard: "
+    "Tab to a grip, then arrows, + or Delete. Elsewhere on a plot, click for a marker and drag to "
+    "zoom; ⋯ has more."
 )
 
 

@@ -52,7 +52,7 @@ def pattern_plot(
         marks.line(theta, gain, name=name if behind else ""),
     ]
     title = f"Gain {signed(beam.gain_dbi)} dBi, side lobes {signed(beam.sidelobe_db)}"
-    axes = marks.axis(THETA_LABEL, 0, 180, step=15), marks.axis(GAIN_LABEL, low, high)
+    axes = marks.angle_axis(THETA_LABEL, 0, 180, "axis"), marks.axis(GAIN_LABEL, low, high)
     return marks.plot(title + " dB" * (beam.sidelobe_db is not None), *axes, drawn)
 
 
@@ -68,7 +68,8 @@ def swr_plot(driven: Driven, table: DipolesTable) -> Plot:
     ]
     x = marks.axis("Dipole", 0, len(swr) + 1, step=1)
     y = marks.axis(f"SWR on {table.feed_ohms:g} Ω", 1, swr_top(table))
-    return marks.plot(f"Worst SWR {swr.max():.2f}".replace("inf", "∞"), x, y, drawn)
+    title = f"Worst SWR {swr.max():.2f}".replace("inf", "∞")
+    return marks.plot(title, x, y, drawn, readings=[marks.dots(number, swr)])
 
 
 def currents_plot(driven: Driven, origin: float = 0.0, span: Sequence[float] = ()) -> Plot:

@@ -101,7 +101,7 @@ def antenna_plots(curves: Curves) -> dict[str, Plot]:
         marks.line(angles, curves["metal_along_dbi"], other, "along, over metal"),
     ]
     sweep = marks.axis(FREQUENCY, ghz[0], ghz[-1]), marks.axis(S11, FLOOR_DB, 1)
-    sky = marks.axis("Angle from overhead (°)", -180, 180, step=30)
+    sky = marks.angle_axis("Angle from overhead (°)", -180, 180)
     return {
         "match": marks.plot("Match", *sweep, match),
         "pattern": marks.plot("Pattern", sky, marks.axis("Directivity (dBi)", -20, 12), pattern),

@@ -14,7 +14,7 @@ from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.marks import Mark, Plot
 
-ANGLE_LABELS = {"broadside": "Angle from broadside (°)", "axis": "Angle from the array's axis (°)"}
+ANGLE_LABELS = marks.ANGLE_LABELS
 LEVEL_LABEL = "Level (dB)"
 
 
@@ -81,8 +81,15 @@ def level_plot(
         allowed = np.where(broken, np.clip(level_db, lower, upper), level_db)
         drawn.append(marks.band(angles, level_db, allowed, palette.VIOLATION, "violation", 0.7))
     drawn.append(marks.line(angles, level_db, name="pattern" if behind else ""))
-    x = marks.axis(label or ANGLE_LABELS[mask.angle], *mask.span, step=15)
-    return marks.plot(title, x, marks.axis(LEVEL_LABEL, floor_db(mask), 3), drawn)
+    # A cut with a label of its own is a panel's, which has no axis to measure from.
+    x = marks.angle_axis(label or ANGLE_LABELS[mask.angle], *mask.span, "" if label else mask.angle)
+    y = marks.axis(LEVEL_LABEL, floor_db(mask), 3)
+    held = np.where(np.isfinite(lower), lower, np.nan)
+    readings = [
+        marks.line(angles, upper, palette.MASK, "upper limit"),
+        marks.line(angles, held, palette.MASK, "lower limit"),
+    ]
+    return marks.plot(title, x, y, drawn, readings=readings if mask.upper or mask.lower else [])
 
 
 def pattern_plot(

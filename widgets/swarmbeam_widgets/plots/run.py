@@ -26,7 +26,9 @@ def convergence_plot(runs: Sequence[tuple[str, History, int]], label: str = "Bes
             stairs = np.append(evaluations.repeat(2)[1:], now)
             curves.append(marks.line(stairs, np.maximum(cost, y["low"]).repeat(2), color, name))
     x = marks.log_axis("Evaluations", [10, 100, *(now for _, _, now in runs if now > 10)])
-    return marks.plot("Convergence", x, y, curves)
+    started = any(now for _, _, now in runs)
+    waiting = "No valid design yet" if started else "Press Play to see the cost fall"
+    return marks.plot("Convergence", x, y, curves, empty="" if curves else waiting)
 
 
 def progress_plot(run: Run) -> Plot:

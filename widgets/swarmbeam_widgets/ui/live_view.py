@@ -13,10 +13,21 @@ from swarmbeam_widgets.ui.marks import Plot
 
 STATIC = Path(__file__).parent / "static"
 FRAMES_IN_FLIGHT = 2
+NEEDS = {
+    "panel.js": (
+        *("kernel.js", "drawing.js", "axes.js", "caption.js", "readings.js", "readout.js"),
+        *("zoom.js", "plot_tools.js", "plot_saving.js"),
+    ),
+    "mask_editor.js": ("mask_parts.js",),
+    "live_view.js": ("live_layout.js",),
+}
+"""A widget's script reaches the browser as one text, so it cannot import its parts."""
 
 
 def static(*names: str) -> str:
-    return "\n".join((STATIC / name).read_text(encoding="utf-8") for name in names)
+    """The text of these files, each after those that it needs."""
+    files = dict.fromkeys(file for name in names for file in (*NEEDS.get(name, ()), name))
+    return "\n".join((STATIC / file).read_text(encoding="utf-8") for file in files)
 
 
 class Frame(NamedTuple):
@@ -31,11 +42,16 @@ class Frame(NamedTuple):
 class LiveView(anywidget.AnyWidget):
     """`rows` gives each row's height in pixels by its panels: {"pattern pattern cost": 300}."""
 
-    _esm = static("kernel.js", "panel.js", "mask_editor.js", "live_view.js")
+    _esm = static("panel.js", "mask_editor.js", "live_view.js")
     grid = traitlets.Dict().tag(sync=True)
     frame: Any = traitlets.Dict({"number": 0, "plots": {}, "status": "", "tone": ""}).tag(sync=True)
     masks = traitlets.Dict().tag(sync=True)
     """The pieces of the upper and lower limits, for each panel on which they can be dragged."""
+    shapes: Any = traitlets.List().tag(sync=True)
+    """The names of the shapes that can be added to those masks; set it before them."""
+    on_click: Any = traitlets.Callable(lambda panel, x, y: None)
+    """Called with a panel's name and a point on it. See `tip` in `marks.plot`."""
+    _takes_clicks = traitlets.Bool(False).tag(sync=True)
 
     def __init__(self, rows: dict[str, int]) -> None:
         areas = " ".join(f'"{row}"' for row in rows)
@@ -46,7 +62,8 @@ class LiveView(anywidget.AnyWidget):
         """True while a hand holds a grip of a mask, from before the drag's first edit."""
         self.on_release: Callable[[], None] = lambda: None
         """Called after a drag's last edit."""
-        self.on_click: Callable[[str, float, float], None] = lambda panel, x, y: None
+        self.on_shape: Callable[[str, str, float, float], None] = lambda panel, name, x, y: None
+        self.observe(lambda _: self.set_trait("_takes_clicks", True), "on_click")
         self.on_first_paint: Callable[[], None] = lambda: None
         self.heard = time.monotonic()
         """When the browser last reported a painted frame."""
@@ -69,9 +86,12 @@ class LiveView(anywidget.AnyWidget):
         self.show(Frame(self.frame["plots"], status, tone))
 
     def receive(self, message: dict[str, Any]) -> None:
-        if "edit" in message:
+        if "edit" in message or "shape" in message:
             try:
-                self.on_edit(*message["edit"])
+                if "edit" in message:
+                    self.on_edit(*message["edit"])
+                else:
+                    self.on_shape(*message["shape"])
             finally:
                 self.send("edited")  # the page keeps its own mask until every edit is answered
         elif "holding" in message:

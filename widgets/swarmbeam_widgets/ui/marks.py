@@ -11,11 +11,24 @@ from swarmbeam_widgets.ui import palette
 Mark = dict[str, Any]
 Plot = dict[str, Any]
 
+ANGLE_LABELS = {"broadside": "Angle from broadside (°)", "axis": "Angle from the array's axis (°)"}
+MAP_LEVELS = 2**16 - 1
+
 
 def axis(label: str, low: float, high: float, *, log: bool = False, step: float = 0) -> Mark:
     """Ticks fall on multiples of `step`, where one is given. With no label there are none."""
     high = high if high > low else low + 1
     return {"label": label, "low": float(low), "high": float(high), "log": log, "step": step}
+
+
+def angle_axis(label: str, low: float, high: float, convention: str = "") -> Mark:
+    """A pattern's directions, in degrees, which the reader may turn into a polar plot.
+
+    Where `convention` is "broadside" or "axis", the reader may also see them by the other one.
+    """
+    other = {"broadside": ANGLE_LABELS["axis"], "axis": ANGLE_LABELS["broadside"]}
+    degrees = axis(label, low, high, step=15 if high - low <= 180 else 30)
+    return degrees | {"angle": convention or "plain", "other": other.get(convention, "")}
 
 
 def log_axis(label: str, values: ArrayLike, decades: int = 12) -> Mark:
@@ -52,13 +65,15 @@ def plot(
     square: bool = False,
     tip: str = "",
     empty: str = "",
+    readings: Sequence[Mark] = (),
 ) -> Plot:
     """Later marks are drawn over earlier ones. A mark with a name appears in the legend.
 
     `tip` says what a click does; the clicks then go to the view's `on_click`, and place no marker.
     `empty`, whenever it is given, is shown in place of the axes and the marks.
+    `readings` are lines or dots that are not drawn, but are read out under the pointer.
     """
-    options = {"square": square, "tip": tip, "empty": empty}
+    options = {"square": square, "tip": tip, "empty": empty, "readings": list(readings)}
     return {"title": title, "x": x, "y": y, "marks": list(marks), **options}
 
 
@@ -115,7 +130,8 @@ def texts(x: ArrayLike, y: ArrayLike, texts: Sequence[str], color: str = palette
 def stems(x: ArrayLike, y: ArrayLike, color: str = palette.PATTERN, name: str = "") -> Mark:
     """A bar from zero to each value."""
     width = float(np.clip(120 / np.size(x), 1, 8))
-    return line(np.c_[x, x], np.outer(np.asarray(y), [0, 1]), color, name, width=width)
+    bars = line(np.c_[x, x], np.outer(np.asarray(y), [0, 1]), color, name, width=width)
+    return bars | {"stems": True}
 
 
 def band(
@@ -136,9 +152,15 @@ def image(
     shades: Sequence[str] = palette.SHADES,
     smooth: bool = True,
     violated: np.ndarray | None = None,
+    quantity: str = "",
 ) -> Mark:
-    """A map of `values` [x, y] that fills the axes. NaN is left blank; `violated` stands out."""
-    share = (np.asarray(values, dtype=float).T[::-1] - low) / (high - low)
+    """A map of `values` [x, y] that fills the axes. NaN is left blank; `violated` stands out.
+
+    The pointer reads the values if `quantity` labels them, as an axis is, or `name` ends in dB.
+    """
+    rows = np.asarray(values, dtype=float).T[::-1]
+    share = (rows - low) / (high - low)
+    quantity = quantity or ("Level (dB)" if name.endswith("dB") else "")
     colours = np.array([list(bytes.fromhex(shade[1:])) for shade in shades])
     stops = np.linspace(0, 1, len(shades))
     channels = [np.interp(np.nan_to_num(share), stops, channel) for channel in colours.T]
@@ -153,4 +175,15 @@ def image(
         "smooth": smooth,
         "name": name,
         "color": f"linear-gradient(to right, {', '.join(shades)})",
+        **(_readable(rows, axis(quantity, low, high)) if quantity else {}),
     }
+
+
+def _readable(values: np.ndarray, scale: Mark) -> Mark:
+    """A map's values in two bytes each, which halves what a frame must carry. Zero is a blank."""
+    known = np.isfinite(values)
+    least, most = (values[known].min(), values[known].max()) if known.any() else (0, 0)
+    per_level = float(most - least) / (MAP_LEVELS - 1) or 1.0
+    levels = np.where(known, 1 + np.rint((values - least) / per_level), 0).astype("<u2")
+    coding = {"least": float(least), "per_level": per_level}
+    return {"levels": levels.tobytes(), "scale": scale, **coding}

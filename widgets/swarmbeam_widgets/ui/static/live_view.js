@@ -2,24 +2,39 @@
 
 function render({ model, el }) {
   const root = html("div", "sb-live", el);
-  const status = html("div", "sb-status", root);
+  const status = new StatusLine(root);
   const grid = html("div", "sb-grid", root);
   Object.assign(grid.style, model.get("grid"));
   const [panels, editors] = [{}, {}];
-  let waiting = false;
+  let [waiting, reshaped] = [false, true];
   let unanswered = 0; // edits on their way to Python, whose masks are out of date until they arrive
 
   function panelFor(name) {
     if (!panels[name]) {
-      const panel = (panels[name] = new Panel(name, grid));
-      panel.svg.addEventListener("click", (event) => tell(model, { click: [name, ...panel.locate(event)] }));
+      panels[name] = new Panel(name, grid);
+      panels[name].onClick = (point) => click(name, point);
     }
     return panels[name];
   }
 
-  function edit(name, mask) {
-    unanswered++;
-    tell(model, { edit: [name, mask] });
+  // Returns whether the click is Python's alone. If no tip says which plot it listens to, any may be.
+  function click(name, point) {
+    tell(model, { click: [name, ...point] });
+    return model.get("_takes_clicks") && !Object.values(model.get("frame").plots).some((plot) => plot.tip);
+  }
+
+  function editorFor(name) {
+    function ask(message) {
+      unanswered++;
+      tell(model, message);
+    }
+    return new MaskEditor(panelFor(name), {
+      edit: (mask) => ask({ edit: [name, mask] }),
+      shape: (shape, point) => ask({ shape: [name, shape, ...point] }),
+      hold: (holding) => tell(model, { holding }),
+      behind: () => unanswered > 1,
+      shapes: () => model.get("shapes"),
+    });
   }
 
   function answered() {
@@ -30,8 +45,7 @@ function render({ model, el }) {
   function loadMasks() {
     if (unanswered) return;
     for (const [name, mask] of Object.entries(model.get("masks"))) {
-      editors[name] ??= new MaskEditor(panelFor(name), (edited) => edit(name, edited), () => unanswered > 1,
-        (holding) => tell(model, { holding }));
+      editors[name] ??= editorFor(name);
       editors[name].load(mask);
     }
   }
@@ -39,11 +53,13 @@ function render({ model, el }) {
   function paint() {
     waiting = false;
     const frame = model.get("frame");
+    if (reshaped && grid.clientWidth) {
+      Object.assign(grid.style, gridFor(model.get("grid"), grid.clientWidth));
+      reshaped = false;
+    }
     // Measured first: after any change to the page, each look at a size would lay it out again.
     const sizes = Object.keys(frame.plots).map((name) => panels[name]?.plot && panels[name].size);
-    status.textContent = frame.status;
-    status.dataset.tone = frame.tone;
-    status.hidden = !frame.status;
+    status.show(frame.status, frame.tone);
     Object.entries(frame.plots).forEach(([name, plot], at) => panelFor(name).draw(plot, sizes[at]));
     root.dataset.frame = frame.number;
     tell(model, { painted: frame.number });
@@ -56,8 +72,14 @@ function render({ model, el }) {
     (document.hidden ? setTimeout : requestAnimationFrame)(paint);
   }
 
-  const resized = new ResizeObserver(schedule);
+  function reshape() {
+    reshaped = true;
+    schedule();
+  }
+
+  const resized = new ResizeObserver(reshape);
   resized.observe(grid);
+  model.on("change:grid", reshape);
   model.on("change:frame", schedule);
   model.on("change:masks", loadMasks);
   model.on("msg:custom", answered);
