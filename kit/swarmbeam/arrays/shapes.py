@@ -19,7 +19,8 @@ NOTCH_DB = 20.0
 """How far a notch goes below the limit, unless it is asked to go to some level."""
 
 Piece = list[tuple[float, float]]
-Limits = dict[str, list[Piece]]
+Limits = dict[str, list[list[list[float]]]]
+"""The pieces of the upper and of the lower limit, as a study holds them."""
 
 
 class Aperture(NamedTuple):
@@ -66,7 +67,7 @@ def with_shape(mask: CutMask, shape: str, degrees: float, db: float, aperture: A
         cosines = to_u([angle for angle, _ in notch], mask.angle) - centre
         if cosines.max() < left - lobe or cosines.min() > right + lobe:
             upper = _cut(upper, notch)
-    return {"upper": [list(dict.fromkeys(upper))], "lower": [placed(piece) for piece in lower]}
+    return _limits([upper], [placed(piece) for piece in lower])
 
 
 def _beam(shape: str, lobe: float, aim: float) -> tuple[Piece, list[Piece]]:
@@ -119,8 +120,15 @@ def _with_notch(mask: CutMask, aim: float, db: float, lobe: float) -> Limits:
     for at, piece in enumerate(uppers):
         if piece[0][0] <= start and stop <= piece[-1][0]:
             uppers[at] = _cut(piece, notch)
-            return {"upper": uppers, "lower": lowers}
-    return {"upper": [*uppers, notch], "lower": lowers}
+            return _limits(uppers, lowers)
+    return _limits([*uppers, notch], lowers)
+
+
+def _limits(upper: list[Piece], lower: list[Piece]) -> Limits:
+    def listed(piece: Piece) -> list[list[float]]:
+        return [list(corner) for corner in dict.fromkeys(piece)]  # and none of them twice
+
+    return {"upper": list(map(listed, upper)), "lower": list(map(listed, lower))}
 
 
 def _as_piece(corners: np.ndarray) -> Piece:
