@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 from playwright.sync_api import expect
+from touching import Finger, centre
 
 import gestures as do
 
@@ -56,20 +57,12 @@ def test_the_keyboard_flips_and_moves_a_root(bench):
 
 
 def test_a_finger_flips_and_drags_a_root(bench):
-    screen, root = bench.page.context.new_cdp_session(bench.page), bench.locator('[data-root="1"]')
-    screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
-
-    def touch(*downwards):
-        root.scroll_into_view_if_needed()
-        box = root.bounding_box()
-        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-        events = [("touchStart", [{"x": x, "y": y}])]
-        events += [("touchMove", [{"x": x, "y": y + down}]) for down in downwards]
-        for kind, points in [*events, ("touchEnd", [])]:
-            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
-
-    touch()
+    finger, root = Finger(bench.page), bench.locator('[data-root="1"]')
+    finger.touch(*centre(root))
     expect(bench).to_contain_text(FLIPPED)
-    touch(30, 60, 120)  # a drag that must not scroll the page in its place
+    x, y = centre(root)
+    # The mirror image has come under the finger, and the same tap must not flip it back.
+    expect(root).to_have_attribute("aria-label", "root 1: radius 1.67 at 45.0°")
+    finger.touch(x, y, (0, 30), (0, 60), (0, 120))  # which must not scroll the page in its place
     expect(root).to_have_attribute("aria-label", re.compile(r"at -\d"))
     expect(bench).to_contain_text("Mask not met")

@@ -5,6 +5,9 @@ from typing import Any
 
 import ipywidgets as ui
 
+from swarmbeam import InputError
+from swarmbeam.arrays.masks import CutMask
+from swarmbeam.arrays.shapes import SHAPES, Aperture, with_shape
 from swarmbeam.files.corners import as_limit, format_corners, parse_corners, pieces
 from swarmbeam_widgets.dashboards.draft import Draft
 from swarmbeam_widgets.ui.live_view import LiveView
@@ -38,14 +41,32 @@ def corner_boxes(draft: Draft, path: Callable[[], str]) -> list[ui.Widget]:
 def draggable_masks(draft: Draft, view: LiveView, paths: dict[str, Callable[[], str]]) -> None:
     """Let the user drag, on each panel named in `paths`, the mask at that panel's path."""
 
+    def limits(panel: str) -> dict[str, Any]:
+        return {limit: pieces(draft.get(f"{paths[panel]()}.{limit}", [])) for limit in LIMITS}
+
     def show() -> None:
-        view.masks = {
-            panel: {limit: pieces(draft.get(f"{path()}.{limit}", [])) for limit in LIMITS}
-            for panel, path in paths.items()
-        }
+        view.masks = {panel: limits(panel) for panel in paths}
 
     def dragged(panel: str, mask: dict[str, Any]) -> None:
         draft.set(paths[panel](), {limit: as_limit(mask[limit]) for limit in LIMITS})
 
+    def add_shape(panel: str, shape: str, degrees: float, db: float) -> None:
+        path = paths[panel]()
+        try:
+            mask = CutMask(**limits(panel), angle=draft.get(f"{path}.angle", "broadside"))
+            aperture = Aperture.of(draft.study.radiators(), side=int(path == "mask.azimuth"))
+            shaped = with_shape(mask, shape, degrees, db, aperture)
+        except InputError as error:
+            view.say(f"No {shape} was added: {error}.", "bad")
+            return
+        table = {limit: as_limit(shaped[limit]) for limit in LIMITS}
+        # A panel's limits stop at its floor, which would fill in a deeper notch.
+        deepest = min(level for piece in shaped["upper"] for _, level in piece)
+        if shape == "notch" and deepest < draft.get("mask.floor_db", deepest):
+            draft.set("mask", {path.removeprefix("mask."): table, "floor_db": deepest})
+        else:
+            draft.set(path, table)
+
+    view.shapes = list(SHAPES)
     draft.watch(show)
-    view.on_edit = dragged
+    view.on_edit, view.on_shape = dragged, add_shape

@@ -21,7 +21,11 @@ class MaskEditor {
     panel.tools.showPolarButton();
     this.prompt = html("div", "sb-prompt", panel.area);
     this.arm(null);
-    onKey(panel.svg, (event) => event.key === "Escape" && this.armed && !this.arm(null));
+    onKey(panel.svg, (event) => {
+      const cancels = event.key === "Escape" && this.armed;
+      if (cancels) this.arm(null);
+      return cancels;
+    });
     panel.svg.addEventListener("pointerdown", (event) => this.reachWithFinger(event), { capture: true });
     panel.draw();
   }

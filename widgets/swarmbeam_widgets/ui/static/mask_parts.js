@@ -1,5 +1,6 @@
 // The parts of a mask that slide as a whole: each window for a beam, and each notch.
-// A part has a `kind`, its `corners` (the mask's own), and a `grip`: the point to hold it by.
+// A part has a `kind`, its `corners` (the mask's own), the `skirts` among them, which give way
+// when they meet something, and a `grip`: the point to hold it by.
 
 const OPEN_DB = -3; // an upper limit above this leaves room for a beam
 
@@ -27,7 +28,8 @@ function slidingParts({ upper, lower }, { low, high }) {
   const width = (piece) => endOf(piece) - startOf(piece);
   const nested = upper.filter((piece) => upper.some((outer) => covers(outer, piece) && width(outer) > width(piece)));
   const line = skyline(upper.filter((piece) => !nested.includes(piece)));
-  const free = ([angle]) => low < angle && angle < high; // a corner at an end of the plot stays there
+  // Where the limit runs to an end of the plot, it goes on doing so.
+  const free = (corner) => !(corner === line[0] && corner[0] <= low) && !(corner === line.at(-1) && corner[0] >= high);
   const level = (here, next) => next[1] === here[1];
   // A skirt or a wall ends at a shelf: a stretch that is level, or very nearly.
   const steep = (here, next) => Math.abs(next[1] - here[1]) > 0.1 * Math.abs(next[0] - here[0]);
@@ -38,8 +40,9 @@ function slidingParts({ upper, lower }, { low, high }) {
   function add(kind, run, others, gripDb) {
     const corners = [...run.filter(free), ...others.flat()];
     const angles = (kind === "beam" ? run.filter(([, db]) => db > OPEN_DB) : run).map(([angle]) => angle);
-    const middle = (Math.min(...angles) + Math.max(...angles)) / 2;
-    if (corners.length) parts.push({ kind, corners, grip: [middle, gripDb] });
+    const [from, to] = [Math.min(...angles), Math.max(...angles)];
+    const skirts = run.filter(([angle]) => angle < from || angle > to);
+    if (corners.length) parts.push({ kind, corners, skirts, grip: [(from + to) / 2, gripDb] });
   }
 
   for (let at = 0; at < line.length; at++) {
@@ -69,14 +72,19 @@ function slidingParts({ upper, lower }, { low, high }) {
 
 // A copy of the mask with a part slid sideways, as far as its neighbours and the plot's ends allow.
 function slid(mask, part, across, { low, high }) {
-  const moves = new Set(part.corners);
+  const stops = new Map(); // for each corner that moves, the angles that it stays between
   for (const piece of [...mask.upper, ...mask.lower]) {
-    piece.forEach((corner, c) => {
-      if (!moves.has(corner)) return;
-      const stop = (neighbour, end) => (neighbour && !moves.has(neighbour) ? neighbour[0] : end);
-      across = clamp(across, stop(piece[c - 1], low) - corner[0], stop(piece[c + 1], high) - corner[0]);
-    });
+    const moving = piece.filter((corner) => part.corners.includes(corner));
+    const [before, after] = [piece[piece.indexOf(moving[0]) - 1], piece[piece.indexOf(moving.at(-1)) + 1]];
+    const [from, to] = [before?.[0] ?? low, after?.[0] ?? high];
+    for (const corner of moving) {
+      stops.set(corner, [from, to]);
+      if (!part.skirts.includes(corner)) across = clamp(across, from - corner[0], to - corner[0]);
+    }
   }
-  const place = (corner) => (moves.has(corner) ? [+(corner[0] + across).toFixed(6), corner[1]] : [...corner]);
+  function place(corner) {
+    if (!stops.has(corner)) return [...corner];
+    return [+clamp(corner[0] + across, ...stops.get(corner)).toFixed(6), corner[1]];
+  }
   return { upper: mask.upper.map((piece) => piece.map(place)), lower: mask.lower.map((piece) => piece.map(place)) };
 }

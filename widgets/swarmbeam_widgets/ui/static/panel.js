@@ -48,9 +48,10 @@ class Panel {
       this.axes = new (polar ? PolarAxes : CartesianAxes)(x, y, converted, width, height, plot.square);
       this.layOut(width, height);
     }
-    const { shownX } = this.axes;
-    const about = this.empty || [y.label, shownX.label].filter(Boolean).join(" against ");
-    if (this.name !== `${plot.title}: ${about}`) this.svg.setAttribute("aria-label", (this.name = `${plot.title}: ${about}`));
+    const about = this.empty || [y.label, this.axes.shownX.label].filter(Boolean).join(" against ");
+    const name = `${plot.title}: ${about}`;
+    if (name !== this.name) this.svg.setAttribute("aria-label", name);
+    this.name = name;
     this.marks.replaceChildren();
     const shown = this.empty ? [] : plot.marks;
     this.map.hidden = !shown.some((mark) => mark.kind === "image");

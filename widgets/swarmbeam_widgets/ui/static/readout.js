@@ -71,14 +71,14 @@ class Readout {
 
   drawCursor() {
     const [{ plot, axes }, place] = [this.panel, this.place];
-    const [{ shownX }, y] = [axes, axes.ranges[1]];
+    const { shownX, ranges: [x, y] } = axes;
     const [curves, map] = [readCurves([...plot.marks, ...plot.readings], place), readMap(plot, place)];
     const nameOf = (axis) => nameAndUnit(axis.label)[0];
     const rows = shownX.label ? [[nameOf(shownX), quantity(axes.shown(place[0]), shownX)]] : [];
     if (y.label && (map || !curves.length)) rows.push([nameOf(y), this.height(place[1])]);
     if (map) rows.push([nameOf(map.axis), quantity(map.value, map.axis)]);
     svg("path", { d: axes.trace([place[0], place[0]], [y.low, y.high]) }, this.hair);
-    if (map || !curves.length) svg("path", { d: axes.trace([plot.x.low, plot.x.high].map((x) => axes.within([x, 0])[0]), [place[1], place[1]]) }, this.hair);
+    if (map || !curves.length) svg("path", { d: axes.trace([x.low, x.high], [place[1], place[1]]) }, this.hair);
     for (const { name, color, value } of map ? [] : curves) {
       if (y.label) rows.push([name || nameOf(y), this.height(value), color]);
       const [cx, cy] = axes.pixel([place[0], value]);
