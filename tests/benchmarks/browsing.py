@@ -7,6 +7,7 @@ from playwright.sync_api import sync_playwright
 
 import gestures as do
 from servers import launch_browser, serving
+from swarmbeam_widgets.serving.wanted import WANTED
 
 UNTIL_PAINTED = """(key) => new Promise((resolve) => {
     const view = document.querySelector('.sb-live'), before = view.dataset.frame;
@@ -37,7 +38,10 @@ PAUSE = """() => new Promise((resolve) => {
 @contextmanager
 def browsing():
     """Yields a function that opens a page and waits for its first picture, and the server."""
-    with serving("serve") as (address, server), sync_playwright() as playwright:
+    for work in WANTED.values():  # cold.py times the compiler
+        work()
+    env = {"SWARMBEAM_PRECOMPILE": "0"}
+    with serving("serve", env=env) as (address, server), sync_playwright() as playwright:
         context = launch_browser(playwright).new_context(viewport={"width": 1366, "height": 768})
         context.set_default_timeout(300_000)
 

@@ -15,7 +15,8 @@ def compiling_words() -> str:
     progress = compile_log.progress
     if progress is None:
         return ""
-    return f"{COMPILING}: {progress.kernel}, part {progress.done + 1} of {progress.parts}…"
+    part = f", part {progress.done + 1} of {progress.parts}" if progress.parts > 1 else ""
+    return f"{COMPILING}: {progress.kernel}{part}…"
 
 
 def show_wait(view: "LiveView", otherwise: str = "") -> None:

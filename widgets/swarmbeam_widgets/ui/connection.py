@@ -8,7 +8,7 @@ from swarmbeam_widgets.ui.live_view import static
 class Connection(anywidget.AnyWidget):
     """An unseen part of an `App`. While the kernel is out of reach, it dims the app and says why.
 
-    However many there are, a page shows one notice and asks the server for one kernel's news once.
+    However many there are, a page shows one notice and keeps one watch on each kernel.
     """
 
     _esm = static("kernel_watch.js", "connection.js")

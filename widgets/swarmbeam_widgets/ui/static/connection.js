@@ -44,6 +44,7 @@ function refresh() {
     // Not a class, because ipywidgets keeps those. An inert app takes no click and no key.
     app.toggleAttribute("data-sb-lost", Boolean(watch.trouble));
     app.toggleAttribute("inert", Boolean(watch.trouble));
+    if (watch.trouble) markVerdicts(app);
     const host = IN_VOILA ? document.body : app.closest(".jp-MainAreaWidget");
     if (host) newest.set(host, watch);
   }
@@ -54,6 +55,13 @@ function refresh() {
   }
   for (const [host, watch] of newest) {
     if (watch.trouble) showNotice(host, watch);
+  }
+}
+
+// A status line has a class of its own, but a table's verdict is a cell like any other.
+function markVerdicts(app) {
+  for (const cell of app.querySelectorAll("td")) {
+    cell.toggleAttribute("data-sb-verdict", /^(not )?met\b/i.test(cell.textContent));
   }
 }
 
