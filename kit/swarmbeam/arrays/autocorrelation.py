@@ -32,6 +32,8 @@ MAX_ELEMENTS = 128
 SUPERDIRECTIVE_DB = 30.0
 """How far the pattern may rise above its peak in invisible space, below half-wave spacing."""
 MOST_MARGIN_DB = 60.0
+AMPLE_MARGIN_DB = 20.0
+"""Where a far larger margin leaves the programme ill-conditioned, it looks only this far."""
 QUIETEST_DB = -90.0
 """Rounding error swamps a power below this, so limits are not lowered past it."""
 GAP_DB, GAIN_GAP_DB = 0.01, 0.03
@@ -40,6 +42,7 @@ MOST_LOSS = 100.0
 """For the most gain, a cost above this may owe something to the limit in invisible space."""
 MOST_WORK = 4e8
 """Pivots × rows × elements, about a second. The search for the most gain then takes what it has."""
+GIVE_UP_WORK = 20 * MOST_WORK
 
 Tick = Callable[[], None]
 
@@ -70,11 +73,13 @@ def most_margin(
 
     def solved(slack_db: float, decide: float) -> tuple[_Programme, float, np.ndarray] | None:
         # The solver needs t in units near its size, which is far from 1 for a hopeless mask.
-        for unit in (1.0, 1e3, 1e6, 1e9, 1e12, 1e15):
-            with suppress(FloatingPointError):
-                programme = _Programme(*even, tick, margin_db, slack_db, unit)
-                factor, coefficients = programme.least(programme.one_element(), decide)
-                return None if coefficients is None else (programme, factor, coefficients)
+        tries = [(1.0, MOST_MARGIN_DB), *((1e3**n, AMPLE_MARGIN_DB) for n in range(6))]
+        with suppress(_TooHard):
+            for unit, deepest_db in tries:
+                with suppress(FloatingPointError):
+                    programme = _Programme(*even, tick, margin_db, slack_db, unit, deepest_db)
+                    factor, coefficients = programme.least(programme.one_element(), decide)
+                    return None if coefficients is None else (programme, factor, coefficients)
         return None
 
     if not (exact := solved(0.0, 0.0)):
@@ -122,6 +127,10 @@ Answer = tuple[float, np.ndarray | None]
 """A cost, and the polynomial that has it."""
 
 
+class _TooHard(Exception):
+    """The question is left open, since nobody would wait for its answer."""
+
+
 class _Programme:
     """The linear programme on a dense grid, of which only the rows that matter are loaded."""
 
@@ -133,6 +142,7 @@ class _Programme:
         margin_db: float,
         slack_db: float = 0.0,
         unit: float = 1.0,
+        deepest_db: float = MOST_MARGIN_DB,
         gain: bool = False,
     ) -> None:
         assert array.spacing is not None
@@ -154,7 +164,7 @@ class _Programme:
         self.aim = int(np.abs(psi - edge * mask.aim_cosine).argmin())
 
         upper_db, lower_db, _ = with_margin(mask.limits_at(mask.at(angles)), margin_db)
-        lowest_db = max(-MOST_MARGIN_DB, min(QUIETEST_DB - upper_db.min(), 0))
+        lowest_db = max(-deepest_db, min(QUIETEST_DB - upper_db.min(), 0))
         self.least_t = 1.0 if gain else float(from_db(lowest_db))
         hidden = np.linspace(edge, 2 * np.pi - edge, PER_LOBE * array.count if edge < np.pi else 0)
         ones = np.ones(len(hidden))
@@ -171,6 +181,8 @@ class _Programme:
         self.basis = np.hstack([np.cos(harmonics), np.sin(harmonics[:, 1:])])
         self.basis *= self.element[:, None]
 
+        self.needed = self._needed_for_peaks(array, mask, psi / edge, margin_db)
+
         # For the margin, t can pay for anything but a peak in the element's own null.
         can_fail = gain or self.element.min() < 1
         self.ruled_out = (_Status.kInfeasible, _Status.kObjectiveBound) if can_fail else ()
@@ -184,6 +196,22 @@ class _Programme:
         self.solver.changeColCost(0, array.count if gain else 0.0)
         self.rows: dict[int, int] = {}
         self._load(np.arange(0, len(self.basis), PER_LOBE // 4))
+
+    def _needed_for_peaks(
+        self, array: Line, mask: CutMask, u: np.ndarray, margin_db: float
+    ) -> np.ndarray:
+        """For a peak at each sample, the t that lifts the limits over it and its grating lobes."""
+        assert array.spacing
+        needed, orders = np.zeros(len(u)), min(int(2 * array.spacing), 8)
+        for order in range(-orders, orders + 1):
+            seen = np.abs(u + order / array.spacing) <= 1 + 1e-12
+            lobes = in_front(u[seen] + order / array.spacing)
+            upper = from_db(with_margin(mask.limits_at(lobes), margin_db)[0])
+            power = (
+                array.element.powers(lobes)[CO] / self.element_top / self.element[: len(u)][seen]
+            )
+            needed[seen] = np.maximum(needed[seen], np.where(upper < 1, power / upper, 0))
+        return needed
 
     def one_element(self) -> Answer:
         """Alone, it meets a mask whose upper limits are raised far enough, if the lower allow."""
@@ -245,6 +273,8 @@ class _Programme:
                 raise FloatingPointError
             *coefficients, t = self.solver.getSolution().col_value
             t = max(t * self.unit, self.least_t)
+            if t < from_db(-AMPLE_MARGIN_DB - 1) and self.work > MOST_WORK:
+                raise FloatingPointError
             power = self.basis @ coefficients
             allowed = np.where(self.upper < 1, np.minimum(t * self.upper, 1), self.ceiling)
             floor_scale = np.where(self.lower > 0, self.lower, np.minimum(allowed, 1))
@@ -285,6 +315,8 @@ class _Programme:
             highest = self.upper[first : last + 1].max()
             if highest < 1:  # t must lift the limit to the peak
                 bound = np.inf if self.gain else max(bound, 1 / highest)
+            if not self.gain:
+                bound = max(bound, self.needed[first : last + 1].min())
             middle = (first + last) // 2
             away = np.abs(self.s[[first, last]] - self.s[middle]).max() * self.degree / 2
             whole = last - first == self.visible - 1
@@ -305,6 +337,8 @@ class _Programme:
         while queue and queue[0][0] < cutoff() and best[0] > decide:
             if self.gain and self.work > MOST_WORK:
                 return queue[0][0], best[1]
+            if self.work > GIVE_UP_WORK:
+                raise _TooHard
             bound, _, first, last = heapq.heappop(queue)
             explore(first, (first + last) // 2, bound)
             explore((first + last) // 2 + 1, last, bound)

@@ -85,3 +85,16 @@ def test_without_a_design_or_a_proof_it_is_not_known():
 def test_a_study_without_a_mask_is_refused():
     with pytest.raises(InputError, match="needs an"):
         bound("dipoles-10-at-90")
+
+
+@pytest.mark.timeout(120)
+def test_a_margin_too_large_to_work_out_is_called_ample():
+    found = bound(load_study("broadside-15").replace(array={"elements": 64}))
+    assert (found.possible, found.at_least) == (True, True)
+    assert found.margin_db >= 20
+
+
+@pytest.mark.timeout(60)
+def test_a_grating_lobe_is_as_high_as_the_beam():
+    found = bound(load_study("broadside-15").replace(array={"elements": 24, "spacing": 1.0}))
+    assert (found.possible, found.margin_db) == (False, pytest.approx(-17, abs=0.02))
