@@ -1,4 +1,4 @@
-"""Make the README's screenshot and the index page's pictures, from the real pages.
+"""Make the index page's pictures, from the real pages.
 
 It needs the test extra: `python docs/make_pictures.py [PAGE ...]`.
 """
@@ -34,9 +34,6 @@ def main(names):
             if name == "index":
                 continue
             panel = first_picture(page, address, name)
-            if name == "workbench":
-                do.expect_met(page)
-                page.screenshot(path=ROOT / "docs/workbench.png")
             # The panel is drawn again at a small size, so that its lines and words stay sharp.
             size = f"position: fixed; inset: 0 auto auto 0; width: {WIDTH}px; height: 170px"
             panel.evaluate(f"p => p.style.cssText = '{size}; background: white; z-index: 99'")

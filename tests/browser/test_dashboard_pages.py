@@ -9,8 +9,7 @@ from swarmbeam import load_result
 
 def test_the_sector_designer_from_settings_to_a_met_design(visit, here):
     page = visit("sector-designer")
-    page.wait_for_selector(".sb-figure .js-line", state="attached")
-    before = do.pictures(page)
+    before = do.pictures(page)[:6]  # the live plots
     do.choose(page, "Subarrays", "none")
     for label, value in (("Rows", 14), ("Columns", 10), ("Sector (°)", 70), ("Tilt (°)", 7)):
         do.enter(page, label, value)

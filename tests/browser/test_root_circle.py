@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pytest
 from playwright.sync_api import expect
-from touching import Finger, centre
 
 import gestures as do
+from touching import Finger, centre
 
 FIRST, FLIPPED = "EIRP -12.13 dB", "EIRP -9.62 dB"
 """Of the roots as they begin, and with root 1 flipped."""

@@ -12,7 +12,6 @@ from swarmbeam import load_result, load_study, solve
 
 def drag_play_and_download(page, folder):
     expect(page.get_by_text("Mask possible, with")).to_be_visible()
-    page.wait_for_selector(".sb-figure .js-line", state="attached")
     before = do.pictures(page)
     do.drag(page, do.corner(page, "upper-0-0"), 0, 25)
     expect(do.corner(page, "upper-0-0")).not_to_have_attribute(
@@ -20,7 +19,7 @@ def drag_play_and_download(page, folder):
     )
     do.press(page, "Play")
     do.expect_met(page)
-    assert len(before) == 5
+    assert len(before) == 6
     do.wait_until_changed(page, before)
     path = do.download(page, "Study", folder)
     assert load_study(path).mask.upper[0][1] < -22
@@ -75,11 +74,11 @@ def test_editing_the_mask(visit, here):
     expect(page.get_by_role("button", name="Play")).to_be_enabled()
 
     (here / "bad.toml").write_text("[array]\nelements = 0")
-    do.upload(page, "Open study…", here / "bad.toml")
+    do.upload(page, "Open…", here / "bad.toml")
     expect(page.get_by_text("bad.toml: array.elements")).to_be_visible()
     expect(corners).to_have_count(4)
     load_study("broadside-15").replace(title="<img src=x onerror=boom()>").save("good.toml")
-    do.upload(page, "Open study…", here / "good.toml")
+    do.upload(page, "Open…", here / "good.toml")
     expect(corners).to_have_count(8)
 
 

@@ -2,6 +2,7 @@
 
 import json
 import platform
+from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import entry_points, version
 from typing import Any
@@ -19,8 +20,9 @@ from swarmbeam.files import disk
 from swarmbeam.results.beam import Beam, Excitation
 from swarmbeam.results.facts import GOAL_LABELS, fact
 from swarmbeam.results.hardware import HardwareReport
-from swarmbeam.results.json_file import FORMAT, load_json, save_json
-from swarmbeam.schema import Table
+from swarmbeam.results.json_file import FORMAT, load_json, parse_json, save_json
+from swarmbeam.schema import Table, one_line_errors
+from swarmbeam.study.loading import untrusted_study
 from swarmbeam.study.study import Study
 
 _OF_SOME_KINDS = (
@@ -220,7 +222,21 @@ class Result(Table):
 
 def load_result(path: disk.PathLike) -> Result:
     """The result in a file that `Result.save` or the command line wrote."""
-    result = load_json(path, Result, "result")
+    return _up_to_date(load_json(path, Result, "result"))
+
+
+def parse_result(content: bytes, name: str, patterns: Mapping[str, str] | None = None) -> Result:
+    """The result in a file that came from a browser. `patterns` is as for `untrusted_study`."""
+    data = parse_json(content, name, Result, "result")
+    study = untrusted_study(data["study"], name, patterns)
+    try:
+        with one_line_errors():
+            return _up_to_date(Result.model_validate(data | {"study": study}))
+    except (InputError, RecursionError) as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _up_to_date(result: Result) -> Result:
     if result.goal or not result.study.array:
         return result
     # Release 1 had no goals: its searches stopped at the first design, unless asked for margin.

@@ -41,15 +41,22 @@ def read_study(study: disk.PathLike, frequency_ghz: Any = None) -> Study:
 
 
 def parse_study(data: bytes, name: str, patterns: Mapping[str, str] | None = None) -> Study:
-    """The study in bytes that came from a browser. No path in it is ever followed.
+    """The study in a file that came from a browser; see `untrusted_study`."""
+    return untrusted_study(loose_toml.loads(disk.decode(data, name), name), name, patterns)
+
+
+def untrusted_study(tables: Any, name: str, patterns: Mapping[str, str] | None = None) -> Study:
+    """The study in tables that came from a browser. No path in them is ever followed.
 
     Its element may name one of `patterns`: those that the page holds already, by file name.
     """
-    tables = _in_lower_case(loose_toml.loads(disk.decode(data, name), name))
     with _blaming(name):
+        if not isinstance(tables, dict):
+            raise InputError("it holds no study")
+        tables = _in_lower_case(tables)
         element = tables.get("element")
         wanted = element.pop("path", None) if isinstance(element, dict) else None
-        _refuse_paths(tables, "")
+        refuse_paths(tables, "")
         if wanted is not None:
             file = linked.file_name(str(wanted))
             if not patterns or file not in patterns:
@@ -58,15 +65,15 @@ def parse_study(data: bytes, name: str, patterns: Mapping[str, str] | None = Non
         return _with_its_element(tables)
 
 
-def _refuse_paths(value: Any, where: str) -> None:
+def refuse_paths(value: Any, where: str) -> None:
     if isinstance(value, list):
         for item in value:
-            _refuse_paths(item, where)
+            refuse_paths(item, where)
     elif isinstance(value, dict):
         if "path" in value:
             raise InputError(f"{where}path: a page cannot follow a path; upload that file itself")
         for key, item in value.items():
-            _refuse_paths(item, f"{where}{key}.")
+            refuse_paths(item, f"{where}{key}.")
 
 
 def _with_its_element(tables: dict[str, Any]) -> Study:

@@ -43,7 +43,7 @@ def test_every_case_can_be_raced():
         assert all(run.evaluations for run in race._scene.runs), case
     named(race, "Evaluations").value = 0
     assert "search.evaluations" in notes(race)
-    upload(race, "Open study…", "slow.toml", load_study("e-patch").to_toml())
+    upload(race, "Open…", "slow.toml", load_study("e-patch").to_toml())
     assert "too slow" in notes(race)
 
 
@@ -52,7 +52,7 @@ def test_every_control_of_the_sector_designer_reaches_the_study():
     named(designer, "Subarrays").label = "none"
     named(designer, "Rows").value = named(designer, "Columns").value = 8
     for control in parts(designer, CONTROLS):
-        apart = control.description in ("Case", "Speed", "Follow")
+        apart = control.description in ("Case", "Speed", "Follow", *designer._what_if.sliders)
         if not apart and control.layout.display != "none":
             before, first = designer._draft.tables, control.value
             control.value = other_values(control)[0]
@@ -93,7 +93,7 @@ def test_from_own_files_to_a_yield():
         result["hardware"]["band"][0]["frequency_ghz"],
     ) == (50, 3.4)
     assert "5% to 95%" in download(bench, "Report")[1]
-    named(bench, "No element").click()
+    named(bench, "Element").value = "isotropic"
     result = json.loads(download(bench, "Result")[1])
     assert "element" not in result["study"]
     assert not result["hardware"]["builds"]  # they were of another design
@@ -114,9 +114,9 @@ def test_a_preview_is_put_away_and_given_weights_are_dropped():
     assert "15 weights" in notes(bench)
     named(bench, "Hide").click()
     assert "15 weights" not in notes(bench)
-    assert bench._result().weights == pytest.approx([1, 0.5, 1] * 5)
+    assert bench.result.weights == pytest.approx([1, 0.5, 1] * 5)
     named(bench, "No weights").click()
-    assert bench._result().weights == pytest.approx(np.ones(15))
+    assert bench.result.weights == pytest.approx(np.ones(15))
 
 
 def test_positions_go_to_the_dashboard_that_suits_them():
@@ -127,7 +127,7 @@ def test_positions_go_to_the_dashboard_that_suits_them():
     upload(designer, "Positions…", "line.csv", line)
     assert "are for the workbench" in notes(designer)
     upload(designer, "Positions…", "arc.csv", arc)
-    assert [element.z for element in designer._result().beams[0].elements] == [0, 0.1, 0]
+    assert [element.z for element in designer.result.beams[0].elements] == [0, 0.1, 0]
 
 
 def test_a_panel_takes_its_files_and_tries_its_builds():
@@ -171,14 +171,14 @@ def test_the_capstone_marks_as_the_lecturer_will(here):
 def test_what_if_edits_keep_the_finished_design():
     bench = Workbench("broadside-15")
     play(bench)
-    found = bench._result().weights
+    found = bench.result.weights
     named(bench, "Most margin").value = True
-    assert bench._result().weights == pytest.approx(found)
+    assert bench.result.weights == pytest.approx(found)
     play(bench)
-    roomy = bench._result().weights
+    roomy = bench.result.weights
     named(bench, "Phase error (°)").value = 4
     assert bench._view.frame["status"].startswith("Verdict: met")
-    assert bench._result().weights == pytest.approx(roomy)
+    assert bench.result.weights == pytest.approx(roomy)
     named(bench, "Phase bits").value = 3
-    assert np.abs(bench._result().weights) == pytest.approx(np.abs(roomy))
-    assert bench._result().weights == pytest.approx(analyze(bench._draft.study, roomy).weights)
+    assert np.abs(bench.result.weights) == pytest.approx(np.abs(roomy))
+    assert bench.result.weights == pytest.approx(analyze(bench._draft.study, roomy).weights)

@@ -41,7 +41,7 @@ def test_an_uploads_name_opens_no_file(page, accepted, secret):
     )
     upload(app, "Element…", str(secret), cosine_element(1) if accepted else backwards)
     text = download(app, "Study")[1].partition("[element]")[0] + f"[element]\npath = '{secret}'"
-    upload(app, "Open study…", "sent.toml", text)
+    upload(app, "Open…", "sent.toml", text)
     named(app, "Study").value = text
     assert "hunter2" not in notes(app)
     assert ("upload secret.csv" in notes(app)) != accepted
@@ -54,7 +54,7 @@ def test_an_uploads_name_opens_no_file(page, accepted, secret):
 )
 def test_no_table_of_a_sent_study_can_name_a_file(page, table, secret):
     app = page()
-    upload(app, "Open study…", "sent.toml", f"{table}\nPath = '{secret}'")
+    upload(app, "Open…", "sent.toml", f"{table}\nPath = '{secret}'")
     assert "upload" in notes(app)
 
 
@@ -62,9 +62,9 @@ def test_one_page_does_not_see_anothers_upload():
     first, second = Workbench("broadside-15"), Workbench("broadside-15")
     upload(first, "Element…", "mine.csv", cosine_element(1))
     text = download(first, "Study")[1]
-    upload(second, "Open study…", "s.toml", text)
+    upload(second, "Open…", "s.toml", text)
     assert "upload mine.csv" in notes(second)
-    upload(first, "Open study…", "s.toml", text.replace("elements = 15", "elements = 9"))
+    upload(first, "Open…", "s.toml", text.replace("elements = 15", "elements = 9"))
     assert first._draft.study.line().count == 9
 
 
@@ -72,7 +72,7 @@ def test_another_file_of_the_same_name_is_another_element():
     bench, gains = Workbench("broadside-15"), []
     for exponent in (1, 4):
         upload(bench, "Element…", "mine.csv", cosine_element(exponent))
-        gains.append(bench._result().beams[0].metrics.directivity_dbi)
+        gains.append(bench.result.beams[0].metrics.directivity_dbi)
     assert gains[1] > gains[0] + 1
 
 

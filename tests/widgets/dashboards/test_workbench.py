@@ -28,6 +28,7 @@ def test_every_control_reaches_the_study_even_mid_run(bench, method):
     apart = ("Case", "Speed", "Follow", "Taper", "Side lobes (dB)") + ("Method", "Most margin") * (
         method != "auto"
     )
+    apart += ("Element", *bench._what_if.sliders)
     for control in parts(bench, CONTROLS):
         if control.description in apart or control.layout.display == "none":
             continue
@@ -48,9 +49,9 @@ def test_pins_and_classical_designs_are_compared(bench):
         named(bench, "Taper").value = taper
         named(bench, "Pin this taper").click()
     assert len(bench._pins) == 5
-    assert "Woodward-Lawson" in bench._report.children[0].value
+    assert "Woodward-Lawson" in bench._figures.table.value
     named(bench, "Clear pins").click()
-    assert "Pin" not in bench._report.children[0].value
+    assert "Pin" not in bench._figures.table.value
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from swarmbeam import Study
 from swarmbeam.arrays.goals import POWER_GOALS
 from swarmbeam.results.facts import GOAL_LABELS
 from swarmbeam.runs.run import Run
+from swarmbeam_widgets.apps.kept_design import KeptDesign
 from swarmbeam_widgets.apps.search_scene import SearchScene
 from swarmbeam_widgets.ui.live_view import Frame
 from swarmbeam_widgets.ui.marks import Plot
@@ -31,20 +32,22 @@ class FollowScene(SearchScene):
         if study.search.goal_name != self.run.study.search.goal_name:
             self._before_db = None
         elif self._before_db is None or time.monotonic() > self._edited_at + ONE_GESTURE_SECONDS:
-            self._before_db = self.run.value_db
+            goal = self.result().goal if self.shows_kept else None
+            self._before_db = goal.value_db if goal else self.run.value_db
         if self.run.iteration or self.following:  # edits can come faster than steps
             self.run.follow(study)
         else:
             self.reset(study)
-        self.following, self._result, self._edited_at = True, None, time.monotonic()
+        self.kept = self._result = None
+        self.following, self._edited_at = True, time.monotonic()
 
-    def reset(self, study: Study | None = None) -> None:
-        super().reset(study)
+    def reset(self, study: Study | None = None, kept: KeptDesign | None = None) -> None:
+        super().reset(study, kept)
         self.following, self._before_db = False, None
 
-    def change(self, study: Study) -> None:
+    def change(self, study: Study, keep: bool = True) -> None:
         self.following = self.following and study == self.run.study
-        super().change(study)
+        super().change(study, keep)
 
     def step(self, iterations: int) -> None:
         if not self.following:

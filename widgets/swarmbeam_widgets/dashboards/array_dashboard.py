@@ -1,21 +1,32 @@
-"""What the dashboards of arrays with masks add: the user's own files, and hardware."""
+"""What the dashboards of arrays with masks add: goals, what-ifs, own files and hardware."""
 
 from collections.abc import Callable
-from typing import cast
+from dataclasses import replace
+from typing import Any, cast
 
 import ipywidgets as ui
 import numpy as np
 
-from swarmbeam import Result, Study
+from swarmbeam import InputError, Result, Study
 from swarmbeam.optimize.methods import AllParameters
 from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets.apps.follow_scene import can_follow
+from swarmbeam_widgets.apps.kept_design import KeptDesign
 from swarmbeam_widgets.dashboards.dashboard import Dashboard
 from swarmbeam_widgets.dashboards.goal_panel import MarginCurve, goal_controls
 from swarmbeam_widgets.dashboards.hardware_panel import BuildTrials, hardware_controls
 from swarmbeam_widgets.dashboards.own_files import OwnFiles
-from swarmbeam_widgets.ui.page import button, field, row, tick_box
+from swarmbeam_widgets.dashboards.snapshot import Snapshot
+from swarmbeam_widgets.dashboards.what_if import Outcome, WhatIf
+from swarmbeam_widgets.ui.page import button, field, menu, row, tick_box
+
+ELEMENTS: dict[str, dict[str, float]] = {
+    "isotropic": {},
+    "cosine": {},
+    "patch": {"a": 0.4, "b": 0.3},
+    "dipole": {},
+}
 
 
 class ArrayDashboard(Dashboard):
@@ -24,12 +35,75 @@ class ArrayDashboard(Dashboard):
         ("MSI", ".msi", "the pattern, for radio planning tools"),
     )
 
+    steering: tuple[str, ...] = ("Steer (°)",)
+
     def __init__(self, study: Study | str, rows: dict[str, int]) -> None:
+        self._what_if = WhatIf(self.steering, self._apply_what_if, self._clear_what_if)
         self._trials, self._curve = BuildTrials(), MarginCurve()
         self._follow = tick_box("Follow", "Keep the best design under the mask while you drag it")
         self._follow.indent, self._follow.layout.width = False, "auto"
         self._follow.observe(lambda _: self._follow_ticked(), "value")
         super().__init__(study, rows)
+        self._remembered |= self._what_if.sliders
+        for control in self._what_if.sliders.values():
+            control.observe(self._slid, "value")
+        self._view.on_click = self._clicked
+
+    def _shown_beam(self, study: Study) -> int:
+        return 0
+
+    def _element_at(self, panel: str, x: float, y: float) -> int | None:
+        """The index of the element that a click is nearest to, on a picture of the array."""
+        raise NotImplementedError
+
+    def _clicked(self, panel: str, x: float, y: float) -> None:
+        if self._draft.valid and (index := self._element_at(panel, x, y)) is not None:
+            failed = set(self._draft.get("hardware.failed", [])) ^ {index + 1}
+            others = self._draft.get("hardware", {}).keys() - {"failed"}
+            self._draft.set(
+                "hardware", {"failed": sorted(failed) or None} if failed or others else None
+            )
+
+    def _slid(self, change: dict[str, Any]) -> None:
+        if not self._restoring:
+            new_step = self._is_new_gesture(change["owner"])
+            self._player.pause()
+            self._player.change(lambda: self._record(new_step))
+
+    def _outcome(self, run: Run) -> Outcome | None:
+        if self._in_flight(run):
+            return None
+        return self._what_if.outcome(self._scene.result(), self._shown_beam(run.study))
+
+    def _apply_what_if(self) -> None:
+        def apply() -> None:
+            if outcome := self._outcome(self._scene.run):
+                self._start_from(Snapshot(outcome.result.study, KeptDesign.of(outcome.result)))
+
+        self._player.pause()
+        self._player.change(apply)
+
+    def _clear_what_if(self) -> None:
+        self._player.pause()
+        self._player.change(lambda: self._start_from(replace(self._snapshot(), controls={})))
+
+    def _start_from(self, snapshot: Snapshot) -> None:
+        super()._start_from(replace(snapshot, controls=snapshot.controls | self._what_if.at_rest))
+
+    def _element_menu(self) -> ui.Widget:
+        draft = self._draft
+        control = menu("Element", "What one radiator does alone", [*ELEMENTS, "file"])
+
+        def pick(kind: str) -> None:
+            paths = list(draft.patterns.values())
+            if kind == "file" and not paths:
+                raise InputError("upload an element's pattern first, under Your files")
+            table = {"path": paths[-1]} if kind == "file" else ELEMENTS[kind]
+            draft.change(
+                {"element": dict.fromkeys(draft.get("element", {})) | table | {"kind": kind}}
+            )
+
+        return draft.link(control, lambda: draft.get("element.kind", "isotropic"), pick)
 
     def _goal_controls(self) -> list[ui.Widget]:
         tip = "Plot the most gain, or EIRP, that each margin leaves"
@@ -49,8 +123,7 @@ class ArrayDashboard(Dashboard):
         self, masks: dict[str, Callable[[], str]], frequency: bool = False
     ) -> dict[str, list[ui.Widget]]:
         """Two sections of controls. `masks` is as for `OwnFiles`; `frequency` adds a box for it."""
-        self._files = OwnFiles(self._draft, masks, lambda study: self._restart(self._suited(study)))
-        self._above, self._below = [self._files.preview], [self._curve, self._trials]
+        self._files = OwnFiles(self._draft, masks, self._load, self._errors)
         trial = button(
             "Try builds", "Test the design on show with errors, and over its band", self._try
         )
@@ -69,32 +142,52 @@ class ArrayDashboard(Dashboard):
 
     def _weights(self, run: Run) -> np.ndarray:
         """The design on show, as [beam, element]."""
-        problem = cast(MaskProblem, run.problem)
-        return problem.weights(run.position) if run.iteration else problem.as_built(problem.given())
+        if self._in_flight(run):
+            return cast(MaskProblem, run.problem).weights(run.position)
+        return np.array([beam.weights for beam in self._scene.result().beams])
+
+    def _failed(self, run: Run) -> np.ndarray:
+        return cast(MaskProblem, run.problem).encoding.alive == 0
 
     def _try(self) -> None:
         self._player.pause()
         self._player.change(lambda: self._trials.run(self._scene.result()))
 
-    def _result(self) -> Result:
+    @property
+    def result(self) -> Result:
         result, tried = self._scene.result(), self._trials.result
         same = tried and (tried.study, tried.beams) == (result.study, result.beams)
         return tried if tried and same else result
 
-    def _edited(self) -> None:
+    def _edited(self, grip: object = None) -> None:
         self._trials.clear()
         self._curve.clear()
-        study = self._draft.study
-        self._follow.value = self._follow.value and can_follow(study)
-        if not (self._follow.value and self._draft.valid):
-            super()._edited()
-            return
-        self._player.lock(False)
-        self._errors.say("")
-        self._scene.abandon()
-        self._player.rush(lambda: self._scene.follow(study))
+        self._follow.value = self._follow.value and can_follow(self.study)
+        super()._edited(grip)
+
+    def _apply_edit(self, record: Callable[[], None]) -> None:
+        def follow() -> None:
+            self._scene.follow(self.study)
+            record()
+
+        if self._follow.value and self._draft.valid:
+            self._scene.abandon()
+            self._player.rush(follow)
+        else:
+            super()._apply_edit(record)
+
+    def _started(self) -> None:
+        super()._started()
+        self._trials.clear()
+        self._what_if.note.say("")
+
+    def _compared(self) -> dict[str, Result]:
+        first, *pins = super()._compared().items()
+        outcome = self._outcome(self._scene.run)
+        return dict([first, *([("What if", outcome.result)] if outcome else []), *pins])
 
     def _rested(self) -> None:
-        if self._trials.result and self._result() is not self._trials.result:
+        if self._trials.result and self.result is not self._trials.result:
             self._trials.clear()
         super()._rested()
+        self._what_if.show(self._scene.result(), self._shown_beam(self._scene.run.study))

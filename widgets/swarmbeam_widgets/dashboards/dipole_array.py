@@ -15,7 +15,9 @@ from swarmbeam.runs.run import Run
 from swarmbeam.study.tables.dipoles import DipoleDesign, DipolesTable
 from swarmbeam_widgets.dashboards import forms
 from swarmbeam_widgets.dashboards.dashboard import Dashboard
+from swarmbeam_widgets.dashboards.snapshot import Snapshot
 from swarmbeam_widgets.plots import dipoles as dipole_plots
+from swarmbeam_widgets.plots.beside_table import band_figure
 from swarmbeam_widgets.plots.run import swarm_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import static
@@ -44,6 +46,7 @@ class Rail(anywidget.AnyWidget):
 class DipoleArray(Dashboard):
     """`study` is a Study, a study file or the name of a built-in case."""
 
+    page = "dipoles"
     takes = "collinear dipoles"
     blank = Study(title="My dipoles", dipoles={"count": 8, "sidelobe_db": -18})
     exports = (("NEC deck", ".nec", "for NEC-2, with the voltages that give these currents"),)
@@ -57,9 +60,11 @@ class DipoleArray(Dashboard):
         self._length = field("Length (λ)", "Of every dipole", step=0.002)
         self._length.observe(self._stretched, "value")
         self._following = False
+        self._held: Rail | None = None
         super().__init__(study, {"pattern pattern swr": 240, "convergence convergence swarm": 170})
         self._view.observe(self._show_wires, "frame")
         self._show_wires()
+        self._figures.draw = band_figure
         draft = self._draft
         sections = {
             "Wires and feeds": self._wire_controls(),
@@ -73,14 +78,17 @@ class DipoleArray(Dashboard):
             draft.bind(own, "dipoles.from_design"),
         ]
         hints = map(help_text, (GESTURES, ATTEMPTS))
-        self._lay_out([*controls, folded(sections), *hints], [self._rail])
+        self._lay_out([*controls, folded(sections), *hints], above=[self._rail])
 
     def _suits(self, study: Study) -> bool:
         return study.kind == "dipoles"
 
-    def _restart(self, study: Study) -> None:
+    def _restore(self, snapshot: Snapshot, new_step: bool = True) -> None:
         self._origin = 0.0
-        super()._restart(study)
+        super()._restore(snapshot, new_step)
+
+    def _edited(self, grip: object = None) -> None:
+        super()._edited(self._held)
 
     def _goal_controls(self) -> list[ui.Widget]:
         draft = self._draft
@@ -89,7 +97,9 @@ class DipoleArray(Dashboard):
             draft.change({"dipoles": {"count": count}, "design": None})
 
         def steer(degrees: float) -> None:
-            steered = {"design": {"phases_deg": None}} if draft.get("design") else {}
+            has_design = draft.get("design") or self._scene.iteration or self._scene.kept
+            layout = self._shown.model_dump() | {"phases_deg": None}
+            steered = {"design": layout} if has_design else {}
             draft.change({"dipoles": {"direction_deg": degrees}} | steered)
 
         count = field("Dipoles", "A new count starts from even spacing")
@@ -120,7 +130,9 @@ class DipoleArray(Dashboard):
         if len(centres) == len(self._shown.spacings) + 1:  # else its picture has been replaced
             self._origin, spacings = centres[0], np.diff(centres).round(4)
             design = Layout(self._draft.study.table_as(DipolesTable)).moved(self._shown, spacings)
+            self._held = self._rail
             self._adopt(design.model_dump())
+            self._held = None
         self._player.change(lambda: setattr(self, "_answers", at))
 
     def _stretched(self, change: dict[str, Any]) -> None:
@@ -135,7 +147,10 @@ class DipoleArray(Dashboard):
     def _draw(self, run: Run) -> dict[str, Plot]:
         problem = cast(DipoleProblem, run.problem)
         layout, table = problem.layout, problem.table
-        design = layout.design(run.position) if run.iteration else problem.given()
+        if self._in_flight(run):
+            design = layout.design(run.position)
+        else:
+            design = DipoleDesign.model_validate(self._scene.result().design)
         driven, origin = layout.drive(design), self._origin
         behind = [
             marks.line(*driven_by(pin).pattern(), color, name.split(":")[0], width=1.2)

@@ -1,16 +1,43 @@
 """The study behind a dashboard, as it is being edited."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, NamedTuple
 
 import ipywidgets as ui
 
-from swarmbeam import InputError, Study
+from swarmbeam import InputError, Study, cases, load_study
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.study import linked
 from swarmbeam.study.loading import parse_study
 from swarmbeam.study.study import merged
 from swarmbeam_widgets.ui.page import Note
+
+
+@cache
+def built_in_cases() -> dict[str, Study]:
+    return {name: load_study(name) for name in cases()}
+
+
+def same_problem(one: Study, other: Study) -> bool:
+    """Whether two studies differ at most in how they are searched."""
+    return one.model_copy(update={"search": other.search}) == other
+
+
+def _truly_titled(study: Study) -> Study:
+    """A built-in case's title and source describe that case, and not what is made of it."""
+    for case in built_in_cases().values():
+        if study.title == case.title and not same_problem(study, case):
+            source = "" if study.source == case.source else study.source
+            return study.model_copy(update={"title": "", "source": source})
+    return study
+
+
+class Entries(NamedTuple):
+    tables: dict[str, Any]
+    unread: dict[ui.Widget, tuple[Any, str]]
+    """For each control that could not be read, its value and what is wrong with it."""
 
 
 class Draft:
@@ -20,23 +47,24 @@ class Draft:
     """
 
     def __init__(self, study: Study) -> None:
-        self.study, self.tables = study, study.to_dict()
+        self.study, self.tables = _truly_titled(study), study.to_dict()
         self.problem = Note()
         """Says what is wrong, while anything is."""
         self.on_change: Callable[[], None] = lambda: None
         self._shows: list[Callable[[], None]] = []
         self._showing = False
-        self._unread: dict[ui.Widget, str] = {}
-        self._patterns: dict[str, str] = {}
+        self._unread: dict[ui.Widget, tuple[Any, str]] = {}
+        self.patterns: dict[str, str] = {}
+        """The element files that this page has accepted, by name."""
         self._keep_pattern()
 
     def _keep_pattern(self) -> None:
         if path := self.study.element.path:
-            self._patterns[linked.file_name(path)] = path
+            self.patterns[linked.file_name(path)] = path
 
     def parse(self, data: bytes, name: str) -> Study:
         """A study from the browser. It can name only patterns that this page has accepted."""
-        return parse_study(data, name, self._patterns)
+        return parse_study(data, name, self.patterns)
 
     @property
     def valid(self) -> bool:
@@ -77,18 +105,32 @@ class Draft:
         for control in controls:
             self._unread.pop(control, None)
 
-    def load(self, study: Study) -> None:
-        self.tables, self._unread = study.to_dict(), {}
+    def entries(self) -> Entries:
+        return Entries(self.tables, dict(self._unread))
+
+    def load(self, study: Study, entries: Entries | None = None) -> None:
+        """`entries` brings back what had been entered on top of that study."""
+        tables, unread = entries or (study.to_dict(), {})
+        self.study, self.tables, self._unread = study, tables, dict(unread)
+        with self.showing():
+            for control, (value, _) in unread.items():
+                control.value = value
         self._update()
+
+    @contextmanager
+    def showing(self) -> Iterator[None]:
+        """Controls that are set meanwhile only show the draft, and do not edit it."""
+        before, self._showing = self._showing, True
+        try:
+            yield
+        finally:
+            self._showing = before
 
     def watch(self, show: Callable[[], None]) -> None:
         """Call `show` now, and after every edit, to bring a widget up to date."""
         self._shows.append(show)
-        self._showing = True
-        try:
+        with self.showing():
             show()
-        finally:
-            self._showing = False
 
     def bind(self, control: Any, path: str, default: Any = None) -> Any:
         """Tie a control to one key. `default`, or what it returns, shows while the key is unset."""
@@ -112,7 +154,7 @@ class Draft:
             try:
                 write(change["new"])
             except InputError as error:
-                self._unread[control] = str(error)
+                self._unread[control] = change["new"], str(error)
                 self._update()
 
         self.watch(show)
@@ -121,16 +163,13 @@ class Draft:
 
     def _update(self) -> None:
         with self.problem.catching():
-            for message in self._unread.values():
+            for _, message in self._unread.values():
                 raise InputError(message)
             study = Study(**self.tables)
             problem_for(study).check_method(study.search.method)
-            self.study = study
+            self.study = _truly_titled(study)
             self._keep_pattern()
-        self._showing = True
-        try:
+        with self.showing():
             for show in self._shows:
                 show()
-        finally:
-            self._showing = False
         self.on_change()

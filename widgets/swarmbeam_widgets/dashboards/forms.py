@@ -9,13 +9,17 @@ from pydantic.fields import FieldInfo
 from swarmbeam.optimize.methods import METHODS, AllParameters
 from swarmbeam.problems.choose import problem_for
 from swarmbeam_widgets.dashboards.draft import Draft
-from swarmbeam_widgets.ui.page import field, help_text, menu, tick_box
+from swarmbeam_widgets.ui.methods import method_help, method_options
+from swarmbeam_widgets.ui.page import field, help_text, menu, text_box, tick_box
 from swarmbeam_widgets.ui.text_area import TextArea
 
 
 def search_controls(draft: Draft) -> list[ui.Widget]:
-    help = "auto uses slopes where it can; the others are the papers' swarms, alone"
-    method = menu("Method", help, problem_for(draft.study).methods())
+    help = "Automatic uses slopes where it can; the others are the papers' swarms, alone"
+    method, about = (
+        menu("Method", help, method_options(problem_for(draft.study).methods())),
+        ui.HTML(),
+    )
     seed = field("Seed", "The same seed gives the same run")
     set_aside: dict[str, Any] = {}
 
@@ -30,8 +34,13 @@ def search_controls(draft: Draft) -> list[ui.Widget]:
         kept = {key: value if key in own else None for key, value in known.items()}
         draft.change({"search": kept | {"method": name}})
 
+    def show_help() -> None:
+        about.value = help_text(method_help(draft.get("search.method"))).value
+
+    draft.watch(show_help)
     return [
         draft.link(method, lambda: draft.get("search.method"), pick),
+        about,
         draft.bind(seed, "search.seed"),
     ]
 
@@ -79,7 +88,9 @@ def study_box(draft: Draft, accept: Any) -> list[ui.Widget]:
     def write(text: str) -> None:
         accept(draft.parse(text.encode(), "the study text"))
 
+    title = text_box("Title", "For the report, and the names of downloads")
     return [
+        draft.link(title, lambda: draft.study.title, lambda text: draft.set("title", text)),
         help_text("The study as a file. Edit anything, then click away to apply."),
         draft.link(area, lambda: draft.study.to_toml(), write),
     ]

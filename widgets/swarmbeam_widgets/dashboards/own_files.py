@@ -25,16 +25,20 @@ TABLES = ".csv,.tsv,.txt,.xlsx"
 class OwnFiles:
     """`masks` has the path of each mask in the draft, by its button's label.
 
-    `accept` starts afresh with a study, or refuses it and changes nothing.
+    `accept` takes a study, or refuses it and changes nothing.
     """
 
     def __init__(
-        self, draft: Draft, masks: dict[str, Callable[[], str]], accept: Callable[[Study], None]
+        self,
+        draft: Draft,
+        masks: dict[str, Callable[[], str]],
+        accept: Callable[[Study], None],
+        errors: Note,
     ) -> None:
         self._draft, self._accept = draft, accept
-        self.errors, self.note, self.view = Note(), Note(), LiveView({"cuts": 180})
+        self.errors, self.note, self.view = errors, Note(), LiveView({"cuts": 180})
         hide = button("Hide", "Put this preview away", lambda: self._preview(""))
-        self._hide, self.preview = row(hide), ui.VBox([self.errors])
+        self._hide, self.preview = row(hide), ui.VBox()
 
         def mask(label: str, path: Callable[[], str]) -> Upload:
             return Upload(label, TABLES, lambda *file: self._mask(path(), *file), self.errors)
@@ -44,16 +48,15 @@ class OwnFiles:
             *(mask(*entry) for entry in masks.items()),
             Upload("Weights…", TABLES, self._weights, self.errors),
             Upload("Positions…", TABLES, self._positions, self.errors),
-            button("No element", "Go back to isotropic elements", self._isotropic),
             button("No weights", "Drop the given weights", lambda: draft.set("design", None)),
         ]
         formats = "Elements: HFSS, CST, MSI or CSV. The others: CSV or .xlsx, with a header row."
-        self.controls = [help_text(formats), row(*uploads)]
+        self.controls = [help_text(formats), row(*uploads), self.preview]
 
     def _preview(self, text: str, plot: marks.Plot | None = None) -> None:
         self.note.say(text)
         shown = [self.note, self.view, self._hide] if plot else [self.note, self._hide]
-        self.preview.children = [self.errors, *shown] if text else [self.errors]
+        self.preview.children = shown if text else []
         if plot:
             self.view.show(Frame({"cuts": plot}))
 
@@ -71,11 +74,6 @@ class OwnFiles:
         self._swap(name, element={"path": upload})
         facts = (f"{label}: {text}" for label, text in pattern.rows())
         self._preview(f"{name} · " + " · ".join(facts), _cuts(Measured(pattern.lookup)))
-
-    def _isotropic(self) -> None:
-        with self.errors.catching():
-            self._swap("An isotropic element", element=None)
-            self._preview("")
 
     def _mask(self, path: str, data: bytes, name: str) -> None:
         draft = self._draft
@@ -114,5 +112,5 @@ def _cuts(element: Measured) -> marks.Plot:
         marks.line(degrees, to_db(element.powers(vectors)[TOTAL]), color, name)
         for (name, vectors), color in zip(planes.items(), palette.SERIES, strict=False)
     ]
-    x = marks.axis("Angle from +z, where the array faces (°)", -180, 180, step=30)
+    x = marks.axis("Angle from +z (°)", -180, 180, step=30)
     return marks.plot("The element, as read", x, marks.axis(LEVEL_LABEL, -40, 2), drawn)

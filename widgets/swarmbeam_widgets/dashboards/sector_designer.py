@@ -6,7 +6,7 @@ from typing import Any, cast
 import ipywidgets as ui
 import numpy as np
 
-from swarmbeam import InputError, Study, load_study
+from swarmbeam import InputError, Result, Study, load_study
 from swarmbeam.arrays.sector import sector_mask
 from swarmbeam.arrays.units import WAVELENGTH_MM_AT_1_GHZ
 from swarmbeam.problems.masks.problem import MaskProblem
@@ -14,6 +14,8 @@ from swarmbeam.runs.run import Run
 from swarmbeam.study.tables.array import PanelTable
 from swarmbeam_widgets.dashboards import forms, mask_forms
 from swarmbeam_widgets.dashboards.array_dashboard import ArrayDashboard
+from swarmbeam_widgets.plots import elements
+from swarmbeam_widgets.plots.beside_table import surface_figure
 from swarmbeam_widgets.plots.planar import CUTS, Sky
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.marks import Plot
@@ -39,8 +41,9 @@ def _mask(study: Study, coverage: dict[str, float]) -> dict[str, Any]:
 
 
 def _usual_sector() -> Study:
+    """For the most EIRP: the most gain would leave most of its amplifiers nearly idle."""
     panel = load_study("wimax-16x16-subarrays").replace(
-        title="My sector", source=None, frequency_ghz=USUAL_GHZ
+        title="My sector", source=None, frequency_ghz=USUAL_GHZ, search={"goal": "eirp"}
     )
     return panel.replace(mask=_mask(panel, {key: spec[2] for key, spec in COVERAGE.items()}))
 
@@ -48,17 +51,21 @@ def _usual_sector() -> Study:
 class SectorDesigner(ArrayDashboard):
     """`study` is a Study, a study file or the name of a built-in case."""
 
+    page = "sector"
     takes = "a planar array with one mask"
+    steering = ("Tilt by (°)", "Pan by (°)")
 
     def __init__(self, study: Study | str | None = None) -> None:
-        self._skies: dict[str, Sky] = {}
-        rows = {"elevation azimuth": 265, "map convergence": 245}
+        self._skies: dict[int, tuple[Result, Sky]] = {}
+        rows = {"elevation elevation azimuth azimuth": 275, "map amplitude phase convergence": 240}
         super().__init__(study or _usual_sector(), rows)
         draft, paths = self._draft, {cut: partial("mask.{}".format, cut) for cut in CUTS}
         mask_forms.draggable_masks(draft, self._view, dict(paths))
         self._coverage = {key: field(*spec) for key, spec in COVERAGE.items()}
         for control in self._coverage.values():
             draft.link(control, partial(getattr, control, "value"), lambda _: self._draw_mask())
+        self._remembered |= self._coverage
+        self._figures.draw = surface_figure
         sections = {
             "Spacing": self._spacing_controls(),
             "Search": forms.search_controls(draft) + forms.swarm_controls(draft),
@@ -71,7 +78,12 @@ class SectorDesigner(ArrayDashboard):
         }
         note = help_text("These draw the mask afresh:")
         controls = [*self._panel_controls(), note, *self._coverage.values(), *self._goal_controls()]
-        self._lay_out([*controls, folded(sections), help_text(mask_forms.GESTURES)], [self._follow])
+        self._lay_out(
+            [*controls, folded(sections), help_text(mask_forms.GESTURES)],
+            beside_player=[self._follow],
+            under=[self._what_if],
+            below=[self._curve, self._trials],
+        )
 
     def _suits(self, study: Study) -> bool:
         return study.kind == "planar" and not study.beam
@@ -144,6 +156,7 @@ class SectorDesigner(ArrayDashboard):
             self._side(field("Columns", "Elements from side to side"), "elements", 1, [0, 0]),
             draft.link(groups, read_groups, regroup),
             size,
+            self._element_menu(),
         ]
 
     def _spacing_controls(self) -> list[ui.Widget]:
@@ -160,17 +173,30 @@ class SectorDesigner(ArrayDashboard):
             )
         ]
 
+    def _element_at(self, panel: str, x: float, y: float) -> int | None:
+        if panel not in ("amplitude", "phase"):
+            return None
+        across, up = elements.on_the_face(self.study.radiators())
+        return int(np.hypot(across - x, up - y).argmin())
+
     def _draw(self, run: Run) -> dict[str, Plot]:
-        problem = cast(MaskProblem, run.problem)
-        sky, plots = Sky(problem.far_fields(self._weights(run))[0]), {}
-        self._skies = {
-            name: self._skies.get(name) or Sky.of(pin) for name, pin in self._pins.items()
-        }
+        problem, weights = cast(MaskProblem, run.problem), self._weights(run)
+        sky, what_if, plots = Sky(problem.far_fields(weights)[0]), self._outcome(run), {}
+        pins, known = dict(self._pins), self._skies
+        self._skies = {id(pin): known.get(id(pin)) or (pin, Sky.of(pin)) for pin in pins.values()}
+        moved = Sky(what_if.far_field) if what_if else sky
+        if what_if:
+            moved.through = what_if.far_field.front_peak.direction
         for cut in CUTS:
-            angles, vectors = sky.path(cut)
-            pins = [
-                marks.line(angles, pin.level(vectors), color, name.split(":")[0], width=1.2)
-                for (name, pin), color in zip(self._skies.items(), palette.OTHERS, strict=False)
-            ]
-            plots[cut] = sky.cut_plot(cut, pins, dragged=True)
-        return plots | {"map": sky.map_plot(), "convergence": self._convergence(run)}
+            (angles, vectors), behind = sky.path(cut), []
+            for (name, pin), color in zip(pins.items(), palette.OTHERS, strict=False):
+                level = self._skies[id(pin)][1].level(vectors)
+                behind.append(marks.line(angles, level, color, name.split(":")[0], width=1.2))
+            if what_if:  # cut through its own peak, which the design's cuts would miss
+                angles, vectors = moved.path(cut)
+                level = moved.level(vectors) + what_if.offset_db
+                behind.append(marks.line(angles, level, palette.BEST, "what if"))
+            plots[cut] = sky.cut_plot(cut, behind, dragged=True)
+        plots["map"] = moved.map_plot("What if") if what_if else sky.map_plot()
+        plots |= elements.panel_plots(problem.array, weights[0], self._failed(run))
+        return plots | {"convergence": self._convergence(run)}

@@ -10,16 +10,22 @@ from swarmbeam.arrays.masks import CutMask
 from swarmbeam.arrays.units import from_u
 from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.runs.run import Run
-from swarmbeam_widgets.apps.search_scene import given_result
+from swarmbeam_widgets.apps.kept_design import judged
 from swarmbeam_widgets.dashboards import forms, mask_forms
 from swarmbeam_widgets.dashboards.array_dashboard import ArrayDashboard
-from swarmbeam_widgets.plots.linear import cut_mask, display_angles, pattern_plot, weights_plot
+from swarmbeam_widgets.plots import elements
+from swarmbeam_widgets.plots.linear import cut_mask, display_angles, pattern_db, pattern_plot
 from swarmbeam_widgets.plots.run import swarm_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.background import Latest
 from swarmbeam_widgets.ui.marks import Plot
-from swarmbeam_widgets.ui.page import Note, button, field, folded, help_text, menu, row
+from swarmbeam_widgets.ui.page import Note, button, field, folded, help_text, menu, row, styled
 
+ROWS = {
+    "pattern pattern pattern pattern": 285,
+    "array array array array": 105,
+    "amplitude phase convergence swarm": 160,
+}
 CLASSICS = {
     "Uniform": "uniform",
     "Dolph-Chebyshev": "chebyshev",
@@ -31,6 +37,7 @@ CLASSICS = {
 class Workbench(ArrayDashboard):
     """`study` is a Study, a study file or the name of a built-in case."""
 
+    page = "workbench"
     takes = "a linear array with masks"
     blank = Study(title="My design", array={"elements": 16, "spacing": 0.5})
 
@@ -39,10 +46,11 @@ class Workbench(ArrayDashboard):
         self._bounding = Latest(lambda why: self._badge.say(f"No answer: {why}"), delay=0.25)
         self._bounded: Any = None
         self._beam = menu("Beam", "The beam whose mask and pattern are shown", ["main"])
-        super().__init__(study, {"pattern pattern pattern": 300, "convergence weights swarm": 195})
+        super().__init__(study, ROWS)
         draft = self._draft
         mask_forms.draggable_masks(draft, self._view, {"pattern": self._mask_path})
         self._view.on_first_paint = self._update_badge
+        self._remembered["Beam"] = self._beam
         sections = {
             "Swarm": forms.swarm_controls(draft),
             "Type the mask": mask_forms.corner_boxes(draft, self._mask_path),
@@ -54,7 +62,9 @@ class Workbench(ArrayDashboard):
         controls = [*self._array_controls(), *forms.search_controls(draft), *self._goal_controls()]
         self._lay_out(
             [*controls, folded(sections), help_text(mask_forms.GESTURES)],
-            [self._follow, self._badge],
+            beside_player=[self._follow, styled(ui.Box([self._badge]), "sb-badge")],
+            under=[self._what_if],
+            below=[self._curve, self._trials],
         )
 
     def _suits(self, study: Study) -> bool:
@@ -69,11 +79,11 @@ class Workbench(ArrayDashboard):
 
     def _array_controls(self) -> list[ui.Widget]:
         draft = self._draft
-        elements = field("Elements", "How many radiators are in the line")
+        count = field("Elements", "How many radiators are in the line")
         spacing = field("Spacing (λ)", "From one element to the next, in wavelengths", step=0.05)
 
         def show() -> None:  # an uneven array is edited in the study file
-            elements.disabled = spacing.disabled = bool(draft.get("array.positions"))
+            count.disabled = spacing.disabled = bool(draft.get("array.positions"))
             names = tuple(beam.name for beam in draft.study.beams())
             self._beam.layout.display = None if len(names) > 1 else "none"
             if self._beam.options != names:
@@ -82,8 +92,9 @@ class Workbench(ArrayDashboard):
         draft.watch(show)
         return [
             draft.link(self._beam, lambda: self._beam.value, lambda _: draft.change({})),
-            draft.bind(elements, "array.elements", lambda: len(draft.get("array.positions", []))),
+            draft.bind(count, "array.elements", lambda: len(draft.get("array.positions", []))),
             draft.bind(spacing, "array.spacing", lambda: draft.study.line().spacing or 0),
+            self._element_menu(),
         ]
 
     def _weight_controls(self) -> list[ui.Widget]:
@@ -123,14 +134,15 @@ class Workbench(ArrayDashboard):
                     design["steer_deg"] = float(from_u(mask.aim_cosine, mask.angle))
                 if kind in ("chebyshev", "taylor"):
                     design["sidelobe_db"] = level.value
-                self._pin(
-                    given_result(study.replace(design=None).replace(design=design)), taper.value
-                )
+                self._pin(judged(study, design), taper.value)
 
         return [taper, level, row(button("Pin this taper", "Steer it to the mask and pin it", pin))]
 
-    def _edited(self) -> None:
-        super()._edited()
+    def _element_at(self, panel: str, x: float, y: float) -> int | None:
+        return int(abs(self.study.line().x - x).argmin()) if panel == "array" else None
+
+    def _edited(self, grip: object = None) -> None:
+        super()._edited(grip)
         self._update_badge()
 
     def _update_badge(self) -> None:
@@ -157,8 +169,16 @@ class Workbench(ArrayDashboard):
         beam = self._shown_beam(run.study)
         array, mask, code = problem.array, problem.masks[beam], problem.encoding
         assert isinstance(mask, CutMask)
-        weights = self._weights(run)[beam]
-        pins = []
+        beams, what_if, pins = self._weights(run), self._outcome(run), []
+        weights, angles = beams[beam], display_angles(array, mask)
+        for other, table in zip(beams, run.study.beams(), strict=True):
+            if table.name != run.study.beams()[beam].name:
+                level = pattern_db(array, mask, other, angles)
+                pins.append(marks.line(angles, level, palette.SWARM, table.name, width=1))
+        if what_if:
+            angles = display_angles(what_if.far_field.scan.array, mask)
+            level = what_if.far_field.level_db(mask.at(angles)) + what_if.offset_db
+            pins.append(marks.line(angles, level, palette.BEST, "what if"))
         for (name, pin), color in zip(self._pins.items(), palette.OTHERS, strict=False):
             pinned = pin.study.line()
             angles = display_angles(pinned, mask)
@@ -172,7 +192,9 @@ class Workbench(ArrayDashboard):
         return {
             "pattern": pattern_plot(array, mask, weights, pins, draw_mask=False),
             "convergence": self._convergence(run),
-            "weights": weights_plot(weights),
+            "array": elements.line_plot(array, weights, self._failed(run)),
+            "amplitude": elements.amplitude_plot(weights),
+            "phase": elements.phase_plot(weights, what_if.far_field.weights if what_if else None),
             "swarm": swarm_plot(
                 run.optimiser.points,
                 run.position if run.iteration else None,

@@ -1,6 +1,8 @@
 """The capstone: a brief of one's own, a workbench to meet it on, and the mark that it will get."""
 
 import math
+from collections.abc import Sequence
+from typing import Any
 
 import ipywidgets as ui
 
@@ -15,6 +17,7 @@ from swarmbeam_widgets.apps.exercise import (
 )
 from swarmbeam_widgets.capstone.brief import CLOSEST, HARDWARE, brief
 from swarmbeam_widgets.capstone.grading import judge
+from swarmbeam_widgets.dashboards.snapshot import Snapshot
 from swarmbeam_widgets.dashboards.workbench import Workbench
 from swarmbeam_widgets.ui.page import App, Note, row, slider, text_box
 
@@ -38,14 +41,22 @@ def wording(seed: int) -> str:
 class Capstone(Workbench):
     """Whatever is done to the study on the bench, the mark comes from the brief."""
 
+    page = "capstone"
+
     def __init__(self, seed: int = PRACTICE) -> None:
         self._seed, self._brief, self.mark = seed, Note(wording(seed)), Note()
+        self._number = text_box(
+            "Your number", "The one that you were given, such as your student number"
+        )
+        self._number.value = str(seed)
         super().__init__(brief(seed).study)
         self._case.layout.display = "none"
-        number = text_box("Your number", "The one that you were given, such as your student number")
-        number.value = str(seed)
-        number.observe(lambda change: self._take(change["new"].strip()), "value")
-        self.children: tuple[ui.Widget, ...] = (row(number), self._brief, self.mark, *self.children)
+        self._number.observe(lambda change: self._take(change["new"].strip()), "value")
+        self.children: tuple[ui.Widget, ...] = (row(self._number), self._brief, *self.children)
+
+    def _lay_out(self, controls: Sequence[ui.Widget], **places: Any) -> None:  # type: ignore[override]
+        self._remembered["Your number"] = self._number
+        super()._lay_out(controls, **places | {"under": [self.mark, *places["under"]]})
 
     def _take(self, number: str) -> None:
         if not (number.isdecimal() and len(number) <= 12):
@@ -53,7 +64,12 @@ class Capstone(Workbench):
             return
         self._seed = int(number)
         self._brief.say(wording(self._seed))
-        self._restart(brief(self._seed).study)
+        if not self._restoring:
+            self._start_from(Snapshot(brief(self._seed).study))
+
+    def _started(self) -> None:
+        super()._started()
+        self.mark.say("The mark follows when the search rests.")
 
     def _file_stem(self) -> str:
         return f"capstone-{self._seed}"
@@ -61,10 +77,10 @@ class Capstone(Workbench):
     def _rested(self) -> None:
         super()._rested()
         try:
-            right, why = grade_by_verdict(judge(self._seed, self._result().beams[0].elements))
+            right, why = grade_by_verdict(judge(self._seed, self.result.beams[0].elements))
         except InputError as error:
             right, why = False, f"It has a fault: {error}."
-        if not (self._scene.iteration or self._draft.study.design):
+        if not (self._scene.iteration or self._scene.shows_kept or self.study.design):
             why = "There is no design so far."
         done = f"{why} Hand in {self._file_stem()}.json, from ↓ Result."
         self.mark.say(

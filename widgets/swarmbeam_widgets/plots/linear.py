@@ -62,17 +62,6 @@ def limit_marks(angles: np.ndarray, upper: np.ndarray, lower: np.ndarray) -> lis
     ]
 
 
-def _limit_readings(angles: np.ndarray, upper: np.ndarray, lower: np.ndarray) -> list[Mark]:
-    """The limits, for the pointer to read. Of a level stretch, only the ends need be sent."""
-    readings = []
-    for name, levels in (("upper limit", upper), ("lower limit", lower)):
-        changes = levels[1:] != levels[:-1]
-        kept = np.r_[True, changes] | np.r_[changes, True]
-        held = np.where(np.isfinite(levels), levels, np.nan)
-        readings.append(marks.line(angles[kept], held[kept], palette.MASK, name))
-    return readings
-
-
 def level_plot(
     title: str,
     angles: np.ndarray,
@@ -95,8 +84,12 @@ def level_plot(
     # A cut with a label of its own is a panel's, which has no axis to measure from.
     x = marks.angle_axis(label or ANGLE_LABELS[mask.angle], *mask.span, "" if label else mask.angle)
     y = marks.axis(LEVEL_LABEL, floor_db(mask), 3)
-    readings = _limit_readings(angles, upper, lower) if mask.upper or mask.lower else []
-    return marks.plot(title, x, y, drawn, readings=readings)
+    held = np.where(np.isfinite(lower), lower, np.nan)
+    readings = [
+        marks.line(angles, upper, palette.MASK, "upper limit"),
+        marks.line(angles, held, palette.MASK, "lower limit"),
+    ]
+    return marks.plot(title, x, y, drawn, readings=readings if mask.upper or mask.lower else [])
 
 
 def pattern_plot(

@@ -9,11 +9,11 @@ function scale({ low, high, log }, from, to) {
 }
 
 // Round values along an axis, `most` of them at most.
-function ticks({ label, low, high, log, step: unit, zoomed }, most) {
+function ticks({ label, low, high, log, step: unit }, most) {
   if (!label) return [];
   if (log && high < 9.9 * low) [log, unit] = [false, 0]; // zoomed in between two decades
   if (log) [low, high, unit] = [Math.log10(low), Math.log10(high), 1];
-  if (zoomed && unit !== 1 && high - low < 3 * unit) unit = 0;
+  if (unit > 1 && high - low < 3 * unit) unit = 0;
   const rough = (high - low) / Math.max(most, 2);
   const base = unit || 10 ** Math.floor(Math.log10(rough));
   let step = base;

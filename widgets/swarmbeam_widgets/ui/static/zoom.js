@@ -39,7 +39,7 @@ class Zoom {
       const [start, asked] = spans[k];
       const width = clamp(plot.square ? widest : asked, LEAST_SHARE, 1);
       const from = clamp(start + (asked - width) / 2, 0, 1 - width);
-      return width > 0.999 ? null : { low: share.invert(from), high: share.invert(from + width), zoomed: true };
+      return width > 0.999 ? null : { low: share.invert(from), high: share.invert(from + width) };
     });
     this.limits = limits.some(Boolean) ? limits : null;
     this.panel.draw();

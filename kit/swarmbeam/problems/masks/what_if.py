@@ -1,0 +1,81 @@
+"""A finished design in other conditions: steered, at another frequency, or spread out."""
+
+from collections.abc import Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from swarmbeam.arrays.directions import in_front
+from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.flat import Lattice
+from swarmbeam.arrays.line import Line
+from swarmbeam.problems.masks.encoding import feeds_of
+from swarmbeam.study.study import Study
+
+
+class Varied(NamedTuple):
+    study: Study
+    weights: np.ndarray
+    """[beam, element]"""
+    aim: np.ndarray
+    """The u and v at which the phases would put the beam at the design's frequency."""
+    beam: np.ndarray
+    """Where they do put it. Beyond the unit circle, it is not radiated."""
+
+
+def scaled(study: Study, factor: float) -> Study:
+    """The study with its array so many times as large, in wavelengths."""
+    assert study.array
+    key = "positions" if study.array.positions else "spacing"
+    lengths = np.multiply(getattr(study.array, key) or 0.5, factor)
+    return study.replace(array={key: lengths.round(9)})
+
+
+def varied(
+    study: Study,
+    weights: np.ndarray,
+    beam: FarField,
+    turn_deg: Sequence[float],
+    frequency: float = 1.0,
+    spacing: float = 1.0,
+) -> Varied:
+    """Turn `beam` by an angle on each of its principal cuts; the other two are ratios.
+
+    Phase shifters are set for the design's frequency and keep their phases, so the beam squints.
+    A subarray has one shifter for all its elements.
+    """
+    assert study.array
+    mask, peak = beam.scan.mask, beam.front_peak.direction
+    cuts = zip(mask.principal_cuts(peak), turn_deg, strict=True)
+    angles = [np.clip(cut.through_deg + turn, *cut.span) for cut, turn in cuts]
+    aim, spread = mask.at(*angles), scaled(study, spacing).radiators()
+    phases = -2 * np.pi * spread.centred @ (aim - peak)
+    if study.array.subarray:
+        group = feeds_of(spread.shape, study.array.subarray, separable=False)[0]
+        phases = (np.bincount(group, phases) / np.bincount(group))[group]
+    # Spreading the elements divides the phase slope that the weights had of their own.
+    aimed = (aim - peak + peak / spacing)[:2]
+    retuned: dict[str, Any] = {}
+    if study.frequency_ghz:
+        retuned["frequency_ghz"] = round(study.frequency_ghz * frequency, 9)
+    changed = scaled(study, spacing * frequency).replace(**retuned)
+    return Varied(changed, weights * np.exp(1j * phases), aimed, aimed / frequency)
+
+
+def grating_lobes(now: Varied, far_field: FarField) -> list[tuple[np.ndarray, float]]:
+    """Where the steered feeds of an even array repeat its beam, and the level; highest first."""
+    assert now.study.array
+    array = far_field.scan.array
+    if not (isinstance(array, Line | Lattice) and array.spacing):
+        return []
+    group = np.array(now.study.array.subarray or 1)
+    pitch, feeds = np.multiply(array.spacing, group).ravel(), array.shape // group
+    lobes = []
+    for order in product(*(range(-3, 4) if count > 1 else [0] for count in feeds)):
+        cosines = now.beam.copy()
+        cosines[: len(order)] += order / pitch
+        if any(order) and np.hypot(*cosines) <= 1 + 1e-9:
+            lobe = in_front(*cosines)
+            lobes.append((lobe, float(far_field.level_db(lobe[:, None])[0])))
+    return sorted(lobes, key=lambda found: -found[1])
