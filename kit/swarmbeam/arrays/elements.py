@@ -7,7 +7,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
-Polarisation = Literal["total", "x", "y", "left", "right"]
+Polarisation = Literal["total", "x", "y", "left", "right", "theta", "phi"]
 Field = tuple[np.ndarray, np.ndarray]
 CO, CROSS, TOTAL = range(3)
 
@@ -32,6 +32,9 @@ class Element(ABC):
         total = np.sqrt(np.abs(e_theta) ** 2 + np.abs(e_phi) ** 2)
         if self.polarisation == "total":
             return np.array([total, np.zeros_like(total), total])
+        if self.polarisation in ("theta", "phi"):
+            pair = [e_theta, e_phi] if self.polarisation == "theta" else [e_phi, e_theta]
+            return np.array([*pair, total])
         circular = self.polarisation in ("left", "right")
         if self.ludwig == 1:  # project on fixed axes; the third definition follows the sphere
             e_theta = e_theta * w

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -55,6 +55,8 @@ class Mask(ABC):
 
     angle_keys: tuple[str, ...]
     """What a result calls them."""
+    region: Literal["xz cut", "xy cut", "front", "sphere"]
+    """The directions that it covers."""
 
     @abstractmethod
     def directions(self, angles: np.ndarray) -> np.ndarray:
@@ -111,7 +113,7 @@ class CutMask(Mask):
     `upper` and `lower` are lists of pieces; a piece is a list of [angle, dB] corners.
     """
 
-    angle_keys = ("angle_deg",)
+    angle_keys, region = ("angle_deg",), "xz cut"
 
     def __init__(
         self,

@@ -55,6 +55,11 @@ class Array:
         self.size, self.centred = high - low, self.positions - (low + high) / 2
 
     @property
+    def layout(self) -> "Array":
+        """The same places with like elements, for what needs a line or a lattice."""
+        return self
+
+    @property
     def flat(self) -> bool:
         """Whether the array factor behind is the mirror image of that in front."""
         return not self.size[2]
@@ -169,6 +174,10 @@ class Response:
     def adjoint(self, field: np.ndarray, polarisation: int = CO) -> np.ndarray:
         """The conjugate transpose of `field`."""
         return self.phasors.adjoint(field * self.element[polarisation].conj())
+
+    def components(self, chosen: np.ndarray | slice) -> np.ndarray:
+        """[component, direction, element], whose powers add up to the co-polar power."""
+        return self.rows(chosen)[None]
 
     def rows(self, chosen: np.ndarray | slice) -> np.ndarray:
         """Those rows of the co-polar matrix."""

@@ -31,6 +31,7 @@ class SurfaceMask(Mask):
     """How far each of the two angles may go."""
 
     def __init__(self, cross: CutMask | None) -> None:
+        self.region = "front"
         self.cross = cross or CutMask(angle="theta")
         """Its upper limit is on the cross-polar level, by θ, in dB below the co-polar peak."""
 

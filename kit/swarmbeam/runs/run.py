@@ -17,7 +17,7 @@ from swarmbeam.results.result import History, Result
 from swarmbeam.runs.checkpoint import Checkpoint
 from swarmbeam.runs.interrupt import CtrlC
 from swarmbeam.study.study import Study
-from swarmbeam.study.tables.hardware import TRIALS
+from swarmbeam.study.tables.hardware import BAND, TRIALS
 
 CHECK_EVERY = 10
 """Iterations between verdicts."""
@@ -417,10 +417,9 @@ def _better(old: Judged | None, new: Judged) -> Judged:
 
 
 def _without_trials(study: Study) -> Study:
-    """Random errors and a band are tried on a finished design, and do not concern its search."""
-    hardware = (
-        study.hardware.model_dump(exclude={*TRIALS}, exclude_none=True) if study.hardware else {}
-    )
+    """Random errors, and as a rule a band, are only tried on the finished design."""
+    tried = {*TRIALS, *([] if study.search.band else BAND)}
+    hardware = study.hardware.model_dump(exclude=tried, exclude_none=True) if study.hardware else {}
     return study.replace(hardware=None).replace(hardware=hardware or None)
 
 

@@ -1,13 +1,14 @@
 """The study: everything that defines a design problem, as TOML or as Python."""
 
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, Self, TypeVar, cast
 
 from pydantic import Field, TypeAdapter, ValidationInfo, field_validator, model_validator
 
 from swarmbeam.arrays.elements import Element
 from swarmbeam.arrays.goals import POWER_GOALS
 from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.match import Network
 from swarmbeam.arrays.model import Array
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
@@ -29,15 +30,17 @@ from swarmbeam.study.tables.pencil import (
     ThinningTable,
     TradeoffTable,
 )
+from swarmbeam.study.tables.ports import PortsTable
 from swarmbeam.study.tables.problem import ProblemTable
 from swarmbeam.study.tables.search import Search
+from swarmbeam.study.tables.shapes import ShapeTable
 from swarmbeam.study.toml_text import to_toml
 
 KINDS = (
     "array", "tradeoff", "thinning", "aperiodic", "dipoles", "e_patch", "ground_plane", "function",
 )  # fmt: skip
 """The tables of which a study has exactly one."""
-COMPANIONS = ("element", "weights", "mask", "beam", "hardware")
+COMPANIONS = ("element", "weights", "mask", "beam", "hardware", "ports")
 MAX_BEAMS = 16
 
 Design = (
@@ -59,7 +62,7 @@ class Study(Table):
     title: str = ""
     source: str = ""
     frequency_ghz: float | None = Field(default=None, ge=1e-6, le=1e6)
-    array: LineTable | PanelTable | None = None
+    array: LineTable | PanelTable | ShapeTable | None = None
     tradeoff: TradeoffTable | None = None
     thinning: ThinningTable | None = None
     aperiodic: AperiodicTable | None = None
@@ -72,6 +75,7 @@ class Study(Table):
     mask: MaskTable | PlanarMaskTable = Field(default_factory=lambda: {}, validate_default=True)
     beam: list[BeamTable | PlanarBeamTable] | None = None
     hardware: HardwareTable | None = None
+    ports: PortsTable | None = None
     design: Design | None = None
     search: Search = Field(default_factory=Search)
 
@@ -83,7 +87,9 @@ class Study(Table):
 
     @field_validator("array", mode="before")
     @classmethod
-    def _line_or_panel(cls, array: Any) -> LineTable | PanelTable | None:
+    def _line_or_panel(cls, array: Any) -> LineTable | PanelTable | ShapeTable | None:
+        if isinstance(array, ShapeTable) or (isinstance(array, dict) and "shape" in array):
+            return ShapeTable.model_validate(array)
         if isinstance(array, PanelTable) or linked.is_planar(array):
             return PanelTable.model_validate(array)
         return None if array is None else LineTable.model_validate(array)
@@ -117,7 +123,7 @@ class Study(Table):
         for name in COMPANIONS:
             if name in self.model_fields_set and name not in self.table.companions:
                 raise InputError(f"[{name}] does not go with {kinds[0]}")
-        for key in ("margin", "margin_db", "goal"):
+        for key in ("margin", "margin_db", "goal", "band"):
             if getattr(self.search, key) not in (None, False, "met") and not self.array:
                 raise InputError(f"search.{key} needs a mask, which {kinds[0]} does not have")
         if self.search.margin and self.search.goal in POWER_GOALS:
@@ -131,7 +137,7 @@ class Study(Table):
         if self.design:
             self.table.check_design(self.design)
         if self.array:
-            self._check_against(self.array.build())
+            self._check_against(self.array.layout())
         return self
 
     def _check_against(self, array: Array) -> None:
@@ -145,6 +151,10 @@ class Study(Table):
             raise InputError("two beams have the same name")
         if self.hardware:
             self.hardware.check(array.count, self.frequency_ghz)
+        if self.search.band:
+            (self.hardware or HardwareTable()).check_band_is_searchable(self.frequency_ghz)
+        if len({beam.mask.build().region for beam in beams}) > 1:
+            raise InputError("the masks of all beams should cover the same directions")
         crossed = any(isinstance(beam.mask, PlanarMaskTable) and beam.mask.cross for beam in beams)
         if crossed and self.element.co_polar == "total":
             raise InputError("mask.cross needs an [element] with a kind and a polarisation")
@@ -152,7 +162,7 @@ class Study(Table):
     @property
     def kind(self) -> str:
         """The name of the table that picks the problem, or "planar" for such an [array]."""
-        planar = isinstance(self.array, PanelTable)
+        planar = isinstance(self.array, PanelTable | ShapeTable)
         return "planar" if planar else next(kind for kind in KINDS if getattr(self, kind))
 
     @property
@@ -184,19 +194,40 @@ class Study(Table):
         table = self.array.beam_table if self.array else BeamTable
         return self.beam or [table.model_construct(name="main", mask=self.mask)]
 
-    def radiator(self) -> Element:
-        """One element."""
-        return self.element.build(self.frequency_ghz)
+    @property
+    def on_a_cut(self) -> bool:
+        """Whether an array's masks are by a single angle: a line's, or φ round a ring."""
+        return bool(self.array) and self.beams()[0].mask.angle in ("broadside", "axis", "phi")
 
-    def radiators(self) -> Array:
-        """The array of a study with an [array]."""
+    @property
+    def centre_ghz(self) -> float | None:
+        """The frequency at which lengths are in wavelengths."""
+        band = self.hardware and self.hardware.band_ghz
+        return self.frequency_ghz or (sum(band) / 2 if band else None)
+
+    def radiator(self, ghz: float | None = None) -> Element:
+        """One element, or all the ports; at another frequency, if `ghz` is given."""
+        return self.element.build(ghz or self.frequency_ghz)
+
+    def network(self, ghz: float | None = None) -> Network | None:
+        """The scattering matrix of [ports]."""
+        return None
+
+    def tabulated_ghz(self) -> list[float]:
+        """The frequencies at which the study's files have patterns."""
+        return []
+
+    def radiators(self, ghz: float | None = None) -> Array:
+        """The array of a study with an [array]; the same hardware at `ghz`, if that is given."""
         if not self.array:
             raise InputError(f"a study of [{self.kind}] has no [array]")
-        return self.array.build(self.radiator())
+        ratio = ghz / self.centre_ghz if ghz and self.centre_ghz else 1.0
+        return self.array.build(self.radiator(ghz), ratio, self.element.is_polarised(ghz))
 
     def line(self) -> Line:
-        """The array of a study of a linear array."""
-        return self.table_as(LineTable).build(self.radiator())
+        """The array of a study of a linear array; only its places, if its elements differ."""
+        self.table_as(LineTable)
+        return cast(Line, self.radiators().layout)
 
     def to_dict(self) -> dict[str, Any]:
         unused = set(COMPANIONS) - set(self.table.companions)

@@ -1,5 +1,6 @@
 """The tables of a study file that describe an array, and which of its weights may change."""
 
+from abc import abstractmethod
 from itertools import pairwise
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -10,6 +11,8 @@ from swarmbeam.arrays.elements import ISOTROPIC, Element
 from swarmbeam.arrays.flat import FlatArray, Lattice
 from swarmbeam.arrays.line import Line
 from swarmbeam.arrays.model import Array
+from swarmbeam.arrays.own_patterns import OwnPatterns, turned
+from swarmbeam.arrays.real import RealArray
 from swarmbeam.errors import InputError
 from swarmbeam.schema import Table
 from swarmbeam.study.tables.array_design import ArrayDesign, PlanarDesign
@@ -23,7 +26,7 @@ MAX_SIDE = 128
 MAX_SCATTERED = 4096
 MAX_WIDTH = 80
 """For a planar array: elements along a lattice's side, elements of any layout, wavelengths."""
-MAX_RAISED, MAX_RAISED_WIDTH, MAX_HEIGHT = 512, 16, 4
+MAX_RAISED, MAX_RAISED_WIDTH, MAX_HEIGHT = 512, 16, 16
 """For a layout that is not flat, whose search must hold a phasor for each element and direction."""
 CLOSEST = 0.01
 
@@ -46,12 +49,64 @@ class WeightsTable(Table):
 
 
 class ArrayTable(ProblemTable):
-    companions = ("element", "weights", "mask", "beam", "hardware")
+    companions = ("element", "weights", "mask", "beam", "hardware", "ports")
     mask_table: ClassVar[type[MaskTable | PlanarMaskTable]]
     beam_table: ClassVar[type[BeamTable | PlanarBeamTable]]
 
+    @abstractmethod
+    def layout(self, element: Element = ISOTROPIC) -> Array:
+        """The places, with like elements that all face +z."""
 
-class LineTable(ArrayTable):
+    def facings(self) -> list[list[float]] | None:
+        """θ, φ and perhaps a roll, for each element or for all."""
+        return None
+
+    def build(
+        self, element: Element = ISOTROPIC, ratio: float = 1, polarised: bool = True
+    ) -> Array:
+        """At `ratio` times the frequency at which the lengths are given."""
+        facing = self.facings() if element != ISOTROPIC else None
+        differ = bool(facing) or isinstance(element, OwnPatterns)
+        layout = self.layout(ISOTROPIC if differ else element)
+        layout = layout if ratio == 1 else layout.at_frequency(ratio)
+        if not differ:
+            return layout
+        if layout.count > MAX_RAISED:
+            raise InputError(
+                f"{layout.count} elements have patterns of their own; the limit is {MAX_RAISED}"
+            )
+        if isinstance(element, OwnPatterns):  # its files say how each port faces
+            return RealArray(layout, element)
+        angles = np.broadcast_to(facing or 0, (layout.count, np.shape(facing)[1]))
+        return RealArray(layout, turned(element, angles, polarised))
+
+
+class Facing(Table):
+    """The key by which the elements of a line or a panel face their own ways."""
+
+    facing: list[list[Annotated[float, Field(ge=-360, le=360)]]] | None = None
+
+    @field_validator("facing", mode="before")
+    @classmethod
+    def _pairs(cls, facing: Any) -> Any:
+        if facing is None:
+            return None
+        if not isinstance(facing, list):
+            raise InputError(f"should be [θ, φ] for each element, not {facing!r:.60}")
+        rows = facing if all(isinstance(row, list) for row in facing) else [facing]
+        if set(map(len, rows)) not in ({2}, {3}):
+            raise InputError("each should be [θ, φ], or each [θ, φ, roll], in degrees")
+        return rows
+
+    def facings(self) -> list[list[float]] | None:
+        return self.facing
+
+    def _check_facing(self, count: int) -> None:
+        if self.facing and len(self.facing) not in (1, count):
+            raise InputError(f"facing has {len(self.facing)} directions for {count} elements")
+
+
+class LineTable(Facing, ArrayTable):
     design_table, mask_table, beam_table = ArrayDesign, MaskTable, BeamTable
 
     elements: int | None = Field(default=None, ge=1, le=MAX_ELEMENTS)
@@ -81,15 +136,16 @@ class LineTable(ArrayTable):
             )
         if self.subarray and (self.positions or (self.elements or 1) % self.subarray):
             raise InputError(f"subarrays of {self.subarray} need a multiple of that many elements")
+        self._check_facing(len(self.positions or ()) or self.elements or 1)
         return self
 
-    def build(self, element: Element = ISOTROPIC) -> Line:
+    def layout(self, element: Element = ISOTROPIC) -> Line:
         if self.positions is not None:
             return Line(self.positions, element)
         return Line.evenly_spaced(self.elements or 1, self.spacing or 0.5, element)
 
 
-class PanelTable(ArrayTable):
+class PanelTable(Facing, ArrayTable):
     """A planar array: a lattice, with [x, y] for each key, or any layout of positions."""
 
     design_table, mask_table, beam_table = PlanarDesign, PlanarMaskTable, PlanarBeamTable
@@ -114,19 +170,8 @@ class PanelTable(ArrayTable):
             raise InputError(f"{self.elements} is beyond the limit of {MAX_SIDE} elements a side")
         elif np.mod(self.elements or 1, self.subarray or 1).any():
             raise InputError(f"subarrays of {self.subarray} do not divide {self.elements} elements")
-        array = self.build()
-        width, height = array.size[:2].max(), array.size[2]
-        if height and (array.count > MAX_RAISED or width > MAX_RAISED_WIDTH or height > MAX_HEIGHT):
-            raise InputError(
-                f"where z varies, the limits are {MAX_RAISED} elements, {MAX_RAISED_WIDTH} "
-                f"wavelengths across and {MAX_HEIGHT} high; this layout has {array.count}, "
-                f"{width:.4g} and {height:.4g}"
-            )
-        if width > MAX_WIDTH:
-            raise InputError(
-                f"the panel is wider than the limit of {MAX_WIDTH} wavelengths; "
-                "lengths are in wavelengths, not millimetres"
-            )
+        check_size(array := self.layout())
+        self._check_facing(array.count)
         return self
 
     def _check_positions(self, positions: list[list[float]]) -> None:
@@ -139,7 +184,7 @@ class PanelTable(ArrayTable):
         if len(set(map(tuple, positions))) < len(positions):
             raise InputError("two elements are in the same place")
 
-    def build(self, element: Element = ISOTROPIC) -> Array:
+    def layout(self, element: Element = ISOTROPIC) -> Array:
         if self.positions:
             positions = np.zeros((len(self.positions), 3))
             positions[:, : len(self.positions[0])] = self.positions
@@ -147,3 +192,18 @@ class PanelTable(ArrayTable):
             return layout(positions, element)
         (rows, columns), (dx, dy) = self.elements or (1, 1), self.spacing or (0.5, 0.5)
         return Lattice((rows, columns), (dx, dy), element)
+
+
+def check_size(array: Array) -> None:
+    width, height = array.size[:2].max(), array.size[2]
+    if height and (array.count > MAX_RAISED or width > MAX_RAISED_WIDTH or height > MAX_HEIGHT):
+        raise InputError(
+            f"where z varies, the limits are {MAX_RAISED} elements, {MAX_RAISED_WIDTH} "
+            f"wavelengths across and {MAX_HEIGHT} high; this layout has {array.count}, "
+            f"{width:.4g} and {height:.4g}"
+        )
+    if width > MAX_WIDTH:
+        raise InputError(
+            f"the panel is wider than the limit of {MAX_WIDTH} wavelengths; "
+            "lengths are in wavelengths, not millimetres"
+        )

@@ -51,6 +51,12 @@ class ElementTable(Table):
     def co_polar(self) -> elements.Polarisation:
         return self.polarisation or ("y" if self.kind == "patch" else "total")
 
+    def is_polarised(self, frequency_ghz: float | None) -> bool:
+        """Otherwise elements that face different ways add as plain numbers."""
+        if self.path:
+            return linked.pattern_at(self.path, frequency_ghz).polarised
+        return self.kind != "cosine" or self.co_polar != "total"
+
     def build(self, frequency_ghz: float | None = None) -> elements.Element:
         """The frequency picks among those of a file."""
         ludwig = self.ludwig or (1 if self.kind == "patch" else 3)

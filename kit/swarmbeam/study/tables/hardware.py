@@ -10,7 +10,8 @@ from swarmbeam.errors import InputError
 from swarmbeam.schema import Table
 
 ERRORS = ("amplitude_error_db", "phase_error_deg", "position_error", "failure_rate")
-TRIALS = (*ERRORS, "builds", "band_ghz")
+TRIALS = (*ERRORS, "builds")
+BAND = ("band_ghz", "true_time_delay")
 
 
 class HardwareTable(Table):
@@ -26,6 +27,7 @@ class HardwareTable(Table):
     failure_rate: float | None = Field(default=None, ge=0, le=0.9)
     builds: int | None = Field(default=None, ge=1, le=10_000)
     band_ghz: list[Annotated[float, Field(ge=1e-6, le=1e6)]] | None = None
+    true_time_delay: bool | None = None
 
     @field_validator("band_ghz")
     @classmethod
@@ -45,6 +47,12 @@ class HardwareTable(Table):
             raise InputError(
                 f"hardware.band_ghz: should be within a factor of 4 of {frequency_ghz:g} GHz"
             )
+
+    def check_band_is_searchable(self, frequency_ghz: float | None) -> None:
+        if not self.band_ghz:
+            raise InputError("search.band needs hardware.band_ghz, its two edges")
+        if frequency_ghz and not self.band_ghz[0] <= frequency_ghz <= self.band_ghz[1]:
+            raise InputError(f"search.band: hardware.band_ghz should include {frequency_ghz:g} GHz")
 
     @property
     def random(self) -> bool:

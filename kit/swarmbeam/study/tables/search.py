@@ -21,6 +21,7 @@ class Search(AllParameters):
     goal: Goal | None = None
     margin: bool | None = None
     margin_db: float | None = Field(default=None, ge=0, le=60)
+    band: bool | None = None
     directions: int | None = Field(default=None, ge=3, le=20_000)
 
     @field_validator("method")
