@@ -118,7 +118,7 @@ def most_gain(array: Array, mask: Mask, tick: Tick, margin_db: float) -> MostGai
 
 
 def _even_line(array: Array, mask: Mask) -> tuple[Line, CutMask] | None:
-    if not (isinstance(array, Line) and isinstance(mask, CutMask)):
+    if not (isinstance(array, Line) and isinstance(mask, CutMask) and mask.region == "xz cut"):
         return None
     return (array, mask) if array.spacing and array.count <= MAX_ELEMENTS else None
 

@@ -46,15 +46,17 @@ class Prices(NamedTuple):
 
 class Certificate:
     def __init__(self, scan: Scan, prices: Prices) -> None:
-        self.array, self.prices, self.axes = scan.array, prices, len(scan.mask.angle_keys)
+        self.array, self.prices, self.mask = scan.array, prices, scan.mask
         # In the basis of its eigenvectors, with β as the unit, the form is a sum of squares.
         beta = prices.on_elements + 2e-4 * prices.on_elements.mean()
         rows = self._rows(prices.vectors) / np.sqrt(beta)
-        self.values, vectors = np.linalg.eigh(rows.conj().T @ (prices.signed[:, None] * rows))
+        form = sum(each.conj().T @ (prices.signed[:, None] * each) for each in rows)
+        self.values, vectors = np.linalg.eigh(form)
         self.basis, self.feeds = vectors / np.sqrt(beta)[:, None], float(beta.sum())
 
     def _rows(self, vectors: np.ndarray) -> np.ndarray:
-        return self.array.response(Directions(vectors)).rows(slice(None))
+        """[component, direction, element]"""
+        return self.array.response(Directions(vectors)).components(slice(None))
 
     def least_form(self, vectors: np.ndarray, shares: np.ndarray) -> np.ndarray:
         """For a peak of one, as [direction, share], with each of these shares of β."""
@@ -67,9 +69,12 @@ class Certificate:
         def inner(first: np.ndarray, second: np.ndarray) -> np.ndarray:
             return (first * second.conj()) @ inverse
 
-        row = self._rows(vectors) @ self.basis
-        q = inner(row, row).real + 1e-300
+        rows = self._rows(vectors) @ self.basis
+        # With two components, q is the larger eigenvalue of a 2 × 2 matrix: at most its trace.
+        row, q = rows[0], sum(inner(each, each).real for each in rows) + 1e-300
         least, earlier = 1 / q, None
+        if len(rows) > 1:
+            return least
         for slope in self._slopes(vectors):
             # The weights that give 1/q have this slope. What takes it away adds to the form.
             overlap = inner(slope, row)
@@ -84,11 +89,9 @@ class Certificate:
         return least
 
     def _slopes(self, vectors: np.ndarray) -> list[np.ndarray]:
-        """How the rows change along the sphere; nothing at the rim, which may cut a peak off."""
-        u, v, w = vectors
-        tangents = np.array([[w, np.zeros_like(u), -u], [-u * v, 1 - v**2, -w * v]])[: self.axes]
-        steps = np.where(w > 0.05, NUDGE * tangents, 0)
-        changes = (self._rows(vectors + step) - self._rows(vectors - step) for step in steps)
+        """How the rows change along the mask's region."""
+        steps = NUDGE * self.mask.tangents(vectors)
+        changes = (self._rows(vectors + step)[0] - self._rows(vectors - step)[0] for step in steps)
         return [change @ self.basis / (2 * NUDGE) for change in changes]
 
     def ceiling_db(self, vectors: np.ndarray) -> np.ndarray:

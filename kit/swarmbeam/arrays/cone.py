@@ -16,7 +16,7 @@ from swarmbeam.arrays.certificate import Certificate, Prices, highest_in_window
 from swarmbeam.arrays.directions import Directions
 from swarmbeam.arrays.far_field import FarField
 from swarmbeam.arrays.goals import element_peak, margin_db
-from swarmbeam.arrays.scan import FRONT, Scan
+from swarmbeam.arrays.scan import Scan
 from swarmbeam.arrays.units import from_db, to_db
 
 MAX_ELEMENTS = 144
@@ -96,7 +96,7 @@ def _exchange(
     scan: Scan, pin: np.ndarray, most_power: float, tick: Callable[[], None]
 ) -> tuple[np.ndarray, Prices] | None:
     """Solve on a few directions, add the highest lobes of the answer, and so on."""
-    response, limits = scan.responses[FRONT], from_db(scan.limits[0])
+    response, limits = scan.responses[scan.side], from_db(scan.limits[0])
     at_pin = scan.array.response(Directions(pin[:, None])).rows(slice(None))[0]
     chosen = np.linspace(0, len(limits) - 1, 4 * scan.array.count + 8).astype(int)
     for _ in range(EXCHANGES):

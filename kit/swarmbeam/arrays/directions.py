@@ -21,7 +21,9 @@ def in_front(u: ArrayLike, v: ArrayLike = 0.0) -> np.ndarray:
 
 
 def on_side(vectors: np.ndarray, side: int) -> np.ndarray:
-    """The same u and v, in front (`side` = 1) or behind (−1)."""
+    """The same u and v, in front (`side` = 1) or behind (−1). With 0, they stay as they are."""
+    if not side:
+        return vectors
     return stacked(vectors[0], vectors[1], side * np.abs(vectors[2]))
 
 

@@ -12,6 +12,12 @@ Field = tuple[np.ndarray, np.ndarray]
 CO, CROSS, TOTAL = range(3)
 
 
+def radians_of(vectors: np.ndarray) -> Field:
+    """θ and φ."""
+    u, v, w = vectors
+    return np.arctan2(np.hypot(u, v), w), np.arctan2(v, u)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Element(ABC):
     behind: ClassVar[Literal["nothing", "mirror", "any"]]
@@ -26,15 +32,18 @@ class Element(ABC):
 
     def components(self, vectors: np.ndarray) -> np.ndarray:
         """The co-polar and the cross-polar field, and the size of the whole field, stacked."""
-        u, v, w = vectors
-        theta, phi = np.arctan2(np.hypot(u, v), w), np.arctan2(v, u)
-        e_theta, e_phi = self.field(theta, phi)
+        return self.resolved(self.field(*radians_of(vectors)), vectors)
+
+    def resolved(self, field: Field | np.ndarray, vectors: np.ndarray) -> np.ndarray:
+        """`components`, of any Eθ and Eφ in these directions."""
+        (e_theta, e_phi), w = field, vectors[2]
         total = np.sqrt(np.abs(e_theta) ** 2 + np.abs(e_phi) ** 2)
         if self.polarisation == "total":
             return np.array([total, np.zeros_like(total), total])
         if self.polarisation in ("theta", "phi"):
             pair = [e_theta, e_phi] if self.polarisation == "theta" else [e_phi, e_theta]
             return np.array([*pair, total])
+        theta, phi = radians_of(vectors)
         circular = self.polarisation in ("left", "right")
         if self.ludwig == 1:  # project on fixed axes; the third definition follows the sphere
             e_theta = e_theta * w

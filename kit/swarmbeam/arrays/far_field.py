@@ -7,7 +7,7 @@ import numpy as np
 
 from swarmbeam.arrays.directions import on_side
 from swarmbeam.arrays.elements import CO
-from swarmbeam.arrays.scan import BACK, FRONT, MOST_CANDIDATES, Scan
+from swarmbeam.arrays.scan import BACK, MOST_CANDIDATES, Scan
 from swarmbeam.arrays.units import to_db
 
 EQUAL_DB = 2e-3
@@ -36,7 +36,7 @@ class FarField:
     @cached_property
     def front_peak(self) -> Peak:
         """The co-polar peak on the side that a mask covers."""
-        return self.peak_on(FRONT)
+        return self.peak_on(self.scan.side)
 
     @cached_property
     def peak(self) -> Peak:
@@ -60,4 +60,4 @@ class FarField:
         places = on_side(scan.summits(level, tops, side)[0], side)
         heights = level(places)
         equal = places[:, heights > heights.max() - EQUAL_DB]
-        return Peak(equal[:, (scan.aim @ on_side(equal, FRONT)).argmax()], float(heights.max()))
+        return Peak(equal[:, (scan.aim @ on_side(equal, scan.side)).argmax()], float(heights.max()))

@@ -8,6 +8,7 @@ import numpy as np
 from swarmbeam.arrays.directions import from_theta_phi
 from swarmbeam.arrays.elements import CO, ISOTROPIC, Element
 from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.own_patterns import OwnPatterns, Turned
 from swarmbeam.arrays.units import to_db
 
 Goal = Literal["gain", "eirp", "margin", "met"]
@@ -15,11 +16,17 @@ POWER_GOALS = ("gain", "eirp")
 """Those that ask for the most power in the beam."""
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=16)
 def element_peak(element: Element) -> float:
     """The highest co-polar power of one element, to which gain and EIRP refer."""
     if element == ISOTROPIC:
         return 1.0
+    if isinstance(element, Turned) and element.polarisation == "total":
+        return element_peak(element.element)
+    if isinstance(element, OwnPatterns):  # the strongest of them
+        sphere = from_theta_phi(np.arange(0, 181, 3)[:, None], np.arange(0, 360, 3))
+        total = element.polarisation == "total"
+        return 1.0 if total else float(element.each_power(sphere)[CO].max())
     theta = np.linspace(0, 180, 181 if element.behind == "any" else 61)
     sphere = from_theta_phi(theta[:, None], np.linspace(0, 360, 2 * len(theta) - 1))
     return float(element.powers(sphere)[CO].max())

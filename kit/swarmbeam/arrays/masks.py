@@ -8,7 +8,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from swarmbeam.arrays.directions import Pair, in_front, is_behind, stacked
+from swarmbeam.arrays.directions import (
+    Pair,
+    from_elevation_azimuth,
+    in_front,
+    is_behind,
+    stacked,
+    to_elevation_azimuth,
+)
 from swarmbeam.arrays.units import SPANS, from_db, from_u, to_u
 from swarmbeam.errors import InputError
 
@@ -78,9 +85,10 @@ class Mask(ABC):
         return np.inf
 
     def limits_at(self, vectors: np.ndarray) -> np.ndarray:
-        """The three `LIMITS` in directions [3, direction]. Behind the array, nothing is asked."""
+        """The three `LIMITS` in directions [3, direction]. Outside its region, nothing is asked."""
         limits = stacked(*self.limits(*self.angles(vectors)), self.cross_limit(vectors))
-        limits[:, is_behind(vectors)] = [[0.0], [-np.inf], [np.inf]]
+        if self.region != "sphere":
+            limits[:, is_behind(vectors)] = [[0.0], [-np.inf], [np.inf]]
         return limits
 
     @abstractmethod
@@ -98,6 +106,24 @@ class Mask(ABC):
     @abstractmethod
     def in_beam(self, vectors: np.ndarray) -> np.ndarray:
         """Which directions are served by a lower limit, or lie on the skirts beside one."""
+
+    def tangents(self, vectors: np.ndarray) -> np.ndarray:
+        """[angle, 3, direction]: ways along the region. Zero at a rim, which may cut a peak off."""
+        u, v, w = vectors
+        both = np.array([[w, np.zeros_like(u), -u], [-u * v, 1 - v**2, -w * v]])
+        return np.where((w > 0.05) | (self.region == "sphere"), both[: len(self.angle_keys)], 0)
+
+    def path(self, start: np.ndarray, end: np.ndarray, step: float) -> np.ndarray:
+        """Directions from one to another, about `step` radians apart."""
+        first, last = np.array(to_elevation_azimuth(start)), np.array(to_elevation_azimuth(end))
+        if abs(last[1] - first[1]) > 180 + 1e-6:  # the shorter way round
+            last[1] -= 360 * np.sign(last[1] - first[1])
+        count = int(np.radians(np.abs(last - first).max()) / step) + 3
+        return from_elevation_azimuth(*np.linspace(first, last, count).T)
+
+    @abstractmethod
+    def narrowest_deg(self) -> float:
+        """The width of its narrowest feature."""
 
     @abstractmethod
     def principal_cuts(self, through: np.ndarray) -> list[PrincipalCut]: ...
@@ -120,8 +146,9 @@ class CutMask(Mask):
         upper: Sequence[ArrayLike] = (),
         lower: Sequence[ArrayLike] = (),
         angle: str = "broadside",
+        span: tuple[float, float] | None = None,
     ) -> None:
-        self.angle, self.span = angle, SPANS[angle]
+        self.angle, self.span = angle, span or SPANS[angle]
         self.upper = [self._checked("upper", piece) for piece in upper]
         self.lower = [self._checked("lower", piece) for piece in lower]
         self.corners = np.unique(
@@ -209,6 +236,10 @@ class CutMask(Mask):
                 beam[outwards[~np.logical_or.accumulate(ends)]] = True
         segment = np.searchsorted(self.corners, degrees).clip(1, len(starts)) - 1
         return beam[segment]
+
+    def narrowest_deg(self) -> float:
+        points = any(np.ptp(piece[:, 0]) == 0 for piece in self.upper)
+        return 0.0 if points else float(np.diff(self.corners).min())
 
     def around_corners(self) -> np.ndarray:
         """Every corner's angle, and one just to each side of it."""

@@ -4,6 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from swarmbeam.arrays.hardware import NEPERS_PER_DB
+from swarmbeam.arrays.masks import TOLERANCE_DB
+
 
 class Network(NamedTuple):
     """The ports at one frequency."""
@@ -26,3 +29,27 @@ class Network(NamedTuple):
     def impedances(self, weights: np.ndarray) -> np.ndarray:
         reflected = self.reflections(weights)
         return self.ohms * (1 + reflected) / np.where(reflected == 1, 1e-12, 1 - reflected)
+
+
+class MatchLimit(NamedTuple):
+    """A most active SWR, as a search sees it: in nepers over a limit, like a mask's levels."""
+
+    matrices: np.ndarray
+    """[frequency, out, in]"""
+    most_swr: float
+    alive: np.ndarray
+
+    def excess(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For weights [frequency, beam, port]: how far each reflection is over, and the waves out.
+
+        The limit is drawn in by the verdict's tolerance, so that a design within that is within it.
+        """
+        most = np.log((self.most_swr - 1) / (self.most_swr + 1)) - TOLERANCE_DB * NEPERS_PER_DB
+        waves = weights @ self.matrices.transpose(0, 2, 1) + 1e-15
+        over = np.log(np.abs(waves) / (np.abs(weights) + 1e-15)) - most
+        return np.where(self.alive > 0, over, -1.0), waves
+
+    def gradient(self, weights: np.ndarray, waves: np.ndarray, slopes: np.ndarray) -> np.ndarray:
+        """By the weights, of something that has these slopes by each excess."""
+        by_waves = (slopes / waves.conj()) @ self.matrices.conj()
+        return by_waves - slopes / (weights.conj() + 1e-15)

@@ -153,9 +153,10 @@ class Response:
         self.array, self.directions = array, directions
 
     def of(self, array: Array) -> "Response":
-        """The response of another array with the same element, which is not worked out again."""
+        """The response of another array. The same element is not worked out again."""
         response = array.response(self.directions)
-        response.element_powers = self.element_powers
+        if array.element == self.array.element:
+            response.element_powers = self.element_powers
         return response
 
     @cached_property

@@ -7,11 +7,12 @@ element's own position.
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from swarmbeam.arrays.elements import Cosine, Element, Field
+from swarmbeam.arrays.elements import Cosine, Element, Field, radians_of
 
 CHUNK = 2000
 """Directions at a time."""
@@ -28,25 +29,15 @@ class OwnPatterns(Element):
         """Eθ and Eφ as [direction, element], from angles as [direction, 1] in radians."""
 
     def pair(self, vectors: np.ndarray) -> np.ndarray:
-        """[2, direction, element]: co- and cross-polar; Eθ and Eφ if all the power counts."""
-        if self.polarisation != "total":
-            return self.components(vectors[..., None])[:2]
-        u, v, w = vectors[..., None]
-        return np.array(self.field(np.arctan2(np.hypot(u, v), w), np.arctan2(v, u)))
-
-    def stacked_powers(self, pair: np.ndarray) -> np.ndarray:
-        """Co-polar, cross-polar and total power of such a pair of fields."""
-        first, second = pair.real**2 + pair.imag**2
-        if self.polarisation == "total":
-            return np.array([first + second, np.zeros_like(first), first + second])
-        return np.array([first, second, first + second])
+        """Eθ and Eφ in directions [3, direction], as [2, direction, element]."""
+        return np.array(self.field(*radians_of(vectors[..., None])))
 
     def each_power(self, vectors: np.ndarray) -> np.ndarray:
         """`powers`, of every element."""
         listed = vectors.reshape(3, -1)
         parts = np.array_split(listed, 1 + listed.shape[1] // CHUNK, axis=1)
-        powers = np.hstack([self.stacked_powers(self.pair(part)) for part in parts])
-        return powers.reshape(3, *vectors.shape[1:], powers.shape[-1])
+        powers = np.hstack([np.abs(self.components(part[..., None])) ** 2 for part in parts])
+        return powers.reshape(*vectors.shape, powers.shape[-1])
 
     def powers(self, vectors: np.ndarray) -> np.ndarray:
         """The mean over the elements. N times it is the most that unit power can send there."""
@@ -113,9 +104,14 @@ def turned(element: Element, facing: np.ndarray, polarised: bool) -> Turned:
     With a roll of zero an element stands upright, its own x axis along the sphere's θ. Where none
     is given, elements that all face near the horizon do so; any others tilt by the shortest way.
     """
+    return _turned(element, tuple(map(tuple, facing.T.tolist())), polarised)
+
+
+@lru_cache(maxsize=8)  # so that what is known of these elements is found again
+def _turned(element: Element, facing: tuple[tuple[float, ...], ...], polarised: bool) -> Turned:
     from scipy.spatial.transform import Rotation
 
-    theta, phi, *given = facing.T
+    theta, phi, *given = np.array(facing)
     upright = (np.abs(np.abs(theta) - 90) <= NEAR_THE_HORIZON_DEG).all()
     roll = given[0] if given else np.zeros_like(phi) if upright else -phi
     angles, which = np.unique(np.c_[phi, theta, roll], axis=0, return_inverse=True)

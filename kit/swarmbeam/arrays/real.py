@@ -1,11 +1,12 @@
 """An array whose elements each have a pattern of their own. It has no array factor to speak of."""
 
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from swarmbeam.arrays.directions import Directions, stacked
-from swarmbeam.arrays.elements import CO
+from swarmbeam.arrays.elements import CO, CROSS
 from swarmbeam.arrays.model import CHUNK, Array, Response
 from swarmbeam.arrays.own_patterns import OwnPatterns
 
@@ -42,7 +43,7 @@ class RealArray(Array):
     def powers(self, weights: np.ndarray, vectors: np.ndarray) -> np.ndarray:
         parts = _chunks(vectors.reshape(3, -1), self.count)
         fields = np.hstack([self.matrices(part) @ weights for part in parts])
-        return self.element.stacked_powers(fields).reshape(vectors.shape)
+        return np.abs(self.element.resolved(fields.reshape(2, *vectors.shape[1:]), vectors)) ** 2
 
     def mean_power(self, weights: np.ndarray) -> float:
         overlaps = _overlaps(self.element, self.centred.tobytes())
@@ -72,22 +73,42 @@ def _overlaps(element: OwnPatterns, places: bytes) -> np.ndarray:
 
 
 class RealResponse(Response):
-    """Where all the power counts, two polarisations add up to it. `field` has one after the other."""
+    """Where all the power counts, it has two components, and `field` lists both in turn."""
 
     array: RealArray
 
     def of(self, array: Array) -> Response:
-        return array.response(self.directions)
+        response = array.response(self.directions)
+        if (
+            isinstance(response, RealResponse)
+            and array.element is self.array.element
+            and self._kept
+        ):
+            response.pair = self.pair
+        return response
+
+    @property
+    def _kept(self) -> bool:
+        return self.directions.vectors.shape[1] * self.array.count <= MOST_KEPT
+
+    @cached_property
+    def pair(self) -> np.ndarray:
+        """In single precision: the verdict looks again, in double, wherever a level matters."""
+        parts = _chunks(self.directions.vectors, self.array.count)
+        return np.hstack([self.array.element.pair(part).astype("c8") for part in parts])
 
     @cached_property
     def matrices(self) -> np.ndarray:
-        parts = _chunks(self.directions.vectors, self.array.count)
-        return np.hstack([self.array.matrices(part) for part in parts])
+        turns = (self.array.centred @ self.directions.vectors).T
+        phases = (2 * np.pi * (turns - np.rint(turns))).astype("f4")
+        return self.pair * (np.cos(phases) + 1j * np.sin(phases))
 
     def powers(self, weights: np.ndarray) -> np.ndarray:
-        if self.directions.vectors.shape[1] * self.array.count > MOST_KEPT:
-            return self.array.powers(weights, self.directions.vectors)
-        return self.array.element.stacked_powers(self.matrices @ weights)
+        vectors = self.directions.vectors
+        if not self._kept:
+            return self.array.powers(weights, vectors)
+        fields = (self.matrices @ weights.astype("c8")).astype(complex)
+        return np.abs(self.array.element.resolved(fields, vectors)) ** 2
 
     @cached_property
     def table(self) -> np.ndarray:
@@ -106,10 +127,29 @@ class RealResponse(Response):
             basis = np.linalg.eigh(coherence)[1][..., ::-1]
             pair = np.einsum("dpc,pdn->cdn", basis.conj(), pair)
         else:
-            pair = pair[:1]
+            pair = self.array.element.resolved(pair, vectors[..., None])[:1]
         # A phase that all elements share changes no level, but would mislead a first guess.
         shared = np.angle((pair[0] * np.abs(pair[0])).sum(axis=1, keepdims=True))
         return pair * (self.array.steering(vectors) * np.exp(-1j * shared))
+
+    def with_cross_polar(self, chosen: np.ndarray) -> "RealResponse":
+        """With cross-polar rows for some directions, after all the co-polar ones.
+
+        Their vectors are halved, so that whatever looks for a direction finds its co-polar row.
+        """
+        vectors = self.directions.vectors
+        longer = RealResponse(self.array, Directions(np.hstack([vectors, vectors[:, chosen] / 2])))
+        cross = RealResponse(self.array, Directions(vectors[:, chosen]))._listed(CROSS)
+        longer.table = np.hstack([self.table, cross[None]])
+        return longer
+
+    @staticmethod
+    def align(responses: Sequence["RealResponse"]) -> None:
+        """If one needs two components, give them all two."""
+        most = max(len(response.table) for response in responses)
+        for response in responses:
+            if len(response.table) < most:
+                response.table = np.concatenate([response.table, np.zeros_like(response.table)])
 
     def field(self, weights: np.ndarray, polarisation: int = CO) -> np.ndarray:
         return weights @ self._listed(polarisation).T
@@ -120,7 +160,10 @@ class RealResponse(Response):
     def _listed(self, polarisation: int) -> np.ndarray:
         if polarisation == CO:
             return self.table.reshape(-1, self.array.count)
-        return self.matrices[polarisation] * (self.array.element.polarisation != "total")
+        vectors = self.directions.vectors
+        return self.array.element.resolved(self.array.matrices(vectors), vectors[..., None])[
+            polarisation
+        ]
 
     def components(self, chosen: np.ndarray | slice) -> np.ndarray:
         return self.table[:, chosen]

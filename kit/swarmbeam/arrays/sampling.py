@@ -12,6 +12,7 @@ from swarmbeam.arrays.units import from_u, to_u
 from swarmbeam.errors import InputError
 
 PER_LOBE_ON_CUTS, PER_LOBE_ON_GRIDS, PER_LOBE_ON_CORNERS = 12, 5, 1.5
+PER_LOBE_ROUND, PER_LOBE_ON_SPHERES = 8, 3.5
 MOST_ACROSS, MOST_ACROSS_RAISED = 1001, 301
 """A grid's side. Where z varies, each direction keeps a phasor for every element."""
 
@@ -27,9 +28,44 @@ def search_directions(
 ) -> Directions:
     """Even samples (`count` a side, if given), the masks' corners, and `learnt` [3, any]."""
     if cuts := [mask for mask in masks if isinstance(mask, CutMask)]:
-        return _on_a_cut(array, cuts, count, learnt)
+        on_it = _round_a_circle if cuts[0].region == "xy cut" else _on_a_cut
+        return on_it(array, cuts, count, learnt)
     surfaces = [mask for mask in masks if isinstance(mask, SurfaceMask)]
-    return _on_a_surface(array, surfaces, count, learnt)
+    on_them = _over_the_sphere if surfaces[0].region == "sphere" else _on_a_surface
+    return on_them(array, surfaces, count, learnt)
+
+
+def _round_a_circle(
+    array: Array, masks: Sequence[CutMask], count: int | None, learnt: np.ndarray
+) -> Directions:
+    lobes = 2 * np.pi * max(*array.size[:2], 4)
+    even = np.linspace(-180, 180, (count or 4 * int(PER_LOBE_ROUND * lobes / 4)) + 1)
+    degrees = np.unique(np.concatenate([mask.sample(even, 6, beside=False) for mask in masks]))
+    return Directions(np.hstack([masks[0].at(degrees[1:]), learnt]))
+
+
+def _over_the_sphere(
+    array: Array, masks: Sequence[SurfaceMask], count: int | None, learnt: np.ndarray
+) -> Directions:
+    """Circles of the second angle, with fewer directions on the smaller ones."""
+    count = count or 2 * int(np.pi / 2 * PER_LOBE_ON_SPHERES * max(array.size.max(), 3)) + 1
+    parts = [learnt, masks[0].directions(_circles(masks[0], count))]
+    for mask in masks:
+        parts += [mask.directions(_along_corners(mask, count)), mask.aim()[:, None]]
+    return Directions(np.hstack(parts))
+
+
+def _circles(mask: SurfaceMask, count: int, firsts: np.ndarray | None = None) -> np.ndarray:
+    firsts = np.linspace(*mask.spans[0], count) if firsts is None else firsts
+    sizes = 1 + (2 * count * np.abs(mask.circle_radius(firsts))).astype(int)
+    seconds = [np.linspace(0, 360, size, endpoint=False) for size in sizes]
+    return np.array([firsts.repeat(sizes), np.concatenate(seconds)])
+
+
+def _along_corners(mask: SurfaceMask, count: int) -> np.ndarray:
+    firsts, seconds = mask.corner_angles(fine=False)
+    down = np.meshgrid(np.union1d(np.linspace(*mask.spans[0], count), firsts), seconds)
+    return np.hstack([_circles(mask, count, firsts), np.reshape(down, (2, -1))])
 
 
 def _on_a_cut(

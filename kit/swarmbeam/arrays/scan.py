@@ -8,13 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from swarmbeam.arrays.ascent import Level, ascend
-from swarmbeam.arrays.directions import Directions
+from swarmbeam.arrays.directions import Directions, is_behind, on_side
 from swarmbeam.arrays.masks import CutMask, Mask
 from swarmbeam.arrays.model import Array, Response
 from swarmbeam.arrays.peaks import local_maxima, refine
 from swarmbeam.arrays.surface_masks import RoundMask, SurfaceMask
 
-FRONT, BACK = 1, -1
+FRONT, BACK, WHOLE = 1, -1, 0
 MOST_CANDIDATES = 3000
 MARGINS_DB = (2.0, 0.7, 0.25, 0.1)
 """Before each zoom on a surface, how far below the mark a maximum may be and still get there."""
@@ -26,16 +26,18 @@ Found = tuple[np.ndarray, np.ndarray]
 
 
 class Scan(ABC):
-    """The directions are in front. Where it can matter, their mirror images are looked at too."""
+    """Where its directions are in front, and it can matter, their mirror images are seen too."""
 
+    side = FRONT
+    """The key in `responses` of the directions that the mask covers."""
     spacing: float
     """From one sample to the next, as a share of a lobe's width."""
 
     def __init__(self, array: Array, mask: Mask, directions: Directions) -> None:
         self.array, self.mask, self.directions = array, mask, directions
         self.aim = mask.aim()
-        self.responses: dict[int, Response] = {FRONT: array.response(directions)}
-        if array.may_peak_behind:
+        self.responses: dict[int, Response] = {self.side: array.response(directions)}
+        if array.may_peak_behind and mask.region in ("xz cut", "front"):
             self.responses[BACK] = array.response(directions.behind())
 
     @cached_property
@@ -48,8 +50,8 @@ class Scan(ABC):
         return self.mask.limits_at(self.directions.vectors)
 
     def over(self, array: Array) -> "Scan":
-        """The scan for another array with the same element, sharing what it can."""
-        if not np.allclose(array.size, self.array.size, rtol=0.1, atol=0.3):
+        """The scan for another array, sharing what it can."""
+        if (array.size > 1.1 * self.array.size + 0.3).any():
             return scan_for(array, self.mask)
         scan = copy(self)
         scan.array = array
@@ -91,7 +93,8 @@ class CutScan(Scan):
     spacing = 1 / PER_LOBE
 
     def __init__(self, array: Array, mask: CutMask) -> None:
-        lobes = np.pi * max(array.size[0], 8)
+        self.closed = mask.region == "xy cut"
+        lobes = np.radians(np.ptp(mask.span)) * max(length_across(array, mask), 8)
         even = np.linspace(*mask.span, 2 * int(self.PER_LOBE * lobes / 2) + 1)
         # Rounded, since a maximum could not be bracketed between two samples that nearly coincide.
         self.degrees = np.unique(mask.sample(even, per_segment=48).round(10))
@@ -103,7 +106,10 @@ class CutScan(Scan):
         return SurfaceScan(self.array, RoundMask(), per_lobe=4, fine=False)
 
     def tops(self, values: np.ndarray) -> np.ndarray:
-        return local_maxima(values)
+        tops = local_maxima(values)
+        if self.closed and not values[1] <= max(values[0], values[-1]) >= values[-2]:
+            return tops[(tops > 0) & (tops < len(values) - 1)]  # a slope runs through the seam
+        return tops
 
     def summits(self, level: Level, samples: np.ndarray, side: int, nearby: bool = False) -> Found:
         def vectors(degrees: np.ndarray) -> np.ndarray:
@@ -113,7 +119,7 @@ class CutScan(Scan):
         return vectors(degrees), heights
 
     def worst(self, excess: Callable[[np.ndarray], np.ndarray], sampled: np.ndarray) -> Found:
-        tops = self.tops(sampled)
+        tops = local_maxima(sampled)
         tops = tops[sampled[tops] > min(sampled.max(), 0) - 3]
         degrees, heights = refine(lambda degrees: excess(degrees[None]), self.degrees, tops)
         order = np.argsort(-heights, kind="stable")
@@ -162,7 +168,7 @@ class SurfaceScan(Scan):
         return np.flatnonzero(self._rise(level_db) < SHOULDER_DB)
 
     def summits(self, level: Level, samples: np.ndarray, side: int, nearby: bool = False) -> Found:
-        starts = self.directions.vectors[:, samples] * [[1], [1], [side]]
+        starts = on_side(self.directions.vectors[:, samples], side)
         stride, steps = (self.spacing / 4, 8) if nearby else (self.spacing, 24)
         return ascend(level, starts, self.array.size, stride, steps)
 
@@ -177,20 +183,62 @@ class SurfaceScan(Scan):
         for zoom, margin in enumerate([MARGINS_DB[0]] * extra + list(MARGINS_DB)):
             # Far above the limit, only the very highest needs to be known exactly.
             near = np.flatnonzero((heights > heights.max() - margin) | (np.abs(heights) < margin))
-            reach = self.mask.reach(angles[:, near], self.coarsest / 3**zoom)
+            reach = self._reach(angles[:, near], self.coarsest / 3**zoom)
             trials = self.mask.clipped(angles[:, near, None] + reach[..., None] * offsets)
             found = excess(trials.reshape(2, -1)).reshape(trials.shape[1:])
             angles[:, near] = trials[:, np.arange(len(near)), found.argmax(axis=1)]
             heights[near] = found.max(axis=1)
         order = np.argsort(-heights, kind="stable")
         # Neighbouring candidates often climb the same hill.
-        cells = np.round(self.mask.directions(angles[:, order])[:2] / self.coarsest * 2)
+        vectors = self.mask.directions(angles[:, order])
+        cells = np.round(vectors[:2] / self.coarsest * 2) + 1e6 * is_behind(vectors)
         order = order[np.sort(np.unique(cells[0] + 1j * cells[1], return_index=True)[1])]
         return angles[:, order], heights[order]
+
+    def _reach(self, angles: np.ndarray, step: float) -> np.ndarray:
+        return self.mask.reach(angles, step)
+
+
+class SphereScan(SurfaceScan):
+    """A grid in the mask's own two angles, with its corners among the rows and the columns."""
+
+    side, spacing = WHOLE, 1 / 5
+
+    def __init__(self, array: Array, mask: SurfaceMask) -> None:
+        self.finest = self.coarsest = self.spacing / max(array.size.max(), 4)
+        count = int(np.pi / self.finest) + 1
+        rows, columns = mask.corner_angles(fine=True)
+        self.rows = np.union1d(np.linspace(*mask.spans[0], count + 1).round(9), rows)
+        self.columns = np.union1d(np.linspace(-180, 180, 2 * count + 1).round(9), columns)[:-1]
+        self.angles = np.reshape(np.meshgrid(self.rows, self.columns, indexing="ij"), (2, -1))
+        Scan.__init__(self, array, mask, Directions(mask.directions(self.angles)))
+
+    def as_map(self, values: np.ndarray, outside: float = np.nan) -> np.ndarray:
+        """As [first angle, second angle]."""
+        return values.reshape(len(self.rows), len(self.columns))
+
+    def _rise(self, values: np.ndarray) -> np.ndarray:
+        image = np.pad(self.as_map(values), [(1, 1), (0, 0)], mode="edge")
+        around = np.maximum(np.maximum(image[:-2], image[2:]), image[1:-1])
+        around = np.maximum(np.maximum(np.roll(around, 1, 1), np.roll(around, -1, 1)), around)
+        around[[0, -1]] = around[[0, -1]].max(axis=1, keepdims=True)  # a pole is one direction
+        return around.ravel() - values
+
+    def tops(self, values: np.ndarray) -> np.ndarray:
+        return np.flatnonzero(self._rise(values) == 0)
+
+    def _reach(self, angles: np.ndarray, step: float) -> np.ndarray:
+        radius = np.maximum(self.mask.circle_radius(angles[0]), step / 3)
+        return np.degrees(step / np.array([np.ones_like(radius), radius]))
+
+
+def length_across(array: Array, mask: Mask) -> float:
+    """The array's longest side, of those that make lobes in a mask's region."""
+    return float(array.size[0] if mask.region == "xz cut" else array.size[:2].max())
 
 
 def scan_for(array: Array, mask: Mask) -> Scan:
     if isinstance(mask, SurfaceMask):
-        return SurfaceScan(array, mask)
+        return (SphereScan if mask.region == "sphere" else SurfaceScan)(array, mask)
     assert isinstance(mask, CutMask)
     return CutScan(array, mask)

@@ -9,14 +9,12 @@ from itertools import product
 import numpy as np
 
 from swarmbeam.arrays.directions import (
-    from_elevation_azimuth,
     is_behind,
     on_side,
-    to_elevation_azimuth,
 )
 from swarmbeam.arrays.elements import CO
 from swarmbeam.arrays.far_field import FarField
-from swarmbeam.arrays.scan import BACK, FRONT, MOST_CANDIDATES
+from swarmbeam.arrays.scan import BACK, FRONT, MOST_CANDIDATES, WHOLE
 from swarmbeam.arrays.units import HALF_POWER_DB, to_db
 
 ROUNDING_NOISE_DB = -200.0
@@ -38,7 +36,8 @@ class SideLobes:
             for side, powers in far_field.sampled.items()
         }
         self.shaped = met and self.scan.mask.is_shaped(self.scan.array.size)
-        self.folded = self.scan.array.flat or BACK not in self.sampled
+        self.whole = self.scan.side == WHOLE
+        self.folded = not self.whole and (self.scan.array.flat or BACK not in self.sampled)
         if self.folded:
             self.sampled = {FRONT: np.max(list(self.sampled.values()), axis=0)}
 
@@ -53,7 +52,7 @@ class SideLobes:
         if not self.shaped:
             return np.ones(vectors.shape[1], bool)
         vectors = on_side(vectors, FRONT) if self.folded else vectors
-        return is_behind(vectors) | ~self.scan.mask.in_beam(vectors)
+        return (is_behind(vectors) & (not self.whole)) | ~self.scan.mask.in_beam(vectors)
 
     def highest_db(self) -> float | None:
         highest = self._above_half_power()
@@ -121,9 +120,5 @@ class SideLobes:
         return islands[: places.shape[1]] == islands[0]
 
     def _lowest_between(self, start: np.ndarray, end: np.ndarray) -> float:
-        first, last = np.array(to_elevation_azimuth(start)), np.array(to_elevation_azimuth(end))
-        if not self.folded:  # the shorter way round
-            last[1] = first[1] + (last[1] - first[1] + 180) % 360 - 180
-        lobes = np.radians(np.abs(last - first).max()) * max(self.scan.array.size.max(), 4)
-        path = np.linspace(first, last, int(64 * lobes) + 3)
-        return float(self.level(from_elevation_azimuth(*path.T)).min())
+        step = 1 / (64 * max(self.scan.array.size.max(), 4))
+        return float(self.level(self.scan.mask.path(start, end, step)).min())

@@ -1,4 +1,4 @@
-"""Masks over the half-space in front of an array.
+"""Masks over the half-space in front of an array, or over the whole sphere.
 
 Each kind names a direction by two angles of its own, in degrees. Its limits have their corners
 along lines on which one of those is constant.
@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from swarmbeam.arrays.circle_mask import CircleMask
 from swarmbeam.arrays.directions import (
     Pair,
     from_elevation_azimuth,
@@ -19,19 +20,20 @@ from swarmbeam.arrays.directions import (
     to_theta_phi,
 )
 from swarmbeam.arrays.masks import CutMask, Mask, PrincipalCut
-from swarmbeam.arrays.units import to_u
+from swarmbeam.arrays.units import SPANS, to_u
 
 NEAR_THE_RIM = np.array([72.0, 80.0, 86.0])
 """A grid in u and v is sparse in angle there, so these get lines of their own."""
 MOST_LINES = 100
+ALL_ROUND = (-540.0, 540.0)
 
 
 class SurfaceMask(Mask):
     spans: tuple[tuple[float, float], tuple[float, float]]
     """How far each of the two angles may go."""
 
-    def __init__(self, cross: CutMask | None) -> None:
-        self.region = "front"
+    def __init__(self, cross: CutMask | None, whole: bool) -> None:
+        self.region = "sphere" if whole else "front"
         self.cross = cross or CutMask(angle="theta")
         """Its upper limit is on the cross-polar level, by θ, in dB below the co-polar peak."""
 
@@ -41,6 +43,14 @@ class SurfaceMask(Mask):
 
     @abstractmethod
     def _own_lines(self, step: float, fine: bool) -> list[np.ndarray]: ...
+
+    @abstractmethod
+    def corner_angles(self, fine: bool) -> Pair:
+        """The values of each angle along which the limits bend."""
+
+    @abstractmethod
+    def circle_radius(self, first: np.ndarray) -> np.ndarray:
+        """Of the circle that the second angle runs round, at these values of the first."""
 
     def at(self, degrees: ArrayLike, azimuth: ArrayLike = 0.0) -> np.ndarray:
         return from_elevation_azimuth(degrees, azimuth)
@@ -67,9 +77,10 @@ class SurfaceMask(Mask):
 
     def principal_cuts(self, through: np.ndarray) -> list[PrincipalCut]:
         elevation, azimuth = map(float, to_elevation_azimuth(through))
+        span = SPANS["phi" if self.region == "sphere" else "broadside"]
         return [
             PrincipalCut("elevation", elevation, partial(from_elevation_azimuth, azimuth=azimuth)),
-            PrincipalCut("azimuth", azimuth, partial(from_elevation_azimuth, elevation)),
+            PrincipalCut("azimuth", azimuth, partial(from_elevation_azimuth, elevation), span),
         ]
 
     def turn_deg(self, before: np.ndarray, after: np.ndarray) -> float:
@@ -79,11 +90,21 @@ class SurfaceMask(Mask):
 class RoundMask(SurfaceMask):
     """The same limits at every φ. The angles are θ and φ."""
 
-    angle_keys, spans = ("angle_deg", "phi_deg"), ((0.0, 90.0), (-540.0, 540.0))
+    angle_keys = ("angle_deg", "phi_deg")
 
     def __init__(self, theta: CutMask | None = None, cross: CutMask | None = None) -> None:
-        super().__init__(cross)
         self.theta = theta or CutMask(angle="theta")
+        self.spans = (self.theta.span, ALL_ROUND)
+        super().__init__(cross, whole=self.theta.span[1] > 90)
+
+    def corner_angles(self, fine: bool) -> Pair:
+        return _corner_angles(self.theta, fine), np.empty(0)
+
+    def circle_radius(self, first: np.ndarray) -> np.ndarray:
+        return np.sin(np.radians(first))
+
+    def narrowest_deg(self) -> float:
+        return self.theta.narrowest_deg()
 
     def directions(self, angles: np.ndarray) -> np.ndarray:
         return from_theta_phi(*angles)
@@ -103,7 +124,14 @@ class RoundMask(SurfaceMask):
         return self.rings(_corner_angles(self.theta, fine), step)
 
     def aim(self) -> np.ndarray:
-        return in_front(0.0, 0.0)
+        if self.region == "front":
+            return in_front(0.0, 0.0)
+        thetas = np.arange(0, 180.1, 0.5)
+        upper, lower = self.theta.limits(thetas)
+        wanted = lower if np.isfinite(lower).any() else upper
+        best = thetas[wanted == wanted.max()]
+        at_a_pole = [pole for pole in (0, 180) if pole in best]
+        return from_theta_phi(at_a_pole[0] if at_a_pole else best[len(best) // 2], 0)
 
     def served_widths(self) -> tuple[float, float]:
         across = 2 * max((float(to_u(piece[-1, 0])) for piece in self.theta.lower), default=0.0)
@@ -116,13 +144,24 @@ class RoundMask(SurfaceMask):
 class SectorMask(SurfaceMask):
     """The product of two cuts' masks. The angles are elevation and azimuth."""
 
-    angle_keys, spans = ("angle_deg", "azimuth_deg"), ((-90.0, 90.0), (-90.0, 90.0))
+    angle_keys = ("angle_deg", "azimuth_deg")
 
     def __init__(
         self, elevation: CutMask, azimuth: CutMask, floor_db: float, cross: CutMask
     ) -> None:
-        super().__init__(cross)
+        whole = isinstance(azimuth, CircleMask)
+        super().__init__(cross, whole)
         self.elevation, self.azimuth, self.floor_db = elevation, azimuth, floor_db
+        self.spans = (elevation.span, ALL_ROUND if whole else azimuth.span)
+
+    def corner_angles(self, fine: bool) -> Pair:
+        return _corner_angles(self.elevation, fine), _corner_angles(self.azimuth, fine)
+
+    def circle_radius(self, first: np.ndarray) -> np.ndarray:
+        return np.cos(np.radians(first))
+
+    def narrowest_deg(self) -> float:
+        return min(self.elevation.narrowest_deg(), self.azimuth.narrowest_deg())
 
     def directions(self, angles: np.ndarray) -> np.ndarray:
         return from_elevation_azimuth(*angles)
@@ -147,6 +186,8 @@ class SectorMask(SurfaceMask):
 
     def aim(self) -> np.ndarray:
         u = self.elevation.aim_cosine
+        if isinstance(self.azimuth, CircleMask):
+            return from_elevation_azimuth(np.degrees(np.arcsin(u)), self.azimuth.aim_deg)
         return in_front(u, self.azimuth.aim_cosine * np.sqrt(1 - u**2))
 
     def served_widths(self) -> tuple[float, float]:

@@ -5,13 +5,15 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-Angle = Literal["broadside", "axis"]
-"""How a direction is named: from broadside (u = sin) or from the array's axis (u = cos)."""
+Angle = Literal["broadside", "axis", "phi"]
+"""How a direction is named: from broadside (u = sin), from the array's axis (u = cos), or by φ
+round the xy plane."""
 
 SPANS: dict[str, tuple[float, float]] = {
     "broadside": (-90.0, 90.0),
     "axis": (0.0, 180.0),
     "theta": (0.0, 90.0),
+    "phi": (-180.0, 180.0),
 }
 
 WAVELENGTH_MM_AT_1_GHZ = 299.792458
@@ -26,7 +28,7 @@ FLOOR_DB = -300.0
 def to_u(degrees: ArrayLike, angle: str = "broadside") -> np.ndarray:
     """Direction cosine along the array of each angle."""
     radians = np.radians(degrees)
-    return np.cos(radians) if angle == "axis" else np.sin(radians)
+    return np.cos(radians) if angle in ("axis", "phi") else np.sin(radians)
 
 
 def from_u(u: ArrayLike, angle: str = "broadside") -> np.ndarray:

@@ -7,7 +7,6 @@ import numpy as np
 from swarmbeam.arrays.elements import CO, CROSS
 from swarmbeam.arrays.far_field import FarField, Peak
 from swarmbeam.arrays.masks import LIMITS, TOLERANCE_DB, with_margin
-from swarmbeam.arrays.scan import FRONT
 from swarmbeam.arrays.units import to_db
 
 
@@ -19,6 +18,8 @@ class Verdict(NamedTuple):
     excesses_db: np.ndarray
     """[limit, miss]: how far the pattern is beyond each of `LIMITS` there."""
     peak: Peak
+    ghz: float | None = None
+    """Where it is one of several across a band."""
 
     @property
     def met(self) -> bool:
@@ -58,7 +59,7 @@ def judge(
             with_margin(mask.limits_at(vectors), margin_db) - tighter,
         )
 
-    levels = to_db(far_field.sampled[FRONT][:2]) - peak.power_db
+    levels = to_db(far_field.sampled[scan.side][:2]) - peak.power_db
     sampled = over_limits(levels, with_margin(scan.limits, margin_db) - tighter).max(axis=0)
     angles, heights = scan.worst(lambda angles: excesses(angles).max(axis=0), sampled)
     failing = angles[:, heights > reported_db]

@@ -32,6 +32,11 @@ class BeamMetrics(Table):
     efficiency_db: float | None = None
     eirp_db: float | None = None
     amplitude_range_db: float | None = None
+    realised_gain_dbi: float | None = None
+    active_swr: list[float | None] | None = None
+    """For each port; None for one that is off, or that takes in power."""
+    active_ohms: list[list[float] | None] | None = None
+    """Each port's resistance and reactance."""
 
 
 class Miss(Table):
@@ -40,6 +45,7 @@ class Miss(Table):
     azimuth_deg: float | None = None
     limit: Literal["upper", "lower", "cross"]
     excess_db: float
+    frequency_ghz: float | None = None
 
     def __str__(self) -> str:
         side = {"upper": "above the upper", "lower": "below the lower"}.get(self.limit)
@@ -48,6 +54,8 @@ class Miss(Table):
             place = f"θ = {place}, φ = {self.phi_deg:.1f}°"
         elif self.azimuth_deg is not None:
             place = f"elevation {place}, azimuth {self.azimuth_deg:.1f}°"
+        if self.frequency_ghz:
+            place += f" and {self.frequency_ghz:.5g} GHz"
         return f"{self.excess_db:.2f} dB {side or 'above the cross-polar'} limit at {place}"
 
 
@@ -56,6 +64,8 @@ class Beam(Table):
     elements: list[Excitation]
     metrics: BeamMetrics
     misses: list[Miss]
+    delays_ps: list[float] | None = None
+    """With true time delay, each element's. Its `phase_deg` includes what the delay gives."""
 
     @property
     def weights(self) -> np.ndarray:

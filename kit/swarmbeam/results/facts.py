@@ -12,6 +12,7 @@ _NAMES = {
     "peak_azimuth": "Peak azimuth",
     "eirp": "EIRP",
     "swr": "SWR",
+    "active_swr": "Active SWR",
     "s11": "S11",
     "phase90": "+90° phase at",
 }
@@ -24,8 +25,9 @@ def fact(key: str, value: Any) -> tuple[str, str]:
     name = _NAMES.get(stem, stem.replace("_", " ").capitalize())
     numbers = value if isinstance(value, list) else [value]
     # JSON has no infinity, so a feed that takes in power has an SWR of null.
-    numbers = [math.inf if n is None else n for n in numbers if n is not None or stem == "swr"]
-    texts = [f"{n:z.2f}" if unit or stem == "swr" else f"{n:.6g}" for n in numbers]
+    is_swr = stem.endswith("swr")
+    numbers = [math.inf if n is None else n for n in numbers if n is not None or is_swr]
+    texts = [f"{n:z.2f}" if unit or is_swr else f"{n:.6g}" for n in numbers]
     if len(texts) > 4:
         return name, f"{min(texts, key=float)} to {max(texts, key=float)}{unit}"
     return name, ", ".join(texts) + unit if texts else "none"

@@ -119,6 +119,8 @@ class Result(Table):
 
     def line(self) -> Line:
         """The linear array that this design is."""
+        if self.study.array:
+            return self.study.line()
         return Line([e.x for e in self.beams[0].elements], self.study.radiator())
 
     def far_field(self, beam: int | str = 0) -> FarField:
@@ -178,8 +180,10 @@ class Result(Table):
         facts = dict([fact("worst_violation_db", self.worst_violation_db)])
         for beam in self.beams:
             for key, value in beam.metrics.model_dump(
-                exclude={"null_width_deg"}, exclude_unset=True
+                exclude={"null_width_deg", "active_ohms"}, exclude_unset=True
             ).items():
+                if key == "active_swr":  # a port that is off has none
+                    value = [swr for swr, on in zip(value, beam.weights, strict=False) if on]
                 name, text = fact(key, value)
                 facts[f"{name} ({beam.name})" if len(self.beams) > 1 else name] = text
         facts |= self.goal.facts() if self.goal else {}

@@ -16,6 +16,7 @@ from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.results.bound import Bound
 from swarmbeam.runs.run import Run
 from swarmbeam.study.study import Study
+from swarmbeam.study.tables.hardware import BAND
 
 EVALUATIONS = 6000
 MOST_FOR_MARGIN = 64
@@ -27,20 +28,27 @@ def find_bound(study: Study, tick: Callable[[], None]) -> Bound:
     if not study.array:
         raise InputError("the bound needs an [array] with a mask")
     free = study.replace(weights=None, hardware=None, search=None, array={"subarray": None})
+    if study.search.band and study.hardware:
+        band = study.hardware.model_dump(include={*BAND}, exclude_none=True)
+        free = free.replace(hardware=band, search={"band": True})
     problem = MaskProblem(free.replace(search={"goal": "margin", "evaluations": EVALUATIONS}))
     problem.tick.listen(tick)
     found = partial(Bound, restricted=study.restricted)
-    if exact := problem.bound:
+    # The proofs look at one frequency, and at no port. Of more, they can only show it impossible.
+    if (exact := problem.bound) and problem.asks_more and not exact.possible:
+        return found(possible=False, margin_db=exact.margin_db, most_db=exact.margin_db)
+    if exact and not problem.asks_more:
         return found(possible=exact.possible, margin_db=exact.margin_db, at_least=exact.at_least)
 
     run = Run(problem)
     run.complete(tick)
-    designs = [problem.far_fields(problem.weights(run.position))]
+    designs = [list(problem.patterns(problem.weights(run.position)))] if run.met else []
     most = np.inf
     if not run.met or problem.array.count <= MOST_FOR_MARGIN:
         limits = [_most_margin(scan, tick) for scan in problem.scans]
         most = min(most for most, _ in limits)
-        designs += [] if study.beam else [problem.far_fields(w[None]) for w in limits[0][1]]
+        simple = not (study.beam or problem.asks_more)
+        designs += [problem.far_fields(w[None]) for w in limits[0][1]] if simple else []
     proved = round(most, 3) if np.isfinite(most) else None
     if margins := [_margin_db(design) for design in designs if _met(design)]:
         reached = max(margins)

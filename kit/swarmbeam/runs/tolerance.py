@@ -1,7 +1,6 @@
 """A finished design under stress: many imperfect builds, and the edges of its band."""
 
 from collections.abc import Callable, Iterator
-from typing import cast
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from swarmbeam.arrays.masks import TOLERANCE_DB
 from swarmbeam.arrays.model import Array
 from swarmbeam.arrays.units import FLOOR_DB, from_db, to_db
 from swarmbeam.arrays.verdict import judge
+from swarmbeam.problems.masks.band import Band
 from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.results.comparison import wilson_interval
 from swarmbeam.results.hardware import Builds, HardwareReport, InBand, Spread
@@ -99,13 +99,12 @@ def try_builds(
 def try_band(
     problem: MaskProblem, weights: np.ndarray, progress: Callable[[str], None]
 ) -> list[InBand]:
-    """Phase shifters keep their phases, while the array grows in wavelengths: the beam squints."""
-    low, high = cast(list[float], problem.hardware.band_ghz)
-    centre, band = problem.study.frequency_ghz or (low + high) / 2, []
-    nominal = problem.verdicts(weights)
-    for ghz in np.linspace(low, high, FREQUENCIES).tolist():
+    """The array grows in wavelengths. Without true time delay, a steered beam squints."""
+    swept = Band(problem.study, problem.masks, problem.delay_aims(weights))
+    nominal, band = problem.verdicts(weights), []
+    for ghz in np.linspace(swept.low, swept.high, FREQUENCIES).tolist():
         progress(f"At {ghz:g} GHz")
-        verdicts = problem.verdicts(weights, problem.array.at_frequency(ghz / centre))
+        verdicts = list(map(judge, swept.far_fields(weights, ghz)))
         worst = max(verdict.worst_db for verdict in verdicts)
         squints = [
             mask.turn_deg(before.peak.direction, after.peak.direction)

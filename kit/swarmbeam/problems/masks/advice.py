@@ -34,6 +34,11 @@ def _restrictions(study: Study) -> list[str]:
         advice.append("Finer steps or a wider range in [hardware] would give it more freedom.")
     if study.hardware and study.hardware.failed:
         advice.append("The failed elements take freedom away.")
+    if study.search.band:
+        delay = "" if study.hardware and study.hardware.true_time_delay else ", or true time delay,"
+        advice.append(f"A narrower band{delay} would ask less of one set of weights.")
+    if study.ports and study.ports.max_active_swr:
+        advice.append("The limit on the active SWR takes freedom away.")
     if study.array and study.array.subarray:
         advice.append("Subarrays raise lobes of their own; try smaller ones.")
     return advice

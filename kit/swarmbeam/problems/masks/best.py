@@ -124,7 +124,7 @@ class BestDesignProblem(MaskProblem):
 
     def _most_gain(self) -> np.ndarray | None:
         """The weights that a linear programme finds, if the study allows them."""
-        if self.study.restricted or self.study.beam:
+        if self.study.restricted or self.study.beam or self.asks_more:
             return None
         return self.ceilings[0].by_programme.weights
 
@@ -179,8 +179,9 @@ class BestDesignProblem(MaskProblem):
     def _peak_is_unseen(self, judged: Judged) -> bool:
         """Whether the true peak is well above every sample, which leaves the limits too tight."""
         far_fields = self.far_fields(self.weights(judged.x))
-        sampled = np.abs(self.samples.field(np.array([each.weights for each in far_fields])))
-        peaks = np.array([each.peak.power_db for each in far_fields])
+        sampled = self.samples.sizes(np.array([each.weights for each in far_fields]))
+        peaks = np.array([verdict.peak.power_db for verdict in judged.detail[: len(sampled)]])
+        sampled = sampled[: len(peaks)]
         return bool((peaks - 20 * np.log10(sampled.max(axis=1))).max() > 0.02)
 
     def _stage_on_steps(self, climb: Climb, judged: Judged, budget: int) -> Stage:

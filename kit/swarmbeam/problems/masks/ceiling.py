@@ -86,6 +86,8 @@ class Ceiling:
         array, mask = self.scan.array, self.scan.mask
         grid = array.grid(per_lobe=4)
         vectors = grid.vectors() if self.on_a_surface else in_front(grid.u)
+        if mask.region in ("xy cut", "sphere"):
+            vectors = search_directions(array, [mask], None, np.empty((3, 0))).vectors
         lower = from_db(with_margin(mask.limits_at(vectors), self.margin_db)[1])
         vectors, lower = vectors[:, lower > 0], lower[lower > 0]
         # With these prices, the form adds up the array factor's power over the served directions.
@@ -116,7 +118,9 @@ class Ceiling:
         self.tick()
         array, masks = self.scan.array, [self.scan.mask]
         directions = search_directions(array, masks, None, pin[:, None])
-        samples = Samples.at(directions, array, masks, self.margin_db)
+        samples = Samples.at(
+            directions, [array], masks, self.margin_db, with_cross=array.layout is array
+        )
         samples = samples.with_limits(samples.upper_db, np.full_like(samples.lower_db, -np.inf))
         steering = -2 * np.pi * (array.centred @ pin)[None]
         feeds, free = [np.arange(array.count)], np.array([True])

@@ -25,6 +25,7 @@ class Climb:
     """Rounds in a row that came hardly any nearer to the mask."""
     priced: np.ndarray = field(default_factory=lambda: np.empty((6, 0)))
     """The multipliers, a column each: upper or lower, beam, value, and the direction's u, v, w."""
+    on_ports: np.ndarray = field(default_factory=lambda: np.empty(0))
 
     @property
     def settled(self) -> bool:
@@ -49,7 +50,8 @@ class Climb:
         self.penalty = self.penalty or (FIRST_PENALTY if small else FIRST_LARGE_PENALTY)
         for _ in range(NEWTON_ROUNDS if small else 1):
             most = min(NEWTON_EVALUATIONS if small else LARGE_EVALUATIONS, budget - used)
-            x, multipliers, violation, spent = lagrangian.round(x, multipliers, self.penalty, most)
+            found = lagrangian.round(x, multipliers, self.penalty, most, self._port_prices(samples))
+            x, multipliers, violation, spent, self.on_ports = found
             used += spent
             before, self.violation_db = self.violation_db, violation
             stalled = violation > max(0.8 * before, 0.1) and self.penalty > 100
@@ -88,6 +90,15 @@ class Climb:
             from scipy.spatial import KDTree
 
             tree = KDTree(samples.response.directions.vectors.T, balanced_tree=False)
-            kind, beam = self.priced[:2].astype(int)
-            np.add.at(multipliers, (kind, beam, tree.query(self.priced[3:].T)[1]), self.priced[2])
+            priced = self.priced[:, self.priced[1] < len(samples.upper_db)]
+            kind, beam = priced[:2].astype(int)
+            np.add.at(multipliers, (kind, beam, tree.query(priced[3:].T)[1]), priced[2])
         return multipliers
+
+    def _port_prices(self, samples: Samples) -> np.ndarray | float:
+        """A frequency that has been learnt since has none yet."""
+        if not self.on_ports.size:
+            return 0.0
+        return np.pad(
+            self.on_ports, [(0, len(samples.responses) - len(self.on_ports)), (0, 0), (0, 0)]
+        )

@@ -19,7 +19,8 @@ def least_squares(
     """
     from scipy.sparse.linalg import LinearOperator, cg
 
-    array, vectors = samples.response.array, samples.response.directions.vectors
+    response = samples.response
+    array, vectors = response.array, response.directions.vectors
     upper, lower = samples.upper_db[beam], samples.lower_db[beam].copy()
     if np.isinf(lower).all():  # with only upper limits, ask for a beam where they leave a window
         nearest = (aim @ vectors).argmax()
@@ -28,15 +29,18 @@ def least_squares(
     for cosines, size, cubic in zip(vectors, array.size, wander, strict=False):
         wanted = wanted * np.exp(1j * phase_across(cosines, wanted != 0, size, cubic))
 
+    if response.field(np.ones((1, array.count))).size > len(wanted):  # none of the weaker component
+        wanted, tightness = np.pad(wanted, (0, len(wanted))), np.tile(tightness, 2)
+
     def normal(weights: np.ndarray) -> np.ndarray:
-        fitted = samples.adjoint(tightness**2 * samples.field(weights[None]))[0]
-        return fitted + RIDGE * len(wanted) * weights
+        fitted = response.adjoint(tightness**2 * response.field(weights[None]))[0]
+        return fitted + RIDGE * len(upper) * weights
 
     # Conjugate gradients need only the field and its adjoint.
     operator = LinearOperator((array.count, array.count), normal, dtype=complex)
     steps: list[np.ndarray] = []
     with one_thread():
-        right = samples.adjoint((tightness**2 * wanted)[None])[0]
+        right = response.adjoint((tightness**2 * wanted)[None])[0]
         weights, _ = cg(operator, right, rtol=1e-3, maxiter=ITERATIONS, callback=steps.append)
     return weights, 1 + len(steps)
 

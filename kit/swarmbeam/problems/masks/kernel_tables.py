@@ -7,11 +7,13 @@ from swarmbeam.arrays.elements import CO
 from swarmbeam.arrays.flat import GridPhasors
 from swarmbeam.arrays.goals import Goal, element_peak
 from swarmbeam.arrays.line import Line
-from swarmbeam.arrays.model import PhasorTable
+from swarmbeam.arrays.model import PhasorTable, Response
+from swarmbeam.arrays.real import RealResponse
 from swarmbeam.arrays.units import from_db
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.masks import kernels
 from swarmbeam.problems.masks.encoding import Encoding
+from swarmbeam.problems.masks.polish import MISMATCH_WEIGHT
 from swarmbeam.problems.masks.samples import Samples
 
 VECTOR = 16
@@ -19,10 +21,50 @@ VECTOR = 16
 
 
 def compiled_cost(samples: Samples, code: Encoding, cost: Cost, goal: Goal) -> Objective:
-    response, wiring = samples.response, _wiring(code)
+    """Over a band it is the mean of each frequency's. A mismatch adds its excess in dB."""
+    count, parts = len(samples.responses), []
+    for at, response in enumerate(samples.responses):
+        wiring = _wiring(code)
+        if samples.delays is not None:
+            wiring = wiring._replace(
+                steering=wiring.steering + np.angle(samples.delays[at]).ravel()
+            )
+        upper, lower = np.split(samples.upper_db, count)[at], np.split(samples.lower_db, count)[at]
+        parts.append(_at_one_frequency(response, upper, lower, code, wiring, cost, goal))
+    if count == 1 and not samples.match:
+        return parts[0]
+
+    def evaluate(points: np.ndarray, costs: np.ndarray, _: None) -> int:
+        points, own, costs[:] = np.array(points, order="C"), np.empty(len(points)), 0
+        for part in parts:
+            part.loop(part.evaluate, (points, own, part.tables))(points, own, part.tables)
+            costs += own / count
+        for k, point in enumerate(points if samples.match else ()):
+            over = samples.mismatch_db(code.weights(code.rounded(point))).clip(0).sum()
+            if over:  # as with the mask, leaving it must never pay
+                costs[k] += over if goal == "met" else 1 + MISMATCH_WEIGHT * over
+        return len(points)
+
+    return Objective(code.lower, code.upper, evaluate, target=0.0)
+
+
+def _at_one_frequency(
+    response: Response,
+    upper_db: np.ndarray,
+    lower_db: np.ndarray,
+    code: Encoding,
+    wiring: kernels.Wiring,
+    cost: Cost,
+    goal: Goal,
+) -> Objective:
     numbers = kernels.COSTS.index(cost), kernels.GOALS.index(goal)
-    element = response.element[None, CO] ** 2 / element_peak(response.array.element)
-    columns = [element, from_db(-samples.upper_db), from_db(samples.lower_db)]
+    own = isinstance(response, RealResponse)  # its table has the elements' patterns in it
+    element = np.ones_like(upper_db[:1]) if own else response.element[None, CO] ** 2
+    columns = [
+        element / element_peak(response.array.element),
+        from_db(-upper_db),
+        from_db(lower_db),
+    ]
     if isinstance(response.array, Line) and response.directions.paired:
         half = element.size // 2
         element, over_upper, lower = (_in_halves(table) for table in columns)
@@ -39,7 +81,10 @@ def compiled_cost(samples: Samples, code: Encoding, cost: Cost, goal: Goal) -> O
         )
         return Objective(code.lower, code.upper, kernels.linear_cost, line, target=0.0)
 
-    phasors = response.phasors
+    second = 0
+    phasors = (
+        PhasorTable(np.vstack([*response.components(slice(None))])) if own else response.phasors
+    )
     if isinstance(phasors, GridPhasors):
         grid, point_x, point_y = phasors.grid, phasors.point_x, phasors.point_y
         rows, visible = phasors.grid_x, grid.visible
@@ -49,6 +94,9 @@ def compiled_cost(samples: Samples, code: Encoding, cost: Cost, goal: Goal) -> O
         point_x, point_y = phasors.table, np.ones((len(phasors.table), 1))
         rows, visible = point_x[:0], np.zeros((0, 1), bool)
         along_y = _mirrored(np.zeros(1), np.zeros(1))
+        if len(point_x) > element.size:  # a second component only adds to the first
+            second = element.size
+            columns = [np.pad(table, [(0, 0), (0, second)]) for table in columns]
     element, over_upper, lower = (_by_rows(table, visible) for table in columns)
     planar = kernels.PlanarTables(
         wiring,
@@ -60,6 +108,7 @@ def compiled_cost(samples: Samples, code: Encoding, cost: Cost, goal: Goal) -> O
         over_upper,
         lower,
         *numbers,
+        second,
     )
     return Objective(code.lower, code.upper, kernels.planar_cost, planar, target=0.0)
 

@@ -87,6 +87,8 @@ class PlanarTables(NamedTuple):
     lower: np.ndarray
     cost: int
     goal: int
+    second: int
+    """If above zero, the points from here on are the second components of those before."""
 
 
 @kernel
@@ -425,5 +427,7 @@ def planar_cost(points: np.ndarray, costs: np.ndarray, tables: PlanarTables) -> 
         for beam in range(beams):
             _grid_power(weights[0, beam], weights[1, beam], tables, power)
             _point_power(weights[0, beam], weights[1, beam], tables, at_points)
+            for p in range(tables.second):
+                at_points[p] += at_points[tables.second + p]
             costs[k] += _beam_cost(power, weights[0, beam], weights[1, beam], tables, beam)
     return len(points)

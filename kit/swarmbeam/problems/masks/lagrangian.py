@@ -27,9 +27,11 @@ MOST_FOR_NEWTON = 200
 class Round(NamedTuple):
     x: np.ndarray
     multipliers: np.ndarray
-    """[upper or lower, beam, direction]"""
+    """[upper or lower, pattern, direction]"""
     violation_db: float
     evaluations: int
+    on_ports: np.ndarray
+    """The multipliers of the active reflections; empty where they have no limit."""
 
 
 class Lagrangian:
@@ -48,8 +50,16 @@ class Lagrangian:
         self.lower = NEPERS_PER_DB * samples.lower_db[self.served]
         self.beams = np.arange(len(self.upper))
 
-    def round(self, x: np.ndarray, multipliers: np.ndarray, penalty: float, budget: int) -> Round:
-        code = self.code
+    def round(
+        self,
+        x: np.ndarray,
+        multipliers: np.ndarray,
+        penalty: float,
+        budget: int,
+        on_ports: np.ndarray | float = 0.0,
+    ) -> Round:
+        code, self.on_ports = self.code, on_ports
+        self.mismatch = self.price_ports = np.empty(0)
         self.above, self.below = multipliers[0], multipliers[1][self.served]
         self.penalty = penalty
         # A deep limit has a low price, and as stiff a penalty there would only slow the steps.
@@ -58,7 +68,7 @@ class Lagrangian:
         # In these units, a step in any variable moves the weights by about the same share.
         share = code.sensitivity(x) / np.linalg.norm(weights)
         self.units = np.append(share, np.ones(len(self.beams)))
-        roofs = np.log(np.abs(self.samples.field(weights)).max(axis=1) + 1e-15)
+        roofs = np.log(self.samples.sizes(weights).max(axis=1) + 1e-15)
         low, high = code.polish_bounds(scale_is_free=not self.eirp)
         free = np.full(len(roofs), np.inf)
         bounds = np.append(low, -free) * self.units, np.append(high, free) * self.units
@@ -73,7 +83,8 @@ class Lagrangian:
         prices = np.zeros_like(multipliers)
         prices[0], prices[1][self.served] = self.price_above, self.price_below
         worst = max(np.log1p(self.over.max()), self.under.max(initial=0))
-        return Round(self.x, prices, worst / NEPERS_PER_DB, used)
+        worst = max(worst, self.mismatch.max(initial=0))
+        return Round(self.x, prices, worst / NEPERS_PER_DB, used, self.price_ports)
 
     def prices(self) -> list[Prices]:
         """For each beam, the multipliers of the last round as prices on powers."""
@@ -100,7 +111,7 @@ class Lagrangian:
         self.x, roofs = point[: -len(beams)], point[-len(beams) :]
         self.weights = weights = self.code.weights(self.x)
         field = self.samples.field(weights)
-        self.size = size = np.abs(field) + 1e-15
+        self.size = size = self.samples.size(field) + 1e-15
         self.peaks = peaks = np.where(self.may_peak, size, 0).argmax(axis=1)
         top = size[beams, peaks]
 
@@ -120,7 +131,13 @@ class Lagrangian:
         by_roof = np.bincount(served[0], self.price_below, len(beams)) - on_roof
         slopes[beams, peaks] -= slopes.sum(axis=1) - on_roof + 1 / len(beams)
         slopes[served] -= self.price_below
-        self.by_weight = self.samples.adjoint(field * (slopes / size**2))
+        self.by_weight = self.samples.adjoint(self.samples.scaled(field, slopes / size**2))
+        if match := self.samples.match:
+            fed = self.samples.fed(weights)
+            self.mismatch, self.waves = match.excess(fed)
+            self.price_ports = prices = np.maximum(self.on_ports + self.penalty * self.mismatch, 0)
+            value += np.vdot(prices, prices) / (2 * self.penalty)
+            self.by_weight += self.samples.gathered(match.gradient(fed, self.waves, prices))
         if not self.eirp:
             self.power = np.vdot(weights, weights).real
             value += np.log(self.power) / 2
@@ -138,9 +155,9 @@ class Lagrangian:
         stiff_above = (stiff_above + self.price_above) * self.ratio
         for beam, peak in enumerate(self.peaks):
             active = np.append(np.flatnonzero(self.slopes[beam]), peak)
-            rows = self.samples.response.rows(active)
-            # How each field's logarithm moves: the real part is its level, the other its phase.
-            moves = rows @ jacobian[beam] / (rows @ self.weights[beam])[:, None]
+            moves, across = self._moves(beam, active, jacobian)
+            if across is not None:
+                bending += (across.conj().T @ (self.slopes[beam, active[:-1], None] * across)).real
             level, phase, top = moves.real[:-1], moves.imag[:-1], moves.real[-1]
             active = active[:-1]
             slopes, on_roof = self.slopes[beam, active, None], self.window[beam, active, None]
@@ -151,9 +168,48 @@ class Lagrangian:
             if stiff_below[beam].any():
                 below = np.hstack([level, np.tile(-roof, (len(level), 1))])
                 hessian += below.T @ (stiff_below[beam, active, None] * below)
+        if self.samples.match:
+            bending += self._ports_curvature(jacobian)
         if not self.eirp:
             flat = jacobian.reshape(-1, count)
             growth = (self.weights.ravel().conj() @ flat).real / self.power
             bending += (flat.conj().T @ flat).real / self.power - 2 * np.outer(growth, growth)
         hessian[:count, :count] += bending
         return hessian / np.outer(self.units, self.units)
+
+    def _fed(self, pattern: int, jacobian: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """One pattern's weights, and their slopes by the variables."""
+        frequency, beam = divmod(pattern, len(self.weights))
+        if self.samples.delays is None:
+            return self.weights[beam], jacobian[beam]
+        delays = self.samples.delays[frequency, beam]
+        return delays * self.weights[beam], delays[:, None] * jacobian[beam]
+
+    def _moves(
+        self, pattern: int, active: np.ndarray, jacobian: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray | None]:
+        """How each field's logarithm moves: the real part is its level, the other its phase.
+
+        A field with two components can also move across its own polarisation.
+        """
+        rows = self.samples.responses[pattern // len(self.weights)].components(active)
+        weights, slopes = self._fed(pattern, jacobian)
+        if len(rows) == 1:
+            return rows[0] @ slopes / (rows[0] @ weights)[:, None], None
+        (first, second), changes = (rows @ weights)[..., None], rows @ slopes
+        power = np.abs(first) ** 2 + np.abs(second) ** 2
+        along = (first.conj() * changes[0] + second.conj() * changes[1]) / power
+        return along, ((first * changes[1] - second * changes[0]) / power)[:-1]
+
+    def _ports_curvature(self, jacobian: np.ndarray) -> np.ndarray:
+        assert self.samples.match
+        total = np.zeros((len(self.x), len(self.x)))
+        for pattern in self.beams:
+            place = divmod(pattern, len(self.weights))
+            (weights, slopes), prices = self._fed(pattern, jacobian), self.price_ports[place]
+            on = np.flatnonzero(prices)
+            out = self.samples.match.matrices[place[0], on] @ slopes / self.waves[place][on, None]
+            into = slopes[on] / (weights[on, None] + 1e-15)
+            total += self.penalty * (out - into).real.T @ (out - into).real
+            total += (into.T @ (prices[on, None] * into) - out.T @ (prices[on, None] * out)).real
+        return total

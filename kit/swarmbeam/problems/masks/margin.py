@@ -6,6 +6,7 @@ field, as a share of the peak, and not in dB: a deep notch needs many more dB th
 
 import numpy as np
 
+from swarmbeam.arrays.masks import TOLERANCE_DB
 from swarmbeam.problems.masks.encoding import Encoding
 from swarmbeam.problems.masks.polish import polish
 from swarmbeam.problems.masks.samples import Samples
@@ -29,7 +30,9 @@ def tightened(samples: Samples, margin: float) -> Samples:
 
 def margin_of(samples: Samples, weights: np.ndarray) -> float:
     """The most by which the samples can be tightened round these weights; negative if they miss."""
-    field = np.abs(samples.field(weights)) + 1e-300
+    if (mismatch_db := samples.mismatch_db(weights).max(initial=0)) > TOLERANCE_DB:
+        return -float(mismatch_db)
+    field = samples.sizes(weights) + 1e-300
     field /= field.max(axis=1, keepdims=True)
     upper, lower = _fields(samples)
     near = (upper < 0.99) & (field > DEEPEST * upper), (lower > 0) & (lower < 0.99)

@@ -7,6 +7,8 @@ from swarmbeam.problems.masks.encoding import Encoding
 from swarmbeam.problems.masks.samples import Samples
 
 DB_PER_NEPER = 10 / np.log(10)
+MISMATCH_WEIGHT = 4.0
+"""A port counts for as much as a few directions, as a lobe does."""
 
 
 def excursion_cost(
@@ -14,11 +16,13 @@ def excursion_cost(
 ) -> tuple[float, np.ndarray, np.ndarray]:
     """Σ excursion² beyond `slack_db`, with its gradients by the weights and by the gains.
 
-    Dividing by the peak would put a kink wherever two ripples tie. So each beam has a free gain,
+    Dividing by the peak would put a kink wherever two ripples tie. So each pattern has a free gain,
     and its highest allowed sample must reach 0 dB.
     """
     field = samples.field(weights)
     power = field.real**2 + field.imag**2 + 1e-30
+    if power.shape != samples.upper_db.shape:
+        power = np.add(*np.split(power, 2, axis=1))
     level = DB_PER_NEPER * np.log(power) + gain_db[:, None]
     upper, lower = samples.upper_db + slack_db, samples.lower_db - slack_db
     upper[samples.upper_db >= 0] = 0.0
@@ -29,7 +33,15 @@ def excursion_cost(
         short = min(level[beam, top], 0.0)
         cost += 4 * short**2
         excess[beam, top] += 4 * short
-    return cost, samples.adjoint(4 * DB_PER_NEPER * excess / power * field), 2 * excess.sum(axis=1)
+    by_weight = samples.adjoint(samples.scaled(field, 4 * DB_PER_NEPER * excess / power))
+    if samples.match:
+        fed = samples.fed(weights)
+        over, waves = samples.match.excess(fed)
+        over_db = np.maximum(2 * DB_PER_NEPER * over - slack_db, 0)
+        cost += MISMATCH_WEIGHT * float(np.square(over_db).sum())
+        slopes = 4 * DB_PER_NEPER * MISMATCH_WEIGHT * over_db
+        by_weight += samples.gathered(samples.match.gradient(fed, waves, slopes))
+    return cost, by_weight, 2 * excess.sum(axis=1)
 
 
 def polish(
@@ -46,7 +58,8 @@ def polish(
     """
     # L-BFGS does best when a unit step in any variable matters about as much as in any other.
     scale = np.append(encoding.sensitivity(x), np.ones(len(samples.upper_db)))
-    scale[len(x) :] = np.linalg.norm(encoding.weights(x), axis=1) / (2 * DB_PER_NEPER)
+    norms = np.linalg.norm(encoding.weights(x), axis=1)
+    scale[len(x) :] = np.tile(norms, len(samples.responses)) / (2 * DB_PER_NEPER)
 
     def cost(z: np.ndarray) -> tuple[float, np.ndarray]:
         point, gain_db = np.split(z / scale, [len(x)])
@@ -55,7 +68,7 @@ def polish(
         )
         return value, np.append(encoding.gradient(point, by_weight), by_gain) / scale
 
-    peak = np.abs(samples.field(encoding.weights(x))).max(axis=1) + 1e-15
+    peak = samples.sizes(encoding.weights(x)).max(axis=1) + 1e-15
     start = np.append(x, -20 * np.log10(peak))
     low, high = np.full((2, len(start)), [[-np.inf], [np.inf]])
     low[: len(x)], high[: len(x)] = encoding.polish_bounds(scale_is_free=held is None)

@@ -1,8 +1,9 @@
 """The weights of any array against masks: cost, verdict, learning and report."""
 
 from collections import Counter
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -22,6 +23,8 @@ from swarmbeam.errors import InputError
 from swarmbeam.optimize.local import one_thread
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.masks import margin
+from swarmbeam.problems.masks.active_ports import ActivePorts
+from swarmbeam.problems.masks.band import Band, delay_paths, worst_db
 from swarmbeam.problems.masks.ceiling import CLOSE_DB, Ceiling
 from swarmbeam.problems.masks.encoding import Encoding, feeds_of
 from swarmbeam.problems.masks.first_guess import least_squares
@@ -37,7 +40,7 @@ from swarmbeam.study.tables.hardware import HardwareTable
 if TYPE_CHECKING:
     from swarmbeam.arrays.autocorrelation import Feasibility
 
-MOST_LEARNT, MOST_LEARNT_AT_ONCE = 2000, 400
+MOST_LEARNT, MOST_LEARNT_AT_ONCE, MOST_LEARNT_FREQUENCIES = 2000, 400, 8
 MARGIN_ATTEMPTS, SURFACE_ATTEMPTS = 3, 10
 BOUND_ATTEMPT = 2
 """The attempt of `auto` that starts from the bound's own weights."""
@@ -49,7 +52,7 @@ Stage = tuple[np.ndarray | None, int]
 
 
 class MaskProblem(Problem):
-    SAVED: tuple[str, ...] = ("learnt", "shortfall_before", "fitting_steps")
+    SAVED: tuple[str, ...] = ("learnt", "learnt_ghz", "shortfall_before", "fitting_steps")
     attempts_before_proof = BOUND_ATTEMPT + 2
     search_keys = FOR_MASKS
 
@@ -62,9 +65,11 @@ class MaskProblem(Problem):
         check_count(self.array, self.masks[0], self.search.directions)
         on_a_surface = len(self.masks[0].angle_keys) > 1
         u = np.linspace(-0.7, 0.7, 15)
-        forwards = in_front(u[:, None], u if on_a_surface else 0.0)
-        if not self.array.element.powers(forwards)[CO].max() > 1e-12:
-            raise InputError("the element sends nothing forwards (+z) in that polarisation")
+        seen, where = in_front(u[:, None], u if on_a_surface else 0.0), "forwards (+z)"
+        if self.masks[0].region in ("xy cut", "sphere"):
+            seen, where = self.masks[0].at(180 * u[:, None], 250 * u), "where the mask is"
+        if not self.array.element.powers(seen)[CO].max() > 1e-12:
+            raise InputError(f"the element sends nothing {where} in that polarisation")
 
         aims = np.array([mask.aim() for mask in self.masks])
         feeds = feeds_of(self.array.shape, study.array.subarray, bool(study.weights.separable))
@@ -79,6 +84,11 @@ class MaskProblem(Problem):
             self.attempts = SURFACE_ATTEMPTS
         self.learnt: list[list[float]] = []
         """Where the samples passed a design and the verdict did not: a beam, and its angles."""
+        self.learnt_ghz: list[float] = []
+        self.band = Band(study, self.masks, aims) if self.search.band else None
+        self.ports = ActivePorts(study, self.band, self.encoding.alive)
+        self.asks_more = bool(self.band or self.ports.most_swr)
+        """Than one pattern at one frequency, which is all that the proofs look at."""
         self.shortfall_before, self.fitting_steps = np.inf, 0
         self._latest: list[FarField] = []
         self._lenient: Objective | None = None
@@ -99,8 +109,18 @@ class MaskProblem(Problem):
         rows = np.reshape(learnt, (-1, 1 + len(self.masks[0].angle_keys))).T
         vectors = [mask.directions(rows[1:, rows[0] == i]) for i, mask in enumerate(self.masks)]
         count = self.search.directions
-        directions = search_directions(self.array, self.masks, count, np.hstack(vectors))
-        return Samples.at(directions, self.array, self.masks, self.margin_db)
+        widest = self.band.widest if self.band else self.array
+        directions = search_directions(widest, self.masks, count, np.hstack(vectors))
+        frequencies = self._frequencies(learnt=bool(learnt))
+        arrays = [self.array, *map(self.study.radiators, frequencies[1:])]
+        samples = Samples.at(directions, arrays, self.masks, self.margin_db)
+        if self.band and self.hardware.true_time_delay:
+            samples = replace(samples, delays=np.array([*map(self.band.delays, frequencies)]))
+        return replace(samples, match=self.ports.limit(frequencies))
+
+    def _frequencies(self, learnt: bool = True) -> list[float]:
+        """Those that the search samples; none without a band."""
+        return [*self.band.sampled, *(self.learnt_ghz if learnt else [])] if self.band else []
 
     def _resample(self) -> None:
         self.samples, self._lenient = self._sample(self.learnt), None
@@ -125,8 +145,15 @@ class MaskProblem(Problem):
     def learn(self, judged: Judged, always: bool = False) -> bool:
         if judged.met and not always:
             return False
-        for beam, verdict in enumerate(judged.detail):
-            if always or verdict.angles.size:
+        worst = max(judged.detail, key=lambda verdict: verdict.worst_db)
+        is_new = (
+            worst.ghz and worst.worst_db > PRESSED_DB / 2 and worst.ghz not in self._frequencies()
+        )
+        if is_new and len(self.learnt_ghz) < MOST_LEARNT_FREQUENCIES:
+            self.learnt_ghz = [*self.learnt_ghz, worst.ghz]
+        for index, verdict in enumerate(judged.detail):
+            beam = index % len(self.masks)
+            if always or verdict.angles.size or (is_new and verdict is worst):
                 peak = self.masks[beam].angles(verdict.peak.direction)
                 places = [peak.tolist(), *verdict.angles.T[:MOST_LEARNT_AT_ONCE].tolist()]
                 self.learnt += [[beam, *angles] for angles in places]
@@ -144,7 +171,7 @@ class MaskProblem(Problem):
 
     def forget(self) -> None:
         if self.learnt:
-            self.learnt = []
+            self.learnt, self.learnt_ghz = [], []
             self._resample()
 
     # The verdict.
@@ -163,8 +190,40 @@ class MaskProblem(Problem):
             latest = self._latest = list(map(FarField, self.scans, weights))
         return latest
 
+    def patterns(self, weights: np.ndarray) -> Iterator[FarField]:
+        """Every one that must meet a mask: each beam's, and across a band."""
+        yield from self.far_fields(weights)
+        if self.band:
+            for ghz in self.band.checked:
+                yield from self.band.far_fields(_scaled(weights), ghz)
+
     def verdicts(self, weights: np.ndarray, array: Array | None = None) -> list[Verdict]:
         return [judge(far_field) for far_field in self.far_fields(weights, array)]
+
+    def _in_band(
+        self, weights: np.ndarray, judge: Callable[[FarField], Verdict], enough_db: float = np.inf
+    ) -> list[Verdict]:
+        """Each beam's verdict; over a band, at each sampled frequency and then at the worst other.
+
+        It looks between the samples only if they are within `enough_db` of the mask.
+        """
+        verdicts, band = list(map(judge, self.far_fields(weights))), self.band
+        if band is None:
+            return verdicts
+
+        def check(ghz: float) -> list[Verdict]:
+            self.tick()
+            return [
+                judge(each)._replace(ghz=ghz) for each in band.far_fields(_scaled(weights), ghz)
+            ]
+
+        known = {band.centre: [verdict._replace(ghz=band.centre) for verdict in verdicts]}
+        known |= {ghz: check(ghz) for ghz in self._frequencies()[1:]}
+        sampled = [verdict for each in known.values() for verdict in each]
+        if worst_db(sampled) > enough_db:
+            return sampled
+        band.sweep(check, known)
+        return sampled + max(known.values(), key=worst_db)
 
     def weights(self, x: np.ndarray) -> np.ndarray:
         """The weights that x stands for, [beam, element], with the largest amplitude one."""
@@ -174,12 +233,16 @@ class MaskProblem(Problem):
     def judge(self, x: np.ndarray) -> Judged:
         weights, pressed = self.weights(x), self.goal in POWER_GOALS
         reported_db = PRESSED_DB / 2 if pressed else TOLERANCE_DB
+        in_search = partial(
+            judge, in_search=True, margin_db=self.margin_db, reported_db=reported_db
+        )
         with one_thread():
-            verdicts = [
-                judge(far_field, True, self.margin_db, reported_db)
-                for far_field in self.far_fields(weights)
-            ]
-        worst = max(verdict.worst_db for verdict in verdicts)
+            verdicts = self._in_band(weights, in_search, self._tolerance_db())
+        mismatch_db, ghz = self.ports.excess_db(weights)
+        worst = max(worst_db(verdicts), mismatch_db)
+        if mismatch_db > max(worst_db(verdicts), self._tolerance_db()) and self.band:
+            # So that the search learns this frequency.
+            verdicts += [verdicts[0]._replace(worst_db=mismatch_db, ghz=ghz)] * len(self.masks)
         if worst > self._tolerance_db():
             return Judged(x, False, worst, verdicts)
         if self.goal == "margin":
@@ -220,7 +283,8 @@ class MaskProblem(Problem):
     def advice(self) -> list[str]:
         from swarmbeam.problems.masks.advice import advise
 
-        return advise(self.study, self.bound, self.tick)
+        partial_answer = self.asks_more and not self.proved_impossible()
+        return advise(self.study, None if partial_answer else self.bound, self.tick)
 
     # The attempts of `auto`.
 
@@ -284,9 +348,11 @@ class MaskProblem(Problem):
     def _hides_its_miss(self, judged: Judged) -> bool:
         """Whether the verdict found much worse than the search's samples show."""
         samples, code = self.samples, self.encoding
-        power = np.abs(samples.field(code.weights(code.rounded(judged.x)))) ** 2 + 1e-300
+        weights = code.weights(code.rounded(judged.x))
+        power = samples.sizes(weights) ** 2 + 1e-300
         level = to_db(power / power.max(axis=1, keepdims=True))
         seen = np.maximum(level - samples.upper_db, samples.lower_db - level).max()
+        seen = max(seen, samples.mismatch_db(weights).max(initial=-np.inf))
         return not judged.met and bool(seen < 0.7 * judged.shortfall)
 
     def _into_mask(self, judged: Judged, stage: int, budget: int) -> Stage:
@@ -362,7 +428,7 @@ class MaskProblem(Problem):
     def _goal_keys(self, x: np.ndarray, ceiling: float, pinned: float) -> dict[str, Any]:
         value = self.value_db(x) if self.goal in POWER_GOALS else None
         if self.goal == "margin":
-            margins = map(goals.margin_db, self.far_fields(self.weights(x)))
+            margins = map(goals.margin_db, self.patterns(self.weights(x)))
             value = min((each for each in margins if each is not None), default=None)
         work = Counter(least_squares_steps=self.fitting_steps)
         for each in self.ceilings:
@@ -420,14 +486,40 @@ class MaskProblem(Problem):
     def _describe(self, weights: np.ndarray) -> dict[str, Any]:
         names = [beam.name for beam in self.study.beams()]
         far_fields = self.far_fields(_radiating(weights))
-        verdicts = [judge(far_field) for far_field in far_fields]
+        found = self._in_band(weights, judge)
+        verdicts = [
+            max(found[beam :: len(names)], key=lambda verdict: verdict.worst_db)
+            for beam in range(len(names))
+        ]
+        beams = list(map(beam_report, names, weights, far_fields, verdicts))
+        for beam, more in zip(beams, self.ports.metrics(weights), strict=True):
+            beam["metrics"] |= more
+        for beam, delays in zip(beams, self._delays_ps(weights), strict=False):
+            beam["delays_ps"] = delays
+        misses = self.ports.misses(weights)
         return {
-            "met": all(verdict.met for verdict in verdicts),
-            "worst_violation_db": max(verdict.worst_db for verdict in verdicts),
-            "beams": list(map(beam_report, names, weights, far_fields, verdicts)),
+            "met": all(verdict.met for verdict in verdicts) and not misses,
+            "misses": misses,
+            "worst_violation_db": worst_db(verdicts),
+            "beams": beams,
             "goal": {"name": "met"},
             "warnings": [text for each in map(beam_warnings, names, far_fields) for text in each],
         }
+
+    def delay_aims(self, weights: np.ndarray) -> np.ndarray:
+        """Delay lines steer to where each mask wants its beam; with no limits, to the peak."""
+        aims = []
+        for each in self.far_fields(weights):
+            upper, lower, _ = each.scan.limits
+            limited = self.band or (upper < 0).any() or np.isfinite(lower).any()
+            aims.append(each.scan.aim if limited else each.peak.direction)
+        return np.array(aims)
+
+    def _delays_ps(self, weights: np.ndarray) -> list[list[float]]:
+        if not (self.hardware.true_time_delay and self.study.centre_ghz):
+            return []
+        paths = delay_paths(self.study, self.array, self.delay_aims(weights))
+        return (1000 * paths / self.study.centre_ghz).tolist()
 
 
 def _scaled(weights: np.ndarray) -> np.ndarray:

@@ -5,8 +5,11 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.arrays import goals, metrics
+from swarmbeam.arrays.circle_mask import wrapped
 from swarmbeam.arrays.directions import is_behind
 from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.own_patterns import Ports
+from swarmbeam.arrays.units import to_db
 from swarmbeam.arrays.verdict import Verdict
 
 MOST_MISSES = 10
@@ -29,7 +32,7 @@ def beam_report(
 
 
 def beam_warnings(name: str, far_field: FarField) -> list[str]:
-    if not is_behind(far_field.peak.direction):
+    if far_field.scan.mask.region == "sphere" or not is_behind(far_field.peak.direction):
         return []
     lower = far_field.peak.power_db - far_field.front_peak.power_db
     return [
@@ -52,6 +55,12 @@ def _metrics(far_field: FarField, met: bool) -> dict[str, float | None]:
         "eirp_db": goals.eirp_db(far_field),
         "amplitude_range_db": goals.amplitude_range_db(far_field.weights),
     }
+    element, weights = far_field.scan.array.element, far_field.weights
+    if isinstance(element, Ports) and element.gain_dbi is not None:
+        incident_db = float(to_db(np.vdot(weights, weights).real))
+        found["realised_gain_dbi"] = (
+            element.gain_dbi + metrics.highest_power_db(far_field) - incident_db
+        )
     for azimuth in others:
         found["azimuth_beamwidth_deg"] = azimuth.half_power_deg
         found["peak_azimuth_deg"] = azimuth.peak_deg if has_peak else None
@@ -60,7 +69,10 @@ def _metrics(far_field: FarField, met: bool) -> dict[str, float | None]:
 
 def _misses(verdict: Verdict, angle_keys: tuple[str, ...]) -> list[dict[str, Any]]:
     places, excesses = verdict.angles.T[:MOST_MISSES], verdict.excesses_db.max(axis=0)
+    when = {"frequency_ghz": verdict.ghz} if verdict.ghz else {}
     return [
-        dict(zip(angle_keys, angles, strict=True)) | {"limit": limit, "excess_db": excess}
+        dict(zip(angle_keys, wrapped(angles), strict=True))
+        | {"limit": limit, "excess_db": excess}
+        | when
         for angles, limit, excess in zip(places, verdict.broken_limits(), excesses, strict=False)
     ]

@@ -26,10 +26,13 @@ class Varied(NamedTuple):
 
 def scaled(study: Study, factor: float) -> Study:
     """The study with its array so many times as large, in wavelengths."""
-    assert study.array
-    key = "positions" if study.array.positions else "spacing"
-    lengths = np.multiply(getattr(study.array, key) or 0.5, factor)
-    return study.replace(array={key: lengths.round(9)})
+    given = study.to_dict()["array"]
+    lengths = {key: given[key] for key in ("positions", "spacing", "radius") if key in given}
+    if not (lengths.keys() - {"radius"} or (given.get("shape") in ("ring", "arc") and lengths)):
+        lengths["spacing"] = 0.5
+    return study.replace(
+        array={key: np.multiply(each, factor).round(9) for key, each in lengths.items()}
+    )
 
 
 def varied(
@@ -66,7 +69,7 @@ def varied(
 def grating_lobes(now: Varied, far_field: FarField) -> list[tuple[np.ndarray, float]]:
     """Where the steered feeds of an even array repeat its beam, and the level; highest first."""
     assert now.study.array
-    array = far_field.scan.array
+    array = far_field.scan.array.layout
     if not (isinstance(array, Line | Lattice) and array.spacing):
         return []
     group = np.array(now.study.array.subarray or 1)

@@ -1,12 +1,11 @@
 """The [design] of an array: given weights, listed or from a classical taper."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 import numpy as np
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from swarmbeam.arrays import tapers
-from swarmbeam.arrays.directions import from_elevation_azimuth
 from swarmbeam.arrays.flat import Lattice
 from swarmbeam.arrays.line import Line
 from swarmbeam.arrays.masks import CutMask, Mask
@@ -65,10 +64,13 @@ class ArrayDesign(GivenWeights):
     def check(self, array: Array, mask: Mask, beams: int) -> None:
         assert isinstance(mask, CutMask)
         self._check_lists(array.count, beams)
+        if self.taper == "woodward-lawson" and mask.angle == "phi":
+            raise InputError('design: woodward-lawson does not go with angle = "phi"')
         if self.steer_deg is not None and not mask.span[0] <= self.steer_deg <= mask.span[1]:
             raise InputError(f"design.steer_deg: outside {mask.span[0]:g}…{mask.span[1]:g}°")
 
     def build(self, array: Array, mask: Mask) -> np.ndarray:
+        array = array.layout
         assert isinstance(array, Line) and isinstance(mask, CutMask)
         weights = self._listed(array.count) * self._taper(array, mask)
         if self.steer_deg is None:
@@ -79,19 +81,23 @@ class ArrayDesign(GivenWeights):
 class PlanarDesign(GivenWeights):
     """A taper applies along both sides. `x` and `y` are designs of one side each, multiplied."""
 
-    steer_deg: list[Annotated[float, Field(ge=-90, le=90)]] | None = None
+    steer_deg: float | list[float] | None = None
+    """Elevation and azimuth; or φ, for a mask by φ."""
     x: ArrayDesign | None = None
     y: ArrayDesign | None = None
 
-    @field_validator("steer_deg", mode="before")
-    @classmethod
-    def _two_angles(cls, angles: Any) -> Any:
-        if not (isinstance(angles, list) and len(angles) == 2):
-            raise InputError("should be [elevation, azimuth] for a planar array")
-        return angles
+    @staticmethod
+    def _check_steering(angles: np.ndarray, on_a_cut: bool) -> None:
+        if angles.shape != (() if on_a_cut else (2,)):
+            wanted = "one angle, φ," if on_a_cut else "[elevation, azimuth]"
+            raise InputError(f"design.steer_deg: should be {wanted} for a planar array")
+        if (np.abs(angles) > (180 if on_a_cut else [90, 180])).any():
+            raise InputError("design.steer_deg: an elevation is within ±90°, and any other ±180°")
 
     def check(self, array: Array, mask: Mask, beams: int) -> None:
         self._check_lists(array.count, beams)
+        if self.steer_deg is not None:
+            self._check_steering(np.array(self.steer_deg), isinstance(mask, CutMask))
         if isinstance(array, Lattice):
             for side, places in ((self.x, array.xs), (self.y, array.ys)):
                 if side:
@@ -102,7 +108,7 @@ class PlanarDesign(GivenWeights):
             raise InputError("design: woodward-lawson needs an elevation and an azimuth mask")
 
     def build(self, array: Array, mask: Mask) -> np.ndarray:
-        weights = self._listed(array.count)
+        weights, array = self._listed(array.count), array.layout
         if isinstance(array, Lattice):
             elevation = azimuth = CutMask()
             if isinstance(mask, SectorMask):
@@ -112,7 +118,7 @@ class PlanarDesign(GivenWeights):
             weights = weights * np.outer(along_x, along_y).ravel()
         if self.steer_deg is None:
             return weights
-        return weights * tapers.steer(array, from_elevation_azimuth(*self.steer_deg))
+        return weights * tapers.steer(array, mask.at(*np.ravel(self.steer_deg)))
 
     def _side(self, own: ArrayDesign | None, places: np.ndarray, cut: CutMask) -> np.ndarray:
         line = Line(places)

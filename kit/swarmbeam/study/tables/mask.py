@@ -4,6 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from swarmbeam.arrays.circle_mask import CircleMask
 from swarmbeam.arrays.masks import DEEPEST_DB, CutMask
 from swarmbeam.arrays.surface_masks import RoundMask, SectorMask, SurfaceMask
 from swarmbeam.arrays.units import Angle
@@ -25,6 +26,10 @@ class Limits(Table):
             corners = [[0, corners], [90, corners]]
         return checked(corners)
 
+    def reaches_behind(self) -> bool:
+        corners = (corner for piece in pieces(self.upper) + pieces(self.lower) for corner in piece)
+        return any(abs(angle) > 90 for angle, _ in corners)
+
 
 class MaskTable(Limits):
     angle: Angle = "broadside"
@@ -35,6 +40,8 @@ class MaskTable(Limits):
         return self
 
     def build(self) -> CutMask:
+        if self.angle == "phi":
+            return CircleMask(pieces(self.upper), pieces(self.lower))
         return CutMask(pieces(self.upper), pieces(self.lower), self.angle)
 
 
@@ -48,12 +55,21 @@ class CutTable(Limits):
         return CutMask(pieces(self.upper), pieces(self.lower))
 
 
-class PlanarMaskTable(Limits):
-    """Either limits by θ, or an elevation and an azimuth cut."""
+class AzimuthTable(CutTable):
+    """With a corner beyond ±90°, it runs all round, and its mask covers the whole sphere."""
 
-    angle: Literal["theta"] | None = None
+    def build(self) -> CutMask:
+        if self.reaches_behind():
+            return CircleMask(pieces(self.upper), pieces(self.lower))
+        return super().build()
+
+
+class PlanarMaskTable(Limits):
+    """Limits by θ, or by φ round the xy plane, or an elevation and an azimuth cut."""
+
+    angle: Literal["theta", "phi"] | None = None
     elevation: CutTable | None = None
-    azimuth: CutTable | None = None
+    azimuth: AzimuthTable | None = None
     floor_db: float | None = Field(default=None, ge=DEEPEST_DB, le=0)
     cross: Corners = Field(default_factory=list)
 
@@ -62,7 +78,7 @@ class PlanarMaskTable(Limits):
     def _not_a_lines(cls, angle: Any) -> Any:
         if angle in ("broadside", "axis"):
             raise InputError(
-                f"should be 'theta', not '{angle}', as the array is not a line along x; "
+                f"should be 'theta' or 'phi', not '{angle}', as the array is not a line along x; "
                 "or give [mask.elevation] and [mask.azimuth]"
             )
         return angle
@@ -70,16 +86,22 @@ class PlanarMaskTable(Limits):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if (self.elevation or self.azimuth) and (self.upper or self.lower or self.angle):
-            raise InputError("give limits by theta, or elevation and azimuth, not both")
+            raise InputError("give limits by one angle, or elevation and azimuth, not both")
         if self.floor_db is not None and not (self.elevation or self.azimuth):
             raise InputError("floor_db goes with [mask.elevation] and [mask.azimuth]")
+        if self.cross and self.angle == "phi":
+            raise InputError('cross is by theta, and does not go with angle = "phi"')
         self.build()
         return self
 
-    def build(self) -> SurfaceMask:
+    def build(self) -> SurfaceMask | CircleMask:
+        upper, lower = pieces(self.upper), pieces(self.lower)
+        if self.angle == "phi":
+            return CircleMask(upper, lower)
         cross = CutMask(pieces(self.cross), angle="theta")
         if not (self.elevation or self.azimuth):
-            return RoundMask(CutMask(pieces(self.upper), pieces(self.lower), "theta"), cross)
+            span = (0.0, 180.0) if self.reaches_behind() else None
+            return RoundMask(CutMask(upper, lower, "theta", span), cross)
         cuts = [(cut or CutTable()).build() for cut in (self.elevation, self.azimuth)]
         return SectorMask(
             cuts[0], cuts[1], DEEPEST_DB if self.floor_db is None else self.floor_db, cross
