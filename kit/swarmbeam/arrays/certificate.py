@@ -71,7 +71,7 @@ class Certificate:
 
         rows = self._rows(vectors) @ self.basis
         # With two components, q is the larger eigenvalue of a 2 × 2 matrix: at most its trace.
-        row, q = rows[0], sum(inner(each, each).real for each in rows) + 1e-300
+        row, q = rows[0], np.sum([inner(each, each).real for each in rows], axis=0) + 1e-300
         least, earlier = 1 / q, None
         if len(rows) > 1:
             return least

@@ -27,6 +27,7 @@ HIGHEST_DB = 3.0
 ON_CORNER_DEG = 1e-9
 BESIDE_CORNER_DEG = 1e-6
 SHAPED_LOBES = 2
+Region = Literal["xz cut", "xy cut", "front", "sphere"]
 LIMITS = ("upper", "lower", "cross")
 
 
@@ -62,7 +63,7 @@ class Mask(ABC):
 
     angle_keys: tuple[str, ...]
     """What a result calls them."""
-    region: Literal["xz cut", "xy cut", "front", "sphere"]
+    region: Region
     """The directions that it covers."""
 
     @abstractmethod
@@ -139,7 +140,8 @@ class CutMask(Mask):
     `upper` and `lower` are lists of pieces; a piece is a list of [angle, dB] corners.
     """
 
-    angle_keys, region = ("angle_deg",), "xz cut"
+    angle_keys = ("angle_deg",)
+    region: Region = "xz cut"
 
     def __init__(
         self,

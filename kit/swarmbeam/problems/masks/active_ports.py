@@ -28,7 +28,7 @@ class ActivePorts:
     def limit(self, frequencies: list[float]) -> MatchLimit | None:
         if not self.most_swr:
             return None
-        networks = map(self._network, frequencies or [None])
+        networks = map(self._network, frequencies) if frequencies else [self._network(None)]
         matrices = np.array([network.s for network in networks if network])
         return MatchLimit(matrices, self.most_swr, self.alive)
 

@@ -204,7 +204,7 @@ class Lagrangian:
     def _ports_curvature(self, jacobian: np.ndarray) -> np.ndarray:
         assert self.samples.match
         total = np.zeros((len(self.x), len(self.x)))
-        for pattern in self.beams:
+        for pattern in range(len(self.beams)):
             place = divmod(pattern, len(self.weights))
             (weights, slopes), prices = self._fed(pattern, jacobian), self.price_ports[place]
             on = np.flatnonzero(prices)

@@ -123,8 +123,8 @@ def _limited(
 ) -> tuple[Response, np.ndarray, np.ndarray]:
     """The response and its two limits, with any cross-polar limit turned into an upper one."""
     if isinstance(response, RealResponse):
-        crossed = (cross < 0).any(axis=0)
-        if not crossed.any():
+        crossed = np.flatnonzero((cross < 0).any(axis=0))
+        if not len(crossed):
             return response, upper, lower
         upper = np.hstack([upper, np.minimum(cross[:, crossed], 0)])
         lower = np.hstack([lower, np.full_like(cross[:, crossed], -np.inf)])

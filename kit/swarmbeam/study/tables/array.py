@@ -77,7 +77,8 @@ class ArrayTable(ProblemTable):
             )
         if isinstance(element, OwnPatterns):  # its files say how each port faces
             return RealArray(layout, element)
-        angles = np.broadcast_to(facing or 0, (layout.count, np.shape(facing)[1]))
+        angles = np.array(facing)
+        angles = np.broadcast_to(angles, (layout.count, angles.shape[1]))
         return RealArray(layout, turned(element, angles, polarised))
 
 

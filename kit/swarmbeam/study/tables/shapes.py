@@ -40,7 +40,7 @@ class ShapeTable(ArrayTable):
         if np.shape(self.elements) != ((2,) if two_ways else ()):
             wanted = "[rows, columns]" if two_ways else "one number"
             raise InputError(f"elements should be {wanted} for a {self.shape}")
-        if np.shape(self.spacing) not in ([(), (2,)] if two_ways else [()]):
+        if np.shape(self.spacing or 0.5) not in ([(), (2,)] if two_ways else [()]):
             wanted = "one number or two" if two_ways else "one number"
             raise InputError(f"spacing should be {wanted} for a {self.shape}")
         if self.shape == "triangular" and (self.radius or self.arc_deg):
