@@ -80,8 +80,6 @@ class MaskProblem(Problem):
         self.stops_when_met = self.goal == "met"
         self.watched = self.goal != "met" and self.search.method != "auto"
         self.shaped = any(mask.is_shaped(self.array.size) for mask in self.masks)
-        if on_a_surface and not self.search.evaluations:  # no bound can say when to stop
-            self.attempts = SURFACE_ATTEMPTS
         self.learnt: list[list[float]] = []
         """Where the samples passed a design and the verdict did not: a beam, and its angles."""
         self.learnt_ghz: list[float] = []
@@ -89,6 +87,9 @@ class MaskProblem(Problem):
         self.ports = ActivePorts(study, self.band, self.encoding.alive)
         self.asks_more = bool(self.band or self.ports.most_swr)
         """Than one pattern at one frequency, which is all that the proofs look at."""
+        unbounded = on_a_surface or self.asks_more or self.array.layout is not self.array
+        if unbounded and not self.search.evaluations:  # no bound can say when to stop
+            self.attempts = SURFACE_ATTEMPTS
         self.shortfall_before, self.fitting_steps = np.inf, 0
         self._latest: list[FarField] = []
         self._lenient: Objective | None = None
