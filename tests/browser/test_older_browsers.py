@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 import gestures as do
 from swarmbeam_widgets.ui.live_view import STATIC
+from swarmbeam_widgets.ui.shell import TEMPLATE
 
 NEWER = {
     "AbortSignal": ["any"],
@@ -54,6 +55,8 @@ def test_a_dipole_can_be_moved(visit):
 def test_no_script_names_what_they_lack():
     """For the lines that the pages above do not reach."""
     names = "|".join(name for names in NEWER.values() for name in names)
-    scripts = "\n".join(path.read_text("utf-8") for path in STATIC.glob("*.js"))
+    scripts = "\n".join(
+        path.read_text("utf-8") for path in [*STATIC.glob("*.js"), *TEMPLATE.glob("*.js")]
+    )
     assert "function render" in scripts
     assert re.findall(rf"\.({names})\b", scripts) == []

@@ -13,10 +13,12 @@ from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.playground import Playground
 from swarmbeam_widgets.serving.hosting import notebooks
 from swarmbeam_widgets.serving.lab import copy_notebooks
+from swarmbeam_widgets.ui.shell import shared
 from swarmbeam_widgets.ui.text_area import TextArea
 
 PAGES = sorted(notebooks().glob("*.ipynb"))
 LESSONS = [path.stem for path in PAGES if path.stem[0].isdigit()]
+CONTENTS = json.loads(shared("contents.json"))
 
 
 def in_lesson(name, kind):
@@ -37,6 +39,10 @@ def test_no_outputs_are_stored_and_links_lead_somewhere(path):
 def test_exercises_reject_a_wrong_answer_and_accept_the_worked_one(name):
     exercises = in_lesson(name, Exercise)
     assert len(exercises) >= 4  # a prediction, and three at the end
+    listed = next(row for rows in CONTENTS["parts"].values() for row in rows if row["page"] == name)
+    assert (
+        listed["exercises"] == len({exercise.kept.name for exercise in exercises}) == len(exercises)
+    )
     for exercise in exercises:
         assert not exercise.check()
         answer = exercise.controls.get("answer")
@@ -76,8 +82,24 @@ def test_every_recorded_experiment_shows(name):
     for experiment in in_lesson(name, Experiment):
         for title in reversed(experiment.choice.options):
             experiment.choice.value = title
-            assert "Recorded with:\nswarmbeam compare" in experiment.note.text
+            assert "<pre>swarmbeam compare" in experiment.origin.value
+            assert "swarmbeam compare" not in experiment.note.text
             assert set(experiment.view.frame["plots"]) == {"bands", "success"}
+
+
+def test_the_bar_lists_what_the_index_does():
+    index = "".join(
+        json.loads((notebooks() / "index.ipynb").read_text("utf-8"))["cells"][0]["source"]
+    )
+    in_index = [
+        (section.partition("\n")[0], title, page)
+        for section in index.split("\n## ")[1:]
+        for title, page in re.findall(r"\*\*\[(.+?)\]\((.+?)\.ipynb\)", section)
+    ]
+    sections = {"Dashboards": CONTENTS["dashboards"]} | CONTENTS["parts"]
+    in_bar = [(name, row["title"], row["page"]) for name, rows in sections.items() for row in rows]
+    assert in_bar == in_index
+    assert {page for _, _, page in in_bar} == {path.stem for path in PAGES} - {"index"}
 
 
 def test_an_experiment_runs_again_on_fresh_seeds():
@@ -85,6 +107,7 @@ def test_an_experiment_runs_again_on_fresh_seeds():
     before, experiment.runs.value = experiment.table.value, 2
     named(experiment, "Run it here").click()
     assert "Run just now" in experiment.note.text
+    assert experiment.origin.layout.display == "none"
     assert experiment.table.value != before
     named(experiment, "Stop").click()
     assert not experiment.note.text

@@ -7,10 +7,11 @@ from typing import Any
 import ipywidgets as ui
 
 from swarmbeam import InputError, Result, Study, solve
-from swarmbeam.files.text import table
 from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.ui.answer import KeptAnswer
 from swarmbeam_widgets.ui.background import Latest
-from swarmbeam_widgets.ui.page import App, Note, button, row
+from swarmbeam_widgets.ui.page import App, Note, button, row, text_box
+from swarmbeam_widgets.ui.typed import read_number
 
 Grade = tuple[bool, str]
 """Whether the answer is right, and what to tell the learner."""
@@ -42,9 +43,10 @@ class Exercise(App):
             button("Worked answer", "The answer and why", lambda: self.aside.say(worked)),
         )
         self.buttons = buttons.children
-        asked = ui.HTML(escape(question))
+        asked = ui.HTML(f'<div class="sb-question">{escape(question)}</div>')
+        self.kept = KeptAnswer(question, controls, lambda right, why: self._tell((right, why)))
         super().__init__(
-            asked, row(*controls.values()), *picture, buttons, self.feedback, self.aside
+            asked, row(*controls.values()), *picture, buttons, self.feedback, self.aside, self.kept
         )
         self.add_class("sb-exercise")
         for control in controls.values():
@@ -70,10 +72,12 @@ class Exercise(App):
     def _tell(self, grade: Grade) -> None:
         right, why = grade
         self.feedback.say(f"{'Right' if right else 'Not yet'}. {why}", "good" if right else "bad")
+        self.kept.keep(bool(right), why)
 
     def _answer_changed(self, change: Any) -> None:
         self._grading.cancel()
         self.feedback.say("")
+        self.kept.keep()
 
 
 def number_exercise(
@@ -82,14 +86,13 @@ def number_exercise(
     """A question whose answer is `value`, give or take `tolerance`."""
 
     def grade(answer: str | float) -> Grade:
-        typed = table.clean(str(answer)).removesuffix(unit).strip()
-        error = table.number(typed, "", "The answer") - value
+        error = read_number(str(answer), unit, "The answer") - value
         if abs(error) <= tolerance:
             return True, worked
         return False, f"That is too {'high' if error > 0 else 'low'}."
 
     label = f"Answer ({unit})" if unit else "Answer"
-    box = ui.Text(description=label, style={"description_width": "initial"})
+    box = text_box(label, "Type a number, and press Enter")
     return Exercise(
         question,
         {"answer": box},

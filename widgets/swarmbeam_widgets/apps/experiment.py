@@ -9,10 +9,13 @@ import numpy as np
 from swarmbeam import Comparison, Study, compare
 from swarmbeam.results.comparison import Summary
 from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.origin import Origin
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.background import Latest
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.marks import Plot
+from swarmbeam_widgets.ui.method_menu import methods_html
+from swarmbeam_widgets.ui.methods import method_name
 from swarmbeam_widgets.ui.page import App, Note, button, menu, row, slider, table_html
 
 Plan = Mapping[str, tuple[Study, Sequence[str]]]
@@ -21,7 +24,9 @@ Plan = Mapping[str, tuple[Study, Sequence[str]]]
 
 def rows_of(comparisons: Mapping[str, Comparison]) -> dict[str, Summary]:
     return {
-        label if label and len(each.methods) == 1 else f"{method} {label}".strip(): summary
+        label
+        if label and len(each.methods) == 1
+        else f"{method_name(method)} {label}".strip(): summary
         for label, each in comparisons.items()
         for method, summary in each.methods.items()
     }
@@ -58,6 +63,7 @@ class Trials(App):
 
     def __init__(self, plan: Callable[[], Plan], label: str, *controls: ui.Widget) -> None:
         self._plan, self.note, self.table = plan, Note(), ui.HTML()
+        self.origin = Origin()
         self.view = LiveView({"bands success": 260})
         self.runs = slider("Seeds", "Runs of each method", 10, 2, 100)
         self._job = Latest(lambda why: self.note.say(why, "bad"))
@@ -65,7 +71,9 @@ class Trials(App):
         self._job.on_wait = lambda: self.note.say(self._status)
         go = button(label, "Run every method on this many seeds", self.run)
         stop = button("Stop", "Give up these runs", self.stop)
-        super().__init__(row(*controls, self.runs, go, stop), self.view, self.table, self.note)
+        super().__init__(
+            row(*controls, self.runs, go, stop), self.view, self.table, self.note, self.origin
+        )
         self.view.layout.display = "none"
 
     def stop(self) -> None:
@@ -104,6 +112,10 @@ class Trials(App):
         facts = {name: summary.facts(values) for name, summary in rows.items()}
         header = ["", *next(iter(facts.values()))]
         self.table.value = table_html(header, ([name, *facts[name].values()] for name in facts))
+        self.table.value += methods_html(
+            method for each in comparisons.values() for method in each.methods
+        )
+        self.origin.show()
         lines = [f"The means are over the runs that met the goal. {origin}"]
         lines += [f"Warning: {text}." for each in comparisons.values() for text in each.warnings]
         self.note.say("\n".join(lines))
@@ -143,5 +155,5 @@ class Experiment(Trials):
 
     def _show_recorded(self) -> None:
         self.stop()
-        commands = [recorded.commands()[name] for name in self._names[self.choice.value].values()]
-        self.show(self._recorded(), "\n".join(["Recorded with:", *commands]))
+        self.show(self._recorded(), "These are recorded runs.")
+        self.origin.show(*self._names[self.choice.value].values())

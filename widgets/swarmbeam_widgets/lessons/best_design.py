@@ -18,6 +18,7 @@ from swarmbeam_widgets.apps.exercise import (
     number_exercise,
 )
 from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.origin import Origin
 from swarmbeam_widgets.lessons.root_circle import (
     FLAT_TOP,
     START,
@@ -30,6 +31,7 @@ from swarmbeam_widgets.lessons.root_circle import (
 from swarmbeam_widgets.plots.linear import result_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.methods import method_name
 from swarmbeam_widgets.ui.page import App, Note, menu, slider
 
 FIRST = "hardware-ideal"
@@ -43,10 +45,6 @@ RACES = {
 """Each names a result, which has the ceiling. With "-swarms" added, it names a comparison."""
 WANTED_EIRP_DB = -9.0
 SPARE_GAIN_DB = 0.4
-
-
-def _origin(*names: str) -> Note:
-    return Note("\n".join(["Recorded with:", *(recorded.commands()[name] for name in names)]))
 
 
 def watts(result: Result, eirp_dbw: float) -> np.ndarray:
@@ -89,7 +87,7 @@ def two_designs() -> App:
         "goal": menu("Blue design", "What its search asked for", list(BEST)),
     }
     explorer = Explorer(draw, {"pattern pattern": 220, "first best": 180}, controls)
-    return App(explorer, _origin(FIRST, *BEST.values()))
+    return App(explorer, Origin(FIRST, *BEST.values()))
 
 
 def predict_flip() -> Exercise:
@@ -129,8 +127,10 @@ def swarms_and_ceiling() -> App:
             values = np.array([run.value_db for run in met])
             # Side by side, or equal results would hide each other.
             places = [run.seed + 0.12 * (index - 1.5) for run in met]
-            drawn.append(marks.dots(places, values, palette.SERIES[index], method, size=9))
-            medians.append(f"{method} {ceiling - np.median(values):.2f} dB")
+            drawn.append(
+                marks.dots(places, values, palette.SERIES[index], method_name(method), size=9)
+            )
+            medians.append(f"{method_name(method)} {ceiling - np.median(values):.2f} dB")
             lowest = min(lowest, values.min())
         border = 0.1 * (ceiling - lowest)
         y = marks.axis(f"{GOAL_LABELS[goal.name]} (dB)", lowest - border, ceiling + border)
@@ -139,7 +139,7 @@ def swarms_and_ceiling() -> App:
         return Frame({"runs": plot}, status)
 
     race = menu("Problem", "The array, and the goal", list(RACES))
-    origin = _origin(*(f"{name}-swarms" for name in RACES.values()))
+    origin = Origin(*(f"{name}-swarms" for name in RACES.values()))
     return App(Explorer(draw, {"runs": 280}, {"race": race}), origin)
 
 
@@ -175,7 +175,7 @@ def price_of_margin() -> App:
 
     margin = slider("Margin (dB)", "How far the side-lobe limits are lowered", 0, 0, 10)
     explorer = Explorer(draw, {"curve pattern": 280}, {"margin_db": margin}, slow=True)
-    return App(explorer, _origin("best-curve"))
+    return App(explorer, Origin("best-curve"))
 
 
 def _grade_roots(roots: Roots) -> Grade:

@@ -25,7 +25,8 @@ from swarmbeam_widgets.plots.pencil import design_plot
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
-from swarmbeam_widgets.ui.page import App, menu, slider
+from swarmbeam_widgets.ui.method_menu import MethodMenu
+from swarmbeam_widgets.ui.page import App, slider
 
 BY_HAND = Study(thinning={"elements": 32, "sidelobe_db": -16.5})
 
@@ -52,7 +53,9 @@ def bits_live() -> Playground:
         }
 
     controls = {
-        "method": menu("Method", "Two families of swarm", ["binary", "boolean", "boolean-avm"]),
+        "method": MethodMenu(
+            "Method", "Two families of swarm", ["binary", "boolean", "boolean-avm"]
+        ),
         "seed": slider("Seed", "Another seed is another start", 1, 0, 20),
     }
     advanced = {

@@ -21,6 +21,8 @@ from swarmbeam_widgets.plots.linear import facts_line, pattern_plot, result_plot
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.method_menu import MethodMenu
+from swarmbeam_widgets.ui.methods import method_name
 from swarmbeam_widgets.ui.page import App, menu, slider
 
 DUAL = load_study("dual-beam-20")
@@ -51,7 +53,7 @@ def two_beams() -> Playground:
         return plots | {"weights": weights_plot(weights[1]), "cost": progress_plot(run)}
 
     controls = {
-        "method": menu("Method", "The optimiser", ["auto", "breeding", "pso"]),
+        "method": MethodMenu("Method", "The optimiser", ["auto", "breeding", "pso"]),
         "seed": _seed(),
     }
     advanced = {
@@ -94,7 +96,14 @@ def _both_beams(result: Result, other: Result | None = None) -> dict[str, marks.
     angles, plots = np.linspace(-90, 90, 721), {}
     for index, beam in enumerate(result.beams):
         behind = (
-            [marks.line(angles, other.pattern(angles, beam=index), palette.OTHERS[0], "auto")]
+            [
+                marks.line(
+                    angles,
+                    other.pattern(angles, beam=index),
+                    palette.OTHERS[0],
+                    method_name("auto"),
+                )
+            ]
             if other
             else []
         )

@@ -20,11 +20,13 @@ from swarmbeam_widgets.apps.exercise import (
     number_exercise,
 )
 from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.origin import Origin
 from swarmbeam_widgets.plots.fullwave import FREQUENCY, patch_plot, s11_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.background import cancelled
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
-from swarmbeam_widgets.ui.page import App, help_text, menu, row, slider, table
+from swarmbeam_widgets.ui.method_menu import MethodMenu
+from swarmbeam_widgets.ui.page import App, menu, row, slider, table
 from swarmbeam_widgets.ui.player import Player
 
 CASE = load_study("e-patch")
@@ -224,7 +226,7 @@ class BudgetScene:
 def search() -> App:
     boxes = {"near the tuned design": True, "the paper's": False}
     nearby = menu("Ranges", "The sizes that the search may try", boxes)
-    method = menu("Method", "Who spends the budget", ["pso-jin", "tournament", "ga", "auto"])
+    method = MethodMenu("Method", "Who spends the budget", ["pso-jin", "tournament", "ga", "auto"])
     budget = slider("Budget", "Simulations that the search may run", 100, 20, 600, 20)
     seed = slider("Seed", "Another seed is another search", 0, 0, 20)
 
@@ -248,17 +250,16 @@ def search() -> App:
 
 def solved() -> App:
     """The recorded search beside the paper's design, both on the 1 mm mesh."""
-    names = {"auto": "fullwave-e-patch", "the paper's design": "fullwave-published-patch"}
+    names = {"our search": "fullwave-e-patch", "the paper's design": "fullwave-published-patch"}
     results: dict[str, Any] = {label: recorded.result(name) for label, name in names.items()}
-    ours, view = results["auto"], LiveView({"patch match match": 280})
+    ours, view = results["our search"], LiveView({"patch match match": 280})
     plots = {
         "patch": patch_plot(TABLE, Shape(**ours.design)),
         "match": s11_plot(TABLE, {label: each.curves for label, each in results.items()}),
     }
     status = f"{_in_words(CASE, ours.metrics)} It took {ours.evaluations} evaluations."
     view.show(Frame(plots, status, "good" if ours.met else ""))
-    commands = "; ".join(recorded.commands()[name] for name in names.values())
-    return App(view, help_text(f"Recorded with: {commands}"))
+    return App(view, Origin(*names.values()))
 
 
 def beside_the_paper() -> App:

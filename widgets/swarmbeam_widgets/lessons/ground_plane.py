@@ -20,11 +20,14 @@ from swarmbeam_widgets.apps.exercise import (
 )
 from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.origin import Origin
 from swarmbeam_widgets.dashboards.race import RaceScene
 from swarmbeam_widgets.plots.fullwave import antenna_plots, phase_plot, pixel_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.background import Latest
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
+from swarmbeam_widgets.ui.method_menu import MethodMenu
+from swarmbeam_widgets.ui.methods import method_name
 from swarmbeam_widgets.ui.page import App, Note, button, menu, row, slider, text_box
 from swarmbeam_widgets.ui.player import Player
 
@@ -128,9 +131,9 @@ class CellRace(RaceScene):
         if not self.iteration:
             return frame
         lines = [
-            f"{method}: {run.cost:.2f} GHz from {run.evaluations} evaluations"
+            f"{method_name(method)}: {run.cost:.2f} GHz from {run.evaluations} evaluations"
             if np.isfinite(run.cost)
-            else f"{method}: no valid cell yet"
+            else f"{method_name(method)}: no valid cell yet"
             for method, run in zip(self.methods, self.runs, strict=True)
         ]
         lines[0] += f", and its memory saved {self.visits - self.runs[0].evaluations}"
@@ -145,7 +148,7 @@ def optimum_ghz() -> float:
 
 
 def race() -> App:
-    rival = menu("Rival", "Who races the paper's swarm", ["boolean-avm", "boolean"])
+    rival = MethodMenu("Rival", "Who races the paper's swarm", ["boolean-avm", "boolean"])
     seed = slider("Seed", "Both swarms get the same one", 0, 0, 50)
 
     def entry() -> tuple[Study, list[str]]:
@@ -168,6 +171,7 @@ class ManySeeds(Experiment):
         super().__init__({"Finding the optimum": "fullwave-swarms"})
 
     def show(self, comparisons: Mapping[str, Comparison], origin: str) -> None:
+        self.origin.show()
         """These costs span a fifth, which an axis of whole decades would hide."""
         super().show(comparisons, origin)
         plots = self.view.frame["plots"]
@@ -225,10 +229,11 @@ class Antenna(App):
             "cells": slider("Cells a side", "The size of the ground", 18, 4, 24, 2),
         }
         self.view, self.note = LiveView({"match pattern": 290}), Note()
+        self.origin = Origin()
         self._job, self._left = Latest(lambda why: self.note.say(why, "bad")), ""
         self._job.on_wait = lambda: self.note.say(f"Simulating… {self._left}")
         go = button("Simulate", "Four runs of the solver", self.simulate, button_style="primary")
-        super().__init__(row(*self.controls.values()), self.view, row(go), self.note)
+        super().__init__(row(*self.controls.values()), self.view, row(go), self.note, self.origin)
         for control in self.controls.values():
             control.observe(lambda _: self._look_up(), "value")
         self._look_up()
@@ -243,7 +248,8 @@ class Antenna(App):
         for name in self.RECORDED:
             result = recorded.result(name)
             if result.study.table.model_dump() == self._study().table.model_dump():
-                self.show(result, f"Recorded with: {recorded.commands()[name]}")
+                self.show(result, "This simulation is a recorded one.")
+                self.origin.show(name)
 
     def simulate(self) -> None:
         study = self._study()
@@ -258,6 +264,7 @@ class Antenna(App):
         self._job.request(work, lambda result: self.show(result, "Simulated just now."))
 
     def show(self, result: Any, origin: str) -> None:
+        self.origin.show()
         plots, found = antenna_plots(result.curves), result.metrics
         paper = {"match": [PAPER_MATCH_GHZ], "pattern": [-PAPER_BEAM_DEG, PAPER_BEAM_DEG]}
         for panel, places in paper.items():

@@ -15,6 +15,7 @@ from swarmbeam_widgets.apps.exercise import (
     number_exercise,
 )
 from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.origin import Origin
 from swarmbeam_widgets.apps.playground import Playground
 from swarmbeam_widgets.plots.hardware import spread_plot
 from swarmbeam_widgets.plots.linear import (
@@ -27,7 +28,7 @@ from swarmbeam_widgets.plots.linear import (
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
-from swarmbeam_widgets.ui.page import App, Note, menu, slider, table
+from swarmbeam_widgets.ui.page import App, menu, slider, table
 
 NOTCH = load_study("steered-null-30")
 POINTED = NOTCH.replace(mask={"lower": [[110, -0.5]]})
@@ -38,10 +39,6 @@ DESIGNS = {"just met": "hardware-ideal", "most margin": "hardware-margin"}
 
 def ideal() -> Result:
     return recorded.result(DESIGNS["just met"])
-
-
-def _origin(*names: str) -> Note:
-    return Note("\n".join(["Recorded with:", *(recorded.commands()[name] for name in names)]))
 
 
 def _verdict(result: Result) -> tuple[str, str]:
@@ -69,7 +66,7 @@ def rounding() -> App:
 
     step = slider("Step (dB)", "Of each attenuator; 0 for continuous", 0, 0, 2, 0.05)
     explorer = Explorer(draw, {"pattern pattern weights": 300}, {"bits": _bits(12), "step": step})
-    return App(explorer, _origin(DESIGNS["just met"]))
+    return App(explorer, Origin(DESIGNS["just met"]))
 
 
 def predict_mending() -> Exercise:
@@ -124,7 +121,7 @@ def both_figures() -> App:
         for name, r in designs.items()
     ]
     header = ["Design", "Verdict", "Worst violation (dB)", "Highest in the notch (dB)"]
-    return App(table(header, rows), _origin("hardware-stepped"))
+    return App(table(header, rows), Origin("hardware-stepped"))
 
 
 def _with_errors(study: Study, phase_error: float) -> Study:
@@ -160,7 +157,7 @@ def _factory(phase_error: float) -> Explorer:
 
 
 def factory() -> App:
-    return App(_factory(0.3), _origin(*DESIGNS.values()))
+    return App(_factory(0.3), Origin(*DESIGNS.values()))
 
 
 @cache

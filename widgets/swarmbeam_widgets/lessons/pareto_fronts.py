@@ -17,12 +17,13 @@ from swarmbeam_widgets.apps.exercise import (
     number_exercise,
 )
 from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.origin import Origin
 from swarmbeam_widgets.apps.playground import Playground
 from swarmbeam_widgets.plots.linear import result_plot
 from swarmbeam_widgets.plots.pencil import LOBES_LABEL, WIDTH_LABEL, front_of
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
-from swarmbeam_widgets.ui.page import App, Note, slider
+from swarmbeam_widgets.ui.page import App, slider
 
 JIN = load_study("aperiodic-8")
 BRIEF = JIN.replace(aperiodic={"sidelobe_db": -9, "null_width_deg": 9.6})
@@ -90,7 +91,7 @@ def front() -> App:
             width.value = widths[np.hypot(widths - x, levels - y).argmin()]
 
     explorer.view.on_click = clicked
-    return App(explorer, Note(f"This front was recorded with: {recorded.commands()['front']}"))
+    return App(explorer, Origin("front"))
 
 
 def predict_weighted_sum() -> Exercise:

@@ -27,6 +27,8 @@ from swarmbeam_widgets.plots.planar import Sky
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks
 from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.method_menu import MethodMenu
+from swarmbeam_widgets.ui.methods import method_name
 from swarmbeam_widgets.ui.page import App, menu, slider, table
 
 PANEL = Study(array={"elements": [12, 12]}, element={"kind": "patch", "a": 0.25, "b": 0.32})
@@ -127,7 +129,7 @@ def search() -> Playground:
             "Of the 64 patches",
             {"all free": "planar-8x8", "2 × 2 subarrays": "planar-8x8-subarrays"},
         ),
-        "method": menu("Method", "The optimiser", ["tournament", "pso"]),
+        "method": MethodMenu("Method", "The optimiser", ["tournament", "pso"]),
     }
     return Playground(study, draw, {"map cut cost": 270}, controls)
 
@@ -139,7 +141,7 @@ def table_3() -> App:
             ours = recorded.comparison(name).methods[method].facts()
             rows.append(
                 [
-                    f"{title}, {method}",
+                    f"{title}, {method_name(method)}",
                     f"{rate:.0%}",
                     ours["Met"],
                     f"{evaluations:,}",

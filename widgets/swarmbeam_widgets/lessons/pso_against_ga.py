@@ -12,6 +12,7 @@ from swarmbeam_widgets.apps.exercise import (
 )
 from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.dashboards.race import Race
+from swarmbeam_widgets.ui.method_menu import MethodMenu
 from swarmbeam_widgets.ui.page import App, menu, table
 
 PUBLISHED_SECONDS = {
@@ -99,7 +100,7 @@ def exercises() -> App:
         Exercise(
             "3. Meet the notched mask within 30,000 evaluations, on at least 4 of 5 seeds.",
             {
-                "method": menu("Method", "The optimiser", ["ga", "pso"]),
+                "method": MethodMenu("Method", "The optimiser", ["ga", "pso"]),
                 "cost": menu("Cost", "How excursions add up", ["db-squared", "db", "linear"]),
             },
             _grade_choice,

@@ -20,6 +20,7 @@ from swarmbeam_widgets.apps.playground import Playground
 from swarmbeam_widgets.plots.run import progress_plot, swarm_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.methods import method_name
 from swarmbeam_widgets.ui.page import App, menu, slider, table, tick_box
 
 TABLE_2 = {
@@ -114,7 +115,7 @@ def table_2() -> App:
         for method, (rate, evaluations) in published.items():
             ours = recorded.comparison(f"lanza-{name}").methods[method].facts()
             cells = f"{rate:.0%}", ours["Met"], f"{evaluations:,}", ours["Mean evaluations"]
-            rows.append([f"{name.title()}, {method}", *cells])
+            rows.append([f"{name.title()}, {method_name(method)}", *cells])
     return table(
         ["100 runs", "Met, paper", "Met, here", "Evaluations, paper", "Evaluations, here"], rows
     )

@@ -19,12 +19,14 @@ from swarmbeam_widgets.apps.exercise import (
 )
 from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.origin import Origin
 from swarmbeam_widgets.apps.playground import Playground
 from swarmbeam_widgets.plots.planar import Sky
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
-from swarmbeam_widgets.ui.page import App, Note, menu, slider, table
+from swarmbeam_widgets.ui.method_menu import MethodMenu
+from swarmbeam_widgets.ui.page import App, menu, slider, table
 
 WIMAX = load_study("wimax-16x16")
 RECORDED = recorded.FOLDER / "sector.json"
@@ -81,8 +83,7 @@ def coverage() -> App:
     beam = menu(
         "Beam", "Both from the same panel", {"plain, tilted 6°": "plain", "shaped": "shaped"}
     )
-    note = Note(f"The shaped beam was recorded with: {recorded.commands()['sector']}")
-    return App(_ground_explorer({"beam": beam, "mast": _mast(30)}), note)
+    return App(_ground_explorer({"beam": beam, "mast": _mast(30)}), Origin("sector"))
 
 
 def predict_swarm_alone() -> Exercise:
@@ -107,7 +108,9 @@ def search() -> Playground:
     def draw(run: Run) -> dict[str, marks.Plot]:
         return Sky.at(run.problem, run.position).plots() | {"cost": progress_plot(run)}
 
-    method = menu("Method", "With or without a good start and a polish", ["tournament", "auto"])
+    method = MethodMenu(
+        "Method", "With or without a good start and a polish", ["tournament", "auto"]
+    )
     return Playground(study, draw, {"elevation azimuth": 220, "map cost": 230}, {"method": method})
 
 
@@ -142,11 +145,10 @@ def three_designs() -> App:
         rows.append([design, *levels, f"{result.evaluations:,}", f"{steps:,}"])
     header = ["Design", "Efficiency (dB)", "EIRP (dB)", "Evaluations", "Least-squares steps"]
     choice = menu("Design", "What the search asked for", list(DESIGNS))
-    commands = [recorded.commands()[name] for name in DESIGNS.values()]
     return App(
         Explorer(draw, {"cut loads": 290}, {"design": choice}),
         table(header, rows),
-        Note("\n".join(["Recorded with:", *commands])),
+        Origin(*DESIGNS.values()),
     )
 
 

@@ -4,6 +4,7 @@ from html import escape
 from pathlib import Path
 
 import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
 
 from swarmbeam import Result
 from swarmbeam.study.toml_text import to_toml
@@ -21,14 +22,19 @@ PAGE = """<!doctype html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title>
 <style>
-body {{ font: 15px/1.45 sans-serif; max-width: 1100px; margin: 1em auto; padding: 0 1em; }}
-pre {{ white-space: pre-wrap; overflow-wrap: anywhere; background: #8881; padding: 1em; }}
 {style}
+body.sb-app {{ max-width: 1100px; margin: 2em auto; padding: 0 1em; font-size: 15px; }}
+body {{ background: var(--sb-paper); }}
+h1, h2 {{ font-family: var(--sb-serif); font-weight: 600; }}
+pre {{ white-space: pre-wrap; overflow-wrap: anywhere; padding: 1em; }}
+pre {{ border-radius: 5px; background: var(--sb-surface); font: 13px/1.5 var(--sb-mono); }}
 </style>
 <body class="sb-app">
+<script>{script}</script>
 <h1>{title}</h1>
 <div class="sb-note" data-tone="{tone}">{verdict}</div>
 {body}
+<script>{plotly}</script>
 </body>
 </html>
 """
@@ -40,11 +46,10 @@ def to_html(result: Result) -> str:
         figures += map(spread_figure, result.hardware.builds.spreads)
     if result.history.cost:
         figures.append(_convergence(result))
-    options = {"full_html": False, "config": {"displaylogo": False, "showSendToCloud": False}}
     made = {"Method": result.method, "Seed": "none" if result.seed is None else result.seed}
     sections = [
         table_html(["Figure", "Value"], result.facts().items()),
-        *(each.to_html(include_plotlyjs=not at, **options) for at, each in enumerate(figures)),
+        *map(_figure, figures),
         band_table(result),
         f"<h2>Design</h2>{_design(result)}",
         f"<h2>Study</h2><pre>{escape(_study(result))}</pre>",
@@ -53,10 +58,17 @@ def to_html(result: Result) -> str:
     return PAGE.format(
         title=escape(result.study.title or "Untitled study"),
         style=shared("theme.css") + static("style.css"),
+        script=static("figure_look.js", "report.js"),
+        plotly=get_plotlyjs(),
         tone="good" if result.met else "bad",
         verdict=escape("\n".join([f"Verdict: {result.headline()}", *result.notes()])),
         body="\n".join(sections),
     )
+
+
+def _figure(figure: go.Figure) -> str:
+    """report.js draws it."""
+    return f'<div class="sb-figure" data-figure="{escape(figure.to_json())}"></div>'
 
 
 def _convergence(result: Result) -> go.Figure:

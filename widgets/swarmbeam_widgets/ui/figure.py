@@ -23,7 +23,7 @@ GRID = "rgba(136,136,136,0.25)"
 
 
 class Figure(anywidget.AnyWidget):
-    _esm = static("figure.js")
+    _esm = static("kernel.js", "figure_look.js", "figure.js")
     figure = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, figure: go.Figure) -> None:
@@ -44,7 +44,7 @@ def _bundle(zipped: bool) -> bytes:
 
 def blank_figure(x_label: str, y_label: str, height: int = 340, **layout: Any) -> go.Figure:
     """Labelled axes in the course's style. Keywords are plotly's, such as `yaxis_type="log"`."""
-    axis = {"gridcolor": GRID, "zeroline": False, "showline": True, "linecolor": "#888"}
+    axis = {"gridcolor": GRID, "zeroline": False, "showline": True}
     figure = go.Figure(
         layout={
             "template": {},

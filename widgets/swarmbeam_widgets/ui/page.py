@@ -10,6 +10,7 @@ import ipywidgets as ui
 
 from swarmbeam import InputError
 from swarmbeam_widgets.ui.box import Box, NumberBox, WholeNumberBox
+from swarmbeam_widgets.ui.connection import Connection
 from swarmbeam_widgets.ui.shell import shell
 
 AnyWidget = TypeVar("AnyWidget", bound=ui.DOMWidget)
@@ -19,7 +20,7 @@ class App(ui.VBox):
     """A column of widgets that brings its own stylesheet."""
 
     def __init__(self, *children: ui.Widget) -> None:
-        super().__init__([shell(), *children])
+        super().__init__([shell(), *children, Connection()])
         self.add_class("sb-app")
 
 
@@ -53,8 +54,9 @@ def styled(widget: AnyWidget, name: str) -> AnyWidget:
 
 
 def row(*children: ui.Widget) -> ui.HBox:
-    """Side by side, wrapping on a narrow screen."""
-    return styled(ui.HBox(children), "sb-row")
+    """Side by side, wrapping on a narrow screen. A control's `help_line` goes under the row."""
+    lines = [child.help_line for child in children if hasattr(child, "help_line")]
+    return styled(ui.HBox([*children, *lines]), "sb-row")
 
 
 def columns(side: Sequence[ui.Widget], main: Sequence[ui.Widget]) -> ui.HBox:
@@ -67,8 +69,12 @@ def folded(sections: Mapping[str, Sequence[ui.Widget]]) -> ui.Accordion:
     return ui.Accordion([ui.VBox(part) for part in sections.values()], titles=list(sections))
 
 
+def help_html(text: str) -> str:
+    return f'<div class="sb-help">{escape(text)}</div>'
+
+
 def help_text(text: str) -> ui.HTML:
-    return ui.HTML(f'<div class="sb-help">{escape(text)}</div>')
+    return ui.HTML(help_html(text))
 
 
 def table_html(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:

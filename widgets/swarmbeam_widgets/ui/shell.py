@@ -1,8 +1,10 @@
-"""What every app needs of the page around it: the stylesheet, and controls that all can use."""
+"""What every app needs of the page around it: its look, and the bar in JupyterLab."""
 
+import os
 from pathlib import Path
 
 import anywidget
+import traitlets
 
 from swarmbeam_widgets.ui.live_view import static
 
@@ -14,12 +16,24 @@ def shared(*names: str) -> str:
     return "\n".join((TEMPLATE / name).read_text(encoding="utf-8") for name in names)
 
 
+def notebook_path() -> str:
+    """Of the notebook that this kernel runs, which JupyterLab's server tells it."""
+    return os.environ.get("JPY_SESSION_NAME", "")
+
+
 class Shell(anywidget.AnyWidget):
-    _esm = static("access.js", "shell.js")
-    _css = shared("theme.css") + static("style.css", "controls.css", "plot.css", "dashboard.css")
+    _esm = (
+        f"const COURSE = {shared('contents.json')};\n"
+        + shared("storage.js", "bar.js")
+        + static("access.js", "shell.js")
+    )
+    _css = shared("theme.css", "bar.css", "fold.css") + static(
+        "style.css", "controls.css", "plot.css", "dashboard.css"
+    )
+    notebook = traitlets.Unicode().tag(sync=True)
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(notebook=notebook_path())
         self.add_class("sb-shell")
 
 

@@ -14,7 +14,7 @@ MOST_BYTES = 64 * 2**20
 
 
 class _Transfer(anywidget.AnyWidget):
-    _esm = static("transfer.js")
+    _esm = static("kernel.js", "transfer.js")
     label = traitlets.Unicode().tag(sync=True)
     help = traitlets.Unicode().tag(sync=True)
     accept = traitlets.Unicode().tag(sync=True)

@@ -22,7 +22,7 @@ UNITS = cells.UNITS | {
 LARGEST_WHOLE = 2**53
 """A browser would round a larger one."""
 
-_NUMBER_THEN_UNIT = re.compile(r"(.*?[\d.])\s*([^\d\s.,+\-/*]\D*2?)?", re.DOTALL)
+_NUMBER_THEN_UNIT = re.compile(r"([-+.,' \d]*[\d.](?:[eE][-+]?\d+)?)\s*([^-+.,\s\d/*].*)?")
 
 
 def read_number(text: str, unit: str, what: str) -> float:

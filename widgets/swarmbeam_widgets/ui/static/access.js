@@ -1,4 +1,4 @@
-// What ipywidgets' folds and sliders lack for a keyboard and a screen reader.
+// What ipywidgets' folds, sliders and radio buttons lack for a keyboard and a screen reader.
 
 function mendFold(header) {
   const fold = header.parentElement;
@@ -25,14 +25,23 @@ function mendSlider(handle) {
   readout.setAttribute("aria-label", `${name}, typed`);
 }
 
+function mendChoices(options) {
+  options.setAttribute("role", "radiogroup");
+  options.setAttribute("aria-label", "Your answer");
+  // Radio buttons of one name are one stop for Tab, and the arrow keys move among them.
+  const name = `choice-${Math.random()}`;
+  options.querySelectorAll("input").forEach((radio) => (radio.name ||= name));
+}
+
 function mendControls() {
+  document.querySelectorAll(".sb-exercise .widget-radio-box:not([role])").forEach(mendChoices);
   document.querySelectorAll(".sb-app .jupyter-widget-Collapse-header:not([role])").forEach(mendFold);
   document.querySelectorAll(".sb-app .noUi-handle:not([aria-label])").forEach(mendSlider);
 }
 
 // Widgets reach the page one by one, and at any time.
 function keepControlsMended(signal) {
-  const holdsControl = (node) => node instanceof HTMLElement && node.querySelector(".noUi-handle, .jupyter-widget-Collapse-header");
+  const holdsControl = (node) => node instanceof HTMLElement && node.querySelector(".noUi-handle, .widget-radio-box, .jupyter-widget-Collapse-header");
   const watcher = new MutationObserver((changes) => {
     if (changes.some((change) => [...change.addedNodes].some(holdsControl))) mendControls();
   });

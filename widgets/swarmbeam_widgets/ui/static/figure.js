@@ -1,6 +1,5 @@
 // A plotly figure. The first one on a page asks Python for plotly.js, and the others share it.
 
-const OFFLINE = { displaylogo: false, showSendToCloud: false };
 const CAN_UNZIP = "DecompressionStream" in window; // Firefox and Safari of early 2023 cannot
 
 function readScript(bytes) {
@@ -21,28 +20,25 @@ function plotly(model) {
       new Function("module", "exports", "define", await readScript(bytes))(module, module.exports);
       shared.resolve(module.exports.react ? module.exports : window.Plotly);
     });
-    model.send({ zipped: CAN_UNZIP });
+    tell(model, { zipped: CAN_UNZIP });
   }
   return shared.promise;
 }
 
 function render({ model, el }) {
   const plot = el.appendChild(Object.assign(document.createElement("div"), { className: "sb-figure" }));
-  plot.style.cssText = "width: 100%; overflow: hidden; color: var(--jp-ui-font-color1, #222)";
   let library;
   async function draw() {
-    const { data, layout } = JSON.parse(model.get("figure"));
-    plot.style.height = `${layout.height}px`;
+    const figure = dressed(model.get("figure"), plot);
+    plot.style.height = `${figure.layout.height}px`;
     if (!plot.clientWidth) return; // hidden for now; drawn when it gets a size
     library = await plotly(model);
-    const font = { ...layout.font, color: getComputedStyle(plot).color };
-    await library.react(plot, data, { ...layout, font, width: plot.clientWidth }, OFFLINE);
+    await library.react(plot, figure);
   }
-  const resized = new ResizeObserver(draw);
-  resized.observe(plot);
+  const stop = keepDrawn(plot, draw);
   model.on("change:figure", draw);
   return () => {
-    resized.disconnect();
+    stop();
     library?.purge(plot);
   };
 }

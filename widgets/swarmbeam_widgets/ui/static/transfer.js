@@ -16,10 +16,10 @@ function render({ model, el }) {
       const [file] = input.files;
       if (!file) return;
       const { name, size } = file;
-      if (size === 0 || size > model.get("most_bytes")) model.send({ name, size });
+      if (size === 0 || size > model.get("most_bytes")) tell(model, { name, size });
       else {
         for (let offset = 0; offset < size; offset += PART) {
-          model.send({ name, size, offset }, undefined, [await file.slice(offset, offset + PART).arrayBuffer()]);
+          tell(model, { name, size, offset }, [await file.slice(offset, offset + PART).arrayBuffer()]);
         }
       }
       input.value = "";
@@ -30,7 +30,7 @@ function render({ model, el }) {
   let asked = false; // other views of this button must not save the file too
   button.onclick = () => {
     asked = true;
-    model.send({});
+    tell(model, {});
   };
   model.on("msg:custom", ({ name }, [content]) => {
     if (!asked) return;
