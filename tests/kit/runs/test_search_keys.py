@@ -15,7 +15,7 @@ from swarmbeam.study.tables.search import Search
 
 def test_every_key_is_tested_here_or_is_an_optimisers_parameter():
     here = {"seed", "evaluations", "target", "seconds", "stall", "cost", "margin", "directions"}
-    goals = {"goal", "margin_db"}  # in test_goals.py
+    goals = {"goal", "margin_db", "band"}  # in test_goals.py and test_round_and_wide.py
     assert set(Search.model_fields) == {"method", *here, *goals, *AllParameters.model_fields}
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Result, Study, analyze, load_study, solve
+from swarmbeam.problems.masks.band import Band
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
@@ -190,6 +191,37 @@ def squint() -> Explorer:
 
     offset = slider("Frequency (%)", "Above or below the design's", 0, -10, 10, 0.5)
     return Explorer(draw, {"pattern": 260}, {"offset": offset})
+
+
+BAND_GHZ = [9.5, 10.5]
+STEERING = ("one frequency", "phase shifters", "true time delay")
+
+
+@cache
+def for_the_band(steering: str) -> Result:
+    """The design of most gain, judged over the band whether or not its search saw it."""
+    hardware = {"band_ghz": BAND_GHZ, "true_time_delay": steering == STEERING[2]}
+    study = NOTCH.replace(frequency_ghz=10, hardware=hardware, search={"band": True})
+    if steering == STEERING[0]:
+        return analyze(study, solve(NOTCH).weights)
+    return solve(study, evaluations=400)
+
+
+def over_the_band() -> Explorer:
+    def draw(steering: str) -> Frame:
+        result, mask = for_the_band(steering), cut_mask(NOTCH)
+        band = Band(result.study, [mask], mask.aim()[None])
+        angles, edges = display_angles(band.widest, mask), []
+        for ghz, color in zip(BAND_GHZ, palette.OTHERS, strict=False):
+            level = band.far_fields(result.weights[None], ghz)[0].level_db(mask.at(angles))
+            edges.append(marks.line(angles, level, color, f"{ghz:g} GHz", width=1.2))
+        verdict = "met" if result.met else f"not met: {result.beams[0].misses[0]}"
+        status = f"Over the band: {verdict}. Efficiency: {result.facts()['Efficiency']}."
+        plots = {"pattern": result_plot(result, behind=edges)}
+        return Frame(plots, status, "good" if result.met else "bad")
+
+    steering = menu("Design for", "What the search was told", list(STEERING))
+    return Explorer(draw, {"pattern": 280}, {"steering": steering}, slow=True)
 
 
 def _grade_yield(design: str, phase_error: float) -> Grade:

@@ -154,8 +154,9 @@ def test_a_notch_is_held_over_a_band_of_ten_per_cent(here):
 def test_the_verdict_looks_between_the_sampled_frequencies():
     """A side lobe of 40 equal elements slides through one limited direction."""
     study = NOTCH.replace(array={"elements": 40}, mask={"upper": [[49.95, -33]]})
+    study = study.replace(hardware={"band_ghz": [9.8, 10.2]})
     result = analyze(study)
-    assert result.worst_violation_db == pytest.approx(band_violation(result, 301), abs=0.01)
+    assert result.worst_violation_db == pytest.approx(band_violation(result, 101), abs=0.01)
     ghz = result.beams[0].misses[0].frequency_ghz
     assert min(abs(ghz - each) for each in problem_for(study).band.sampled) > 0.02
 
