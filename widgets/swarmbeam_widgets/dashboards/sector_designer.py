@@ -176,8 +176,7 @@ class SectorDesigner(ArrayDashboard):
     def _element_at(self, panel: str, x: float, y: float) -> int | None:
         if panel not in ("amplitude", "phase"):
             return None
-        across, up = elements.on_the_face(self.study.radiators())
-        return int(np.hypot(across - x, up - y).argmin())
+        return elements.Face.of(self.study).nearest(x, y)
 
     def _draw(self, run: Run) -> dict[str, Plot]:
         problem, weights = cast(MaskProblem, run.problem), self._weights(run)
@@ -198,5 +197,5 @@ class SectorDesigner(ArrayDashboard):
                 behind.append(marks.line(angles, level, palette.BEST, "what if"))
             plots[cut] = sky.cut_plot(cut, behind, dragged=True)
         plots["map"] = moved.map_plot("What if") if what_if else sky.map_plot()
-        plots |= elements.panel_plots(problem.array, weights[0], self._failed(run))
+        plots |= elements.panel_plots(elements.Face.of(run.study), weights[0], self._failed(run))
         return plots | {"convergence": self._convergence(run)}

@@ -13,20 +13,16 @@ def surface_figure(results: Mapping[str, Result]) -> Any:
     from swarmbeam_widgets.plots import planar
 
     figure = blank_figure("", "", HEIGHT, margin={"l": 0, "r": 0, "t": 0, "b": 0})
-    planar._add_surface(
-        figure, planar.Sky.of(results.get("What if") or next(iter(results.values())))
-    )
+    shown = results.get("What if") or next(iter(results.values()))
+    planar.add_surface(figure, planar.Sky.of(shown))
     figure.update_traces(colorbar={"x": 0, "y": 0.5, "len": 0.7})
     figure.update_layout(xaxis_visible=False, yaxis_visible=False)
     return figure.update_scenes(domain={"x": [0.1, 1], "y": [0, 1]})
 
 
 def band_figure(results: Mapping[str, Result]) -> Any:
-    """The second half of the dipoles' figure: the worst SWR as the frequency moves."""
+    """The dipoles' worst SWR as the frequency moves."""
     from swarmbeam_widgets.plots import dipoles
 
-    whole = dipoles.result_figure(results)
-    figure = blank_figure("Frequency ÷ design frequency", "Worst SWR", 240, showlegend=True)
-    for trace in whole.select_traces({"xaxis": "x2"}):
-        figure.add_trace(trace.update(xaxis="x", yaxis="y", showlegend=True))
-    return figure.update_yaxes(range=whole.layout.yaxis2.range)
+    figure = blank_figure(dipoles.BAND_LABEL, dipoles.SWR_LABEL, 240, showlegend=True)
+    return figure.update_yaxes(range=dipoles.add_swr_over_band(figure, results))

@@ -20,7 +20,7 @@ class Pictures(NamedTuple):
 
 
 def pictures_of(study: Study) -> Pictures:
-    match study.kind:
+    match "array" if study.on_a_cut else study.kind:
         case "array":
             from swarmbeam_widgets.plots import linear, pattern_figure
 

@@ -17,6 +17,7 @@ from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.marks import Mark, Plot
 
 THETA_LABEL, GAIN_LABEL, Z_LABEL = "Angle from the axis (°)", "Gain (dBi)", "Along the axis (λ)"
+BAND_LABEL, SWR_LABEL = "Frequency ÷ design frequency", "Worst SWR"
 BAND = np.linspace(0.94, 1.06, 13)
 """The frequencies of a sweep, as multiples of the design's."""
 
@@ -103,28 +104,37 @@ def _worst_swr_over_band(driven: Driven, table: DipolesTable) -> np.ndarray:
     return np.minimum(worst, 1e3)
 
 
+def _style(name: str, color: str) -> dict[str, str]:
+    return {"name": escape(name), "legendgroup": name, "mode": "lines", "line_color": color}
+
+
+def add_swr_over_band(figure: Any, results: Mapping[str, Result], **where: Any) -> list[float]:
+    """Draw the limit and each design's worst SWR, and return the range of SWR to show."""
+    table = next(iter(results.values())).study.table_as(DipolesTable)
+    limit = {"mode": "lines", "name": "limit", "line": {"color": palette.MASK, "dash": "dash"}}
+    figure.add_scatter(x=BAND[[0, -1]], y=[table.max_swr] * 2, **limit, **where)
+    for (name, result), color in zip(results.items(), cycle(palette.SERIES)):
+        swr = _worst_swr_over_band(driven_by(result), result.study.table_as(DipolesTable))
+        figure.add_scatter(x=BAND, y=swr, **_style(name, color), **where)
+    return [1, swr_top(table)]
+
+
 def result_figure(results: Mapping[str, Result]) -> Any:
     """The patterns, and the worst SWR as the frequency moves."""
     from swarmbeam_widgets.ui.figure import blank_figure
 
     table = next(iter(results.values())).study.table_as(DipolesTable)
     figure = blank_figure(THETA_LABEL, GAIN_LABEL, showlegend=True)
-    across = {"title": {"text": "Frequency ÷ design frequency"}, "domain": [0.72, 1]}
-    up = {"title": {"text": "Worst SWR"}, "range": [1, swr_top(table)]}
+    swr_range = add_swr_over_band(figure, results, xaxis="x2", yaxis="y2", showlegend=False)
+    across = {"title": {"text": BAND_LABEL}, "domain": [0.72, 1]}
+    up = {"title": {"text": SWR_LABEL}, "range": swr_range}
     figure.update_layout(
         xaxis2=figure.layout.xaxis.to_plotly_json() | across | {"anchor": "y2"},
         yaxis2=figure.layout.yaxis.to_plotly_json() | up | {"anchor": "x2"},
         xaxis={"domain": [0, 0.62], "range": [0, 180], "dtick": 30},
         yaxis_range=gain_range(table),
     )
-    beside = {"xaxis": "x2", "yaxis": "y2", "showlegend": False}
-    limit = {"mode": "lines", "name": "limit", "line": {"color": palette.MASK, "dash": "dash"}}
-    figure.add_scatter(x=BAND[[0, -1]], y=[table.max_swr] * 2, **limit, **beside)
     for (name, result), color in zip(results.items(), cycle(palette.SERIES)):
-        driven = driven_by(result)
-        style = {"name": escape(name), "legendgroup": name, "mode": "lines", "line_color": color}
-        theta, gain = driven.pattern()
-        figure.add_scatter(x=theta, y=gain, **style)
-        swr = _worst_swr_over_band(driven, result.study.table_as(DipolesTable))
-        figure.add_scatter(x=BAND, y=swr, **style, **beside)
+        theta, gain = driven_by(result).pattern()
+        figure.add_scatter(x=theta, y=gain, **_style(name, color))
     return figure

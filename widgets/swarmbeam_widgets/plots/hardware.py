@@ -31,7 +31,9 @@ def spread_plot(result: Result, spread: Spread) -> Plot:
         cut = next(cut for cut in mask.principal_cuts(mask.aim()) if cut.name == spread.cut)
         limits = mask.limits_at(cut.directions(angles))[:2]
         behind, label = [*limit_marks(angles, *limits), band], f"{spread.cut.title()} (°)"
-        plot = level_plot(_title(spread), angles, median, CutMask(), behind, label=label)
+        plot = level_plot(
+            _title(spread), angles, median, CutMask(span=cut.span), behind, label=label
+        )
     plot["marks"][-1]["name"] = "median"
     return plot
 

@@ -1,6 +1,6 @@
-"""Live plots of a linear array: its pattern against its mask, and its weights."""
+"""Live plots of an array on one cut: its pattern against its mask, and its weights."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -9,17 +9,20 @@ from swarmbeam import Result, Study
 from swarmbeam.arrays.far_field import FarField
 from swarmbeam.arrays.masks import TOLERANCE_DB, CutMask
 from swarmbeam.arrays.model import Array
-from swarmbeam.arrays.scan import scan_for
+from swarmbeam.arrays.scan import length_across, scan_for
 from swarmbeam.problems.masks.problem import MaskProblem
+from swarmbeam.problems.masks.what_if import band_edges
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.marks import Mark, Plot
 
 ANGLE_LABELS = marks.ANGLE_LABELS
 LEVEL_LABEL = "Level (dB)"
+BAND_COLORS = (palette.OTHERS[4], palette.SWARM, palette.OTHERS[1])
+"""For a band's lower edge, its upper edge, and the worst frequency between."""
 
 
 def cut_mask(study: Study, beam: int = 0) -> CutMask:
-    """The mask of one beam of a linear array."""
+    """The mask of one beam of a study that is on a cut."""
     mask = study.beams()[beam].mask.build()
     assert isinstance(mask, CutMask)
     return mask
@@ -34,7 +37,14 @@ def pattern_db(array: Array, mask: CutMask, weights: np.ndarray, degrees: np.nda
 
 def display_angles(array: Array, mask: CutMask) -> np.ndarray:
     """Enough angles for a smooth curve on a screen, with the mask's corners among them."""
-    return mask.sample(np.linspace(*mask.span, int(np.clip(40 * array.size[0], 541, 4001))), 8)
+    half_turns = np.ptp(mask.span) / 180
+    count = half_turns * np.clip(40 * length_across(array, mask), 541, 4001)
+    return mask.sample(np.linspace(*mask.span, int(count)), 8)
+
+
+def band_levels(band: Mapping[float, FarField], vectors: np.ndarray) -> dict[str, np.ndarray]:
+    """The levels at other frequencies, by their names."""
+    return {f"{ghz:.5g} GHz": far_field.level_db(vectors) for ghz, far_field in band.items()}
 
 
 def floor_db(mask: CutMask) -> float:
@@ -72,15 +82,24 @@ def level_plot(
     draw_mask: bool = True,
     label: str = "",
     limits: tuple[np.ndarray, np.ndarray] | None = None,
+    in_band: Mapping[str, np.ndarray] | None = None,
 ) -> Plot:
-    """A pattern over its mask, with the violations shaded. `limits` overrides the mask's."""
+    """A pattern over its mask, with the violations shaded. `limits` overrides the mask's.
+
+    `in_band` has the same pattern at other frequencies, where the mask must hold too.
+    """
     upper, lower = limits or mask.limits(angles)
     drawn = [*(mask_marks(mask) if draw_mask else []), *behind]
+    in_band = in_band or {}
+    for (name, level), color in zip(in_band.items(), BAND_COLORS, strict=False):
+        drawn.append(marks.line(angles, level, color, name, width=1.2, dashed=True))
     if mask.upper or mask.lower:
-        broken = np.maximum(level_db - upper, lower - level_db) > TOLERANCE_DB
-        allowed = np.where(broken, np.clip(level_db, lower, upper), level_db)
-        drawn.append(marks.band(angles, level_db, allowed, palette.VIOLATION, "violation", 0.7))
-    drawn.append(marks.line(angles, level_db, name="pattern" if behind else ""))
+        for name, level in {"violation": level_db, **in_band}.items():
+            broken = np.maximum(level - upper, lower - level) > TOLERANCE_DB
+            allowed = np.where(broken, np.clip(level, lower, upper), level)
+            key = "" if name in in_band else name
+            drawn.append(marks.band(angles, level, allowed, palette.VIOLATION, key, 0.7))
+    drawn.append(marks.line(angles, level_db, name="pattern" if behind or in_band else ""))
     # A cut with a label of its own is a panel's, which has no axis to measure from.
     x = marks.angle_axis(label or ANGLE_LABELS[mask.angle], *mask.span, "" if label else mask.angle)
     y = marks.axis(LEVEL_LABEL, floor_db(mask), 3)
@@ -100,10 +119,12 @@ def pattern_plot(
     *,
     draw_mask: bool = True,
     title: str = "Pattern",
+    band: Mapping[float, FarField] | None = None,
 ) -> Plot:
     angles = display_angles(array, mask)
     level = pattern_db(array, mask, weights, angles)
-    return level_plot(title, angles, level, mask, behind, draw_mask=draw_mask)
+    in_band = band_levels(band or {}, mask.at(angles))
+    return level_plot(title, angles, level, mask, behind, draw_mask=draw_mask, in_band=in_band)
 
 
 def weights_plot(weights: np.ndarray) -> Plot:
@@ -116,13 +137,17 @@ def weights_plot(weights: np.ndarray) -> Plot:
     return marks.plot("Weights", x, marks.axis("Amplitude; phase ÷ 180°", -1.1, 1.1), drawn)
 
 
+def radiators_of(result: Result) -> Array:
+    return result.study.radiators() if result.study.array else result.line()
+
+
 def result_plot(
     result: Result, mask: CutMask | None = None, behind: Sequence[Mark] = (), beam: int = 0
 ) -> Plot:
     """A result's pattern against `mask`, or against its own."""
     mask, shown = mask or cut_mask(result.study, beam), result.beams[beam]
     title = shown.name.title() if result.study.beam else "Pattern"
-    return pattern_plot(result.line(), mask, shown.weights, behind, title=title)
+    return pattern_plot(radiators_of(result), mask, shown.weights, behind, title=title)
 
 
 def facts_line(result: Result) -> str:
@@ -131,4 +156,7 @@ def facts_line(result: Result) -> str:
 
 
 def design_plot(problem: MaskProblem, x: np.ndarray) -> Plot:
-    return pattern_plot(problem.array, cut_mask(problem.study, -1), problem.weights(x)[-1])
+    mask, weights = problem.masks[-1], problem.weights(x)
+    assert isinstance(mask, CutMask)
+    band = band_edges(problem.band, weights, -1)
+    return pattern_plot(problem.array, mask, weights[-1], band=band)

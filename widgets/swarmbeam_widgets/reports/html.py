@@ -69,11 +69,11 @@ def _design(result: Result) -> str:
     if not result.beams:
         return f"<pre>{escape(to_toml(result.design or {}))}</pre>"
     rows = (
-        [beam.name, number, *(f"{value:.4f}" for value in (e.x, e.y, e.amplitude, e.phase_deg))]
+        [beam.name, number, *(f"{value:.4f}" for value in e.model_dump().values())]
         for beam in result.beams
         for number, e in enumerate(beam.elements, 1)
     )
-    header = ["Beam", "Element", "x (λ)", "y (λ)", "Amplitude", "Phase (°)"]
+    header = ["Beam", "Element", "x (λ)", "y (λ)", "z (λ)", "Amplitude", "Phase (°)"]
     return f"<details><summary>The weights</summary>{table_html(header, rows)}</details>"
 
 

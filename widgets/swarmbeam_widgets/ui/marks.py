@@ -11,7 +11,11 @@ from swarmbeam_widgets.ui import palette
 Mark = dict[str, Any]
 Plot = dict[str, Any]
 
-ANGLE_LABELS = {"broadside": "Angle from broadside (°)", "axis": "Angle from the array's axis (°)"}
+ANGLE_LABELS = {
+    "broadside": "Angle from broadside (°)",
+    "axis": "Angle from the array's axis (°)",
+    "phi": "Angle φ from the x axis (°)",
+}
 MAP_LEVELS = 2**16 - 1
 
 
@@ -25,6 +29,7 @@ def angle_axis(label: str, low: float, high: float, convention: str = "") -> Mar
     """A pattern's directions, in degrees, which the reader may turn into a polar plot.
 
     Where `convention` is "broadside" or "axis", the reader may also see them by the other one.
+    With "phi", the polar plot is as seen from above. The ends of a whole turn meet.
     """
     other = {"broadside": ANGLE_LABELS["axis"], "axis": ANGLE_LABELS["broadside"]}
     degrees = axis(label, low, high, step=15 if high - low <= 180 else 30)

@@ -10,7 +10,9 @@ from swarmbeam.arrays.directions import in_front
 from swarmbeam.arrays.far_field import FarField
 from swarmbeam.arrays.flat import Lattice
 from swarmbeam.arrays.line import Line
+from swarmbeam.problems.masks.band import Band
 from swarmbeam.problems.masks.encoding import feeds_of
+from swarmbeam.results.result import Result
 from swarmbeam.study.study import Study
 
 
@@ -64,6 +66,27 @@ def varied(
         retuned["frequency_ghz"] = round(study.frequency_ghz * frequency, 9)
     changed = scaled(study, spacing * frequency).replace(**retuned)
     return Varied(changed, weights * np.exp(1j * phases), aimed, aimed / frequency)
+
+
+def band_edges(band: Band | None, weights: np.ndarray, beam: int) -> dict[float, FarField]:
+    """One beam's pattern at each edge of a band, by frequency. `weights` is [beam, element]."""
+    edges = (band.low, band.high) if band else ()
+    return {ghz: band.far_fields(weights, ghz)[beam] for ghz in edges if band}
+
+
+def held_band(result: Result, beam: int = 0) -> dict[float, FarField]:
+    """`band_edges` of a design that must hold its mask over a band, and where it misses most."""
+    study = result.study
+    if not study.search.band:
+        return {}
+    masks = [each.mask.build() for each in study.beams()]
+    band = Band(study, masks, np.array([mask.aim() for mask in masks]))
+    weights = np.array([each.weights for each in result.beams])
+    found = band_edges(band, weights, beam)
+    for miss in result.beams[beam].misses[:1]:
+        if miss.frequency_ghz and miss.frequency_ghz not in (*found, band.centre):
+            found[miss.frequency_ghz] = band.far_fields(weights, miss.frequency_ghz)[beam]
+    return found
 
 
 def grating_lobes(now: Varied, far_field: FarField) -> list[tuple[np.ndarray, float]]:

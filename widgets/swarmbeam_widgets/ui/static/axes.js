@@ -38,6 +38,9 @@ function tickLabel(value) {
 // An angle from broadside is 90° less the angle from the array's axis, and the other way round.
 const otherAngle = (degrees) => 90 - degrees;
 
+// Into −180…180.
+const wrapAngle = (degrees) => degrees - 360 * Math.round(degrees / 360);
+
 class Axes {
   // `x` and `y` are the ranges on show. With `converted`, angles are shown by the other convention.
   constructor(x, y, converted) {
@@ -124,12 +127,14 @@ class CartesianAxes extends Axes {
   }
 }
 
-// Broadside is up, whichever way the angles are named. The lowest level on show is at the centre.
+// Broadside is up, whichever way the angles are named, and φ runs anticlockwise from the right.
+// The lowest level on show is at the centre.
 class PolarAxes extends Axes {
   constructor(x, y, converted, width, height) {
     super(x, y, converted);
-    this.bearing = x.angle === "axis" ? otherAngle : (degrees) => degrees; // clockwise from the top
-    this.rightwards = x.angle === "axis" ? -1 : 1;
+    const fromTheRight = x.angle === "axis" || x.angle === "phi";
+    this.bearing = fromTheRight ? otherAngle : (degrees) => degrees; // clockwise from the top
+    this.rightwards = fromTheRight ? -1 : 1;
     this.whole = x.high - x.low > 180;
     const [tall, wide] = [height - 58, width / 2 - 36];
     this.reach = Math.max(Math.min(this.whole ? tall / 2 : tall, wide), 10);
@@ -151,7 +156,8 @@ class PolarAxes extends Axes {
 
   point([across, down]) {
     const [right, up] = [across - this.centre[0], this.centre[1] - down];
-    return [this.bearing((Math.atan2(right, up) * 180) / Math.PI), this.radius.invert(Math.hypot(right, up))];
+    const degrees = this.bearing((Math.atan2(right, up) * 180) / Math.PI);
+    return [this.whole ? wrapAngle(degrees) : degrees, this.radius.invert(Math.hypot(right, up))];
   }
 
   place(x, y) {
