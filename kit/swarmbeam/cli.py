@@ -258,7 +258,9 @@ def _load(study: str, changes: list[str] | None) -> "swarmbeam.Study":
         else:
             raise swarmbeam.InputError(f"--set should be like array.elements=24, not '{change}'")
     frequency = reduce(merged, edits, dict[str, Any]()).get("frequency_ghz")
-    return swarmbeam.Study(**reduce(merged, edits, read_study(study, frequency).to_dict()))
+    changed = swarmbeam.Study(**reduce(merged, edits, read_study(study, frequency).to_dict()))
+    changed.check_files()
+    return changed
 
 
 def _check(out: Path | None, checkpoint: Path | None = None) -> None:

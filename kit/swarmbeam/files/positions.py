@@ -5,7 +5,7 @@ import numpy as np
 from swarmbeam.errors import InputError
 from swarmbeam.files.text.table import Column, read_table
 
-_LIGHT_MM_GHZ = 299.792458
+LIGHT_MM_GHZ = 299.792458
 _MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inches": 25.4}
 _COLUMNS = {
     axis: Column((axis, f"{axis}pos", f"pos{axis}"), ("wavelengths", *_MILLIMETRES))
@@ -27,7 +27,7 @@ def parse_positions(data: bytes, name: str, frequency_ghz: float | None = None) 
                     f"{name}: {axis} is in {unit}; give a frequency in GHz above zero, "
                     "or positions in wavelengths"
                 )
-            numbers = numbers * _MILLIMETRES[unit] * frequency_ghz / _LIGHT_MM_GHZ
+            numbers = numbers * _MILLIMETRES[unit] * frequency_ghz / LIGHT_MM_GHZ
         elif lengths and numbers.any():
             raise InputError(
                 f"{name}: one column is in {lengths[0]} and {axis} is not; "

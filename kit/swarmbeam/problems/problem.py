@@ -74,8 +74,8 @@ class Problem(ABC):
         return self.study.to_dict()
 
     def fingerprint(self) -> str:
-        """A checksum of the file that `identity` only names."""
-        return linked.digest(self.study.element.path) if self.study.element.path else ""
+        """A checksum of the files that `identity` only names."""
+        return linked.digest(*self.study.files())
 
     def differs_from(self, saved: dict[str, Any]) -> str | None:
         """What else has changed since a checkpoint kept these `SAVED` attributes, if anything."""

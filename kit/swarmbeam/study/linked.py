@@ -1,33 +1,40 @@
 """The files that a study names by `path`.
 
-A mask, positions or weights are copied into the study as it loads. An element's pattern is too
-large for that, so its path is kept: absolute in memory, and relative in a saved file.
+A mask, positions or weights are copied into the study as it loads. Patterns and Touchstone files
+are too large for that, so their paths are kept: absolute in memory, and relative in a saved file.
 """
 
 import hashlib
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
+from pydantic import ValidatorFunctionWrapHandler, WrapValidator
 
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
 
 if TYPE_CHECKING:
-    from swarmbeam.files.patterns import Pattern
+    from swarmbeam.files.element_list import ElementList
+    from swarmbeam.files.patterns import Pattern, PatternFile
+    from swarmbeam.files.touchstone import Sweep
 
 Tables = dict[str, Any]
 Reader = Callable[[bytes, str], Tables]
+Version = tuple[int, int]
+"""When a file last changed, and its size."""
+MAX_PORTS = 512
+_KEPT = (("element", "path"), ("element", "paths"), ("ports", "path"))
 
 
 class Upload(str):
-    """The name of a pattern file that came from a browser, carrying its content.
+    """The name of a file that came from a browser, carrying its content.
 
-    As an element's path it is read from that content, and never looked for on disk.
+    As a study's path it is read from that content, and never looked for on disk.
     """
 
     content: bytes
@@ -37,6 +44,10 @@ class Upload(str):
         upload = cls(file_name(name) or "pattern")
         upload.content = content
         return upload
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Upload) and (str(self), self.content) == (
@@ -51,20 +62,77 @@ class Upload(str):
         return hash(self.content)
 
 
+def _keep_upload(path: Any, check: ValidatorFunctionWrapHandler) -> Any:
+    return path if isinstance(path, Upload) else check(path)
+
+
+KeptPath = Annotated[str, WrapValidator(_keep_upload)]
+
+
 def file_name(path: str) -> str:
     """The last part of a path from any system."""
     return path.replace("\\", "/").rpartition("/")[2]
 
 
+def short_names(paths: Sequence[str]) -> list[str]:
+    """File names, led by as many of their folders as it takes to tell different files apart."""
+    parts = [str(path).replace("\\", "/").split("/") for path in paths]
+    for depth in range(1, max(map(len, parts), default=1) + 1):
+        names = ["-".join(each[-depth:]) for each in parts]
+        if len(set(names)) == len(set(map(str, paths))):
+            break
+    return names
+
+
+def with_paths(tables: Tables, change: Callable[[list[Any], str], Sequence[Any]]) -> Tables:
+    """The tables with their kept paths changed. `change` gets those of one key, and its name."""
+    for name, key in _KEPT:
+        table = tables.get(name)
+        if not isinstance(table, dict) or table.get(key) is None:
+            continue
+        where, given = f"{name}.{key}", table[key]
+        if key == "paths" and not (isinstance(given, list) and 1 <= len(given) <= MAX_PORTS):
+            raise InputError(f"{where}: should list from 1 to {MAX_PORTS} files, one for each port")
+        changed = list(change(given, where)) if key == "paths" else change([given], where)[0]
+        tables = tables | {name: table | {key: changed}}
+    return tables
+
+
+def by_name(tables: Tables) -> dict[str, str]:
+    """The kept paths of checked tables, by their short names."""
+    found: dict[str, str] = {}
+
+    def collect(paths: list[str], where: str) -> list[str]:
+        found.update(zip(short_names(paths), paths, strict=True))
+        return paths
+
+    with_paths(tables, collect)
+    return found
+
+
+def with_names_only(tables: Tables) -> Tables:
+    """For whatever leaves this machine: where it keeps its files is nobody else's business."""
+    return with_paths(tables, lambda paths, _: short_names(paths))
+
+
 def resolve(tables: Tables, folder: Path) -> Tables:
     """A study's tables with their paths followed from `folder`."""
+    folder = folder.resolve()
+
+    def located(paths: list[Any], where: str) -> list[str]:
+        return [
+            path if isinstance(path, Upload) else str(_located(path, where, folder))
+            for path in paths
+        ]
+
+    tables = with_paths(tables, located)
 
     def filled(table: Any, where: str, replaces: tuple[str, ...], read: Reader) -> Any:
         if not isinstance(table, dict) or "path" not in table:
             return table
         if clash := [key for key in replaces if key in table]:
             raise InputError(f"{where}: give path or {clash[0]}, not both")
-        path = _located(table["path"], where, folder)
+        path = _located(table["path"], f"{where}.path", folder)
         own = {key: value for key, value in table.items() if key != "path"}
         return read(disk.read_bytes(path), str(table["path"])) | own
 
@@ -79,6 +147,14 @@ def resolve(tables: Tables, folder: Path) -> Tables:
         return filled(mask | cuts, where, _LIMITS, cut_in if is_planar(array) else mask_in)
 
     def positions(data: bytes, name: str) -> Tables:
+        from swarmbeam.files.element_list import parse_element_list
+
+        nonlocal tables
+        if listed := parse_element_list(data, name):
+            beside = _located(name, "array.path", folder).parent
+            paths = [str(_located(file, name, beside)) for file in listed.files]
+            tables = with_element_list(tables, listed, paths, name)
+            return tables["array"]
         ghz = tables.get("frequency_ghz")
         return positions_in(data, name, ghz if isinstance(ghz, int | float) else None)
 
@@ -101,21 +177,44 @@ def resolve(tables: Tables, folder: Path) -> Tables:
             for beam in beams
         ]
     if isinstance(element := tables.get("element"), dict) and "path" in element:
-        path = element["path"]
-        if not isinstance(path, Upload):
-            path = str(_located(path, "element", folder))
-        found["element"] = {"kind": "file"} | element | {"path": path}
+        found["element"] = {"kind": "file"} | element
+    elif isinstance(element, dict) and "paths" in element:
+        found["element"] = {"kind": "ports"} | element
     return tables | {key: table for key, table in found.items() if key in tables}
+
+
+def with_element_list(tables: Tables, listed: "ElementList", paths: list[str], name: str) -> Tables:
+    """The tables with HFSS's list as their [array]. Its `paths` serve if [element] has none."""
+    from swarmbeam.study.port_patterns import frequencies_ghz
+
+    element = tables.get("element") or {}
+    if isinstance(element, dict) and element.get("kind", "ports") == "ports":
+        if "path" not in element:
+            element = {"kind": "ports", "paths": paths} | element
+            tables = with_paths(tables | {"element": element}, lambda paths, _: paths)
+        paths = element.get("paths", paths)
+    ghz, hardware = tables.get("frequency_ghz"), tables.get("hardware")
+    if ghz is None and isinstance(hardware, dict):
+        with suppress(KeyError, TypeError):  # the table's own check will say what is wrong
+            ghz = sum(hardware["band_ghz"]) / 2
+    if ghz is None:
+        ghz = next(iter(frequencies_ghz(paths)), None)
+    if not (isinstance(ghz, int | float) and 0 < ghz < 1e9):
+        raise InputError(f"{name} is in metres; give frequency_ghz, above zero")
+    return tables | {"frequency_ghz": ghz, "array": _array_of(listed.positions(ghz))}
 
 
 def relative(tables: Tables, file: disk.PathLike) -> Tables:
     """A study's tables as they are saved in `file`, so that a folder can be moved whole."""
-    path = tables.get("element", {}).get("path")
-    if path and os.path.isabs(path):
-        with suppress(ValueError):  # on another drive of Windows
-            path = Path(os.path.relpath(path, Path(file).resolve().parent)).as_posix()
-        return tables | {"element": tables["element"] | {"path": path}}
-    return tables
+    folder = Path(file).resolve().parent
+
+    def from_folder(path: str) -> str:
+        if os.path.isabs(path):
+            with suppress(ValueError):  # on another drive of Windows
+                return Path(os.path.relpath(path, folder)).as_posix()
+        return path
+
+    return with_paths(tables, lambda paths, _: [from_folder(path) for path in paths])
 
 
 def is_planar(array: Any) -> bool:
@@ -152,52 +251,88 @@ def weights_in(data: bytes, name: str, array: Any) -> Tables:
 
 
 def positions_in(data: bytes, name: str, frequency_ghz: float | None) -> Tables:
-    """A linear array if only x varies, and else a panel."""
     from swarmbeam.files.positions import parse_positions
 
-    x, y, z = parse_positions(data, name, frequency_ghz).T
+    return _array_of(parse_positions(data, name, frequency_ghz))
+
+
+def _array_of(positions: np.ndarray) -> Tables:
+    """A linear array if only x varies, and else a panel."""
+    x, y, z = positions.T
     if np.ptp(z) > 1e-9:
         return {"positions": np.c_[x, y, z].tolist()}
     return {"positions": (np.c_[x, y] if np.ptp(y) > 1e-9 else x).tolist()}
 
 
+def pattern_file(path: str) -> "PatternFile":
+    """A file is read once, and again only if it changes."""
+    return _pattern_file(path, version(path))
+
+
 def pattern_at(path: str, frequency_ghz: float | None) -> "Pattern":
-    """An element's pattern. It is read once, and again only if the file changes."""
-    return _pattern(path, _version(path), frequency_ghz)
+    """An element's pattern. Frequencies that share their nearest in the file share this object."""
+    listed = pattern_file(path).frequencies_ghz
+    if frequency_ghz and len(listed) > 1:
+        frequency_ghz = listed[int(np.abs(np.subtract(listed, frequency_ghz)).argmin())]
+    return _pattern(path, version(path), frequency_ghz)
 
 
-def digest(path: str) -> str:
-    """A checksum of an element's pattern file."""
-    return _digest(path, _version(path))
+def sweep(path: str) -> "Sweep":
+    """The content of a Touchstone file."""
+    return _sweep(path, version(path))
 
 
-def _version(path: str) -> tuple[int, int] | None:
-    if not isinstance(path, Upload):
-        with suppress(OSError):  # reading will say what is wrong
-            return os.stat(path).st_mtime_ns, os.stat(path).st_size
-    return None
+def digest(*paths: str) -> str:
+    """A checksum of these files, in this order."""
+    each = "".join(map(_digest, paths))
+    return hashlib.sha256(each.encode()).hexdigest() if len(paths) > 1 else each
 
 
-def _content(path: str) -> bytes:
+def version(path: str) -> Version:
+    if isinstance(path, Upload):
+        return 0, len(path.content)
+    with suppress(OSError):  # reading will say what is wrong
+        status = os.stat(path)
+        return status.st_mtime_ns, status.st_size
+    return 0, 0
+
+
+def content(path: str) -> bytes:
     from swarmbeam.files.patterns import MAX_BYTES
 
     return path.content if isinstance(path, Upload) else disk.read_bytes(path, MAX_BYTES)
 
 
-@lru_cache(maxsize=3)
-def _pattern(path: str, version: object, frequency_ghz: float | None) -> "Pattern":
-    from swarmbeam.files.patterns import read_pattern
+@lru_cache(maxsize=2)
+def _pattern_file(path: str, version: Version) -> "PatternFile":
+    from swarmbeam.files.patterns import open_pattern
 
-    return read_pattern(_content(path), file_name(path), frequency_ghz)
+    return open_pattern(content(path), file_name(path))
 
 
-@lru_cache(maxsize=3)
-def _digest(path: str, version: object) -> str:
-    return hashlib.sha256(_content(path)).hexdigest()
+@lru_cache(maxsize=16)
+def _pattern(path: str, version: Version, frequency_ghz: float | None) -> "Pattern":
+    return _pattern_file(path, version).pattern(frequency_ghz)
+
+
+@lru_cache(maxsize=2)
+def _sweep(path: str, version: Version) -> "Sweep":
+    from swarmbeam.files.touchstone import parse_touchstone
+
+    return parse_touchstone(content(path), file_name(path))
+
+
+def _digest(path: str) -> str:
+    return path.digest if isinstance(path, Upload) else _digest_on_disk(path, version(path))
+
+
+@lru_cache(maxsize=2 * MAX_PORTS)
+def _digest_on_disk(path: str, version: Version) -> str:
+    return hashlib.sha256(content(path)).hexdigest()
 
 
 def _located(path: Any, where: str, folder: Path) -> Path:
     if not isinstance(path, str | os.PathLike) or not str(path).isprintable() or not str(path):
-        raise InputError(f"{where}.path: should be the name of a file, not {path!r:.60}")
+        raise InputError(f"{where}: should be the name of a file, not {path!r:.60}")
     # Windows' backslashes, so that a study made there opens anywhere.
-    return Path(os.path.abspath(folder.resolve() / str(path).replace("\\", "/")))
+    return Path(os.path.abspath(folder / str(path).replace("\\", "/")))

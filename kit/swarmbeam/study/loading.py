@@ -12,7 +12,7 @@ from swarmbeam.study import linked
 from swarmbeam.study.study import Study
 
 CASES = Path(__file__).parents[1] / "cases"
-TEXTS = ("title", "source", "name", "path")
+TEXTS = ("title", "source", "name", "path", "paths")
 """The keys whose values are the user's own words. Elsewhere, capitals make no difference."""
 
 
@@ -48,21 +48,23 @@ def parse_study(data: bytes, name: str, patterns: Mapping[str, str] | None = Non
 def untrusted_study(tables: Any, name: str, patterns: Mapping[str, str] | None = None) -> Study:
     """The study in tables that came from a browser. No path in them is ever followed.
 
-    Its element may name one of `patterns`: those that the page holds already, by file name.
+    Its element and its ports may name `patterns`: files that the page holds already, by file name.
     """
+
+    def held(paths: list[Any], where: str) -> list[str]:
+        files, known = linked.short_names(paths), patterns or {}
+        for file in files:
+            if file not in known:
+                role = "as the element pattern" if where == "element.path" else "with the ports"
+                raise InputError(f"{where}: upload {file} {role} first")
+        return [known[file] for file in files]
+
     with _blaming(name):
         if not isinstance(tables, dict):
             raise InputError("it holds no study")
         tables = _in_lower_case(tables)
-        element = tables.get("element")
-        wanted = element.pop("path", None) if isinstance(element, dict) else None
-        refuse_paths(tables, "")
-        if wanted is not None:
-            file = linked.file_name(str(wanted))
-            if not patterns or file not in patterns:
-                raise InputError(f"element.path: upload {file} as the element pattern first")
-            element["path"] = patterns[file]
-        return _with_its_element(tables)
+        refuse_paths({key: tables[key] for key in tables if key not in ("element", "ports")}, "")
+        return _with_its_element(linked.with_paths(tables, held))
 
 
 def refuse_paths(value: Any, where: str) -> None:
@@ -78,7 +80,7 @@ def refuse_paths(value: Any, where: str) -> None:
 
 def _with_its_element(tables: dict[str, Any]) -> Study:
     study = Study(**tables)
-    study.radiator()  # a missing pattern file is better found now than in mid-search
+    study.check_files()  # a bad file is better found now than in mid-search
     return study
 
 

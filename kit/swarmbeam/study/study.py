@@ -1,7 +1,7 @@
 """The study: everything that defines a design problem, as TOML or as Python."""
 
 from pathlib import Path
-from typing import Any, Self, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Self, TypeVar, cast
 
 from pydantic import Field, TypeAdapter, ValidationInfo, field_validator, model_validator
 
@@ -35,6 +35,9 @@ from swarmbeam.study.tables.problem import ProblemTable
 from swarmbeam.study.tables.search import Search
 from swarmbeam.study.tables.shapes import ShapeTable
 from swarmbeam.study.toml_text import to_toml
+
+if TYPE_CHECKING:
+    from swarmbeam.study.port_patterns import PortPatterns
 
 KINDS = (
     "array", "tradeoff", "thinning", "aperiodic", "dipoles", "e_patch", "ground_plane", "function",
@@ -145,6 +148,8 @@ class Study(Table):
         if isinstance(self.design, ArrayDesign | PlanarDesign):
             self.design.check(array, beams[0].mask.build(), len(beams))
         self.weights.check(array)
+        if self.element.paths:
+            self._check_ports(self.element.paths, array.count)
         if self.beam and "mask" in self.model_fields_set:
             raise InputError("give [mask] or several [[beam]], not both")
         if len({beam.name for beam in beams}) < len(beams):
@@ -158,6 +163,15 @@ class Study(Table):
         crossed = any(isinstance(beam.mask, PlanarMaskTable) and beam.mask.cross for beam in beams)
         if crossed and self.element.co_polar == "total":
             raise InputError("mask.cross needs an [element] with a kind and a polarisation")
+
+    def _check_ports(self, paths: list[str], count: int) -> None:
+        if len(paths) != count:
+            first, last = linked.file_name(paths[0]), linked.file_name(paths[-1])
+            raise InputError(
+                f"element.paths has {len(paths)} files ({first} to {last}) for {count} elements"
+            )
+        if isinstance(self.array, LineTable | PanelTable) and self.array.facing:
+            raise InputError("array.facing does not go with ports: their files say how each faces")
 
     @property
     def kind(self) -> str:
@@ -207,15 +221,52 @@ class Study(Table):
 
     def radiator(self, ghz: float | None = None) -> Element:
         """One element, or all the ports; at another frequency, if `ghz` is given."""
-        return self.element.build(ghz or self.frequency_ghz)
+        if self.element.paths:
+            wanted = self.element.co_polar, self.element.ludwig or 3
+            return self.port_patterns().radiator(ghz, *wanted)
+        own_ghz = self.centre_ghz if self.search.band else self.frequency_ghz
+        return self.element.build(ghz or own_ghz)
+
+    def port_patterns(self) -> "PortPatterns":
+        """What was read from the files of an [element] of the kind "ports"."""
+        from swarmbeam.study.port_patterns import PortPatterns
+
+        if not (self.array and self.element.paths):
+            raise InputError('this needs an [element] with kind = "ports"')
+        positions, origin = self.array.layout().positions, self.element.phase_origin
+        return PortPatterns(self.element.paths, positions, self.centre_ghz, origin)
 
     def network(self, ghz: float | None = None) -> Network | None:
-        """The scattering matrix of [ports]."""
-        return None
+        """The scattering matrix of [ports]; at another frequency, if `ghz` is given."""
+        if not (self.array and self.ports):
+            return None
+        sweep, count = linked.sweep(self.ports.path), self.array.layout().count
+        if sweep.s.shape[1] != count:
+            raise InputError(f"{sweep.name} has {sweep}, but the array has {count} elements")
+        ghz = ghz or self.centre_ghz
+        if ghz is None and self.element.paths:
+            ghz = self.port_patterns().centre_ghz
+        return sweep.at(ghz)
 
     def tabulated_ghz(self) -> list[float]:
-        """The frequencies at which the study's files have patterns."""
-        return []
+        """The frequencies at which the study's files have patterns, in rising order."""
+        if self.element.paths:
+            return list(self.port_patterns().files.frequencies_ghz)
+        path = self.element.path
+        return sorted(linked.pattern_file(path).frequencies_ghz) if path else []
+
+    def files(self) -> list[str]:
+        """The paths that the study keeps: its patterns, and then its Touchstone file."""
+        paths = self.element.path, *(self.element.paths or ()), self.ports and self.ports.path
+        return [path for path in paths if path]
+
+    def check_files(self) -> None:
+        """Read them, and refuse any that does not fit."""
+        self.radiator()
+        self.network()
+        if self.search.band and self.hardware and self.ports and self.ports.max_active_swr:
+            for edge in self.hardware.band_ghz or ():
+                self.network(edge)
 
     def radiators(self, ghz: float | None = None) -> Array:
         """The array of a study with an [array]; the same hardware at `ghz`, if that is given."""
@@ -236,8 +287,13 @@ class Study(Table):
         if self.element == ElementTable():
             unused.add("element")
         tables = self.model_dump(exclude_none=True, exclude=unused)
-        if self.element.path:  # as it is, since an upload carries its content
+        # These stay as they are, since an upload carries its content.
+        if self.element.path:
             tables["element"]["path"] = self.element.path
+        if self.element.paths:
+            tables["element"]["paths"] = list(self.element.paths)
+        if self.ports:
+            tables["ports"]["path"] = self.ports.path
         return tables
 
     def replace(self, **tables: Any) -> "Study":
@@ -259,7 +315,7 @@ def merged(old: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     tables = dict(old)
     for key, value in changes.items():
         inner = old[key] if isinstance(old.get(key), dict) else {}
-        if key != "element" and isinstance(value, dict) and "path" in value:
+        if key not in ("element", "ports") and isinstance(value, dict) and "path" in value:
             inner = {}  # the file stands for the whole table
         tables[key] = merged(inner, value) if isinstance(value, dict) else value
     return {key: value for key, value in tables.items() if value is not None}

@@ -1,11 +1,11 @@
 """A result as one HTML file, which opens with no network and no swarmbeam."""
 
 from html import escape
-from pathlib import Path
 
 import plotly.graph_objects as go
 
 from swarmbeam import Result
+from swarmbeam.study import linked
 from swarmbeam.study.toml_text import to_toml
 from swarmbeam_widgets.plots.choose import pictures_of
 from swarmbeam_widgets.plots.hardware import band_table, spread_figure
@@ -78,8 +78,5 @@ def _design(result: Result) -> str:
 
 
 def _study(result: Result) -> str:
-    """A report is sent to others, so it names a pattern file without the folders above it."""
-    tables = result.study.to_dict()
-    if path := result.study.element.path:
-        tables["element"]["path"] = Path(path).name
-    return to_toml(tables)
+    """A report is sent to others, so it names its files without the folders above them."""
+    return to_toml(linked.with_names_only(result.study.to_dict()))

@@ -8,8 +8,8 @@ import numpy as np
 from swarmbeam.errors import InputError
 from swarmbeam.files.patterns.headings import GIGAHERTZ, Heading, meaning
 from swarmbeam.files.patterns.levels import Levels, Series, levels
-from swarmbeam.files.patterns.pattern import MAX_DIRECTIONS, Pattern, choose_frequency
-from swarmbeam.files.patterns.sphere import on_sphere
+from swarmbeam.files.patterns.pattern import MAX_DIRECTIONS, MAX_FREQUENCIES
+from swarmbeam.files.patterns.samples import SampledFile, Samples
 from swarmbeam.files.text.rows import Wanted
 from swarmbeam.files.text.table import HeadedRows, find_table
 
@@ -30,7 +30,7 @@ def find(sheets: Mapping[str, str]) -> HeadedRows | None:
     return find_table(sheets, is_header, MAX_ROWS)
 
 
-def read(table: HeadedRows, frequency_ghz: float | None) -> Pattern:
+def read(table: HeadedRows) -> SampledFile:
     name = table.rows.name
     notes: list[str] = []
     columns, lines = _columns(table)
@@ -61,17 +61,20 @@ def read(table: HeadedRows, frequency_ghz: float | None) -> Pattern:
             f"{name}: {listed[counts.argmin()]:g} GHz has {counts.min()} rows and "
             f"{listed[counts.argmax()]:g} GHz has {counts.max()}; the file is cut short or damaged"
         )
-    listed = listed[first.argsort()].tolist()
-    frequency = listed[choose_frequency(listed, frequency_ghz, notes)] if any(listed) else 0
-    rows = frequencies == frequency
+    if len(listed) > MAX_FREQUENCIES:
+        raise InputError(f"{name} has more than the limit of {MAX_FREQUENCIES} frequencies")
     polarised = all(part.polarised for part in found)
-    thetas, phis, grid = _grid(theta[rows], phi[rows], field[rows], lines[rows], polarised, name)
+    blocks = []
+    by_frequency = frequencies.argsort(kind="stable").reshape(len(listed), -1)
+    for rows in by_frequency[first.argsort()]:
+        grid = _grid(theta[rows], phi[rows], field[rows], lines[rows], polarised, name)
+        blocks.append(Samples(*grid, float(frequencies[rows[0]]) or None))
+    if len(blocks) > 1 and not listed.all():
+        raise InputError(f"{name}: some rows have a frequency, and others none or zero")
     cst = any(re.match(r"abs\(.*\) *\[", heading.lower()) for heading in table.headings)
-    pattern = on_sphere("cst" if cst else "csv", thetas, phis, grid, polarised, notes, name)
-    pattern.notes, pattern.frequency_ghz = list(dict.fromkeys(notes)), frequency or None
-    if all(part.absolute for part in found):
-        pattern.peak_dbi = round(float(20 * np.log10(np.hypot(*abs(field[rows]).T).max())), 6)
-    return pattern
+    phased = all(part.phased for part in found)
+    gain = found[0].gain if all(part.gain for part in found) else ""
+    return SampledFile(name, "cst" if cst else "csv", blocks, notes, polarised, phased, gain)
 
 
 def _columns(table: HeadedRows) -> tuple[list[Series], np.ndarray]:

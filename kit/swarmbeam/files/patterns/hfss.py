@@ -6,13 +6,12 @@ import re
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files.patterns.pattern import MAX_DIRECTIONS, Pattern, choose_frequency
-from swarmbeam.files.patterns.sphere import on_sphere
+from swarmbeam.files.patterns.pattern import MAX_DIRECTIONS, MAX_FREQUENCIES
+from swarmbeam.files.patterns.samples import SampledFile, Samples
 from swarmbeam.files.text.cells import clean, number
 from swarmbeam.files.text.rows import Rows, Wanted, separator_of, split
 from swarmbeam.files.text.table import head
 
-MAX_FREQUENCIES = 2000
 _PARTS = ["Re Eθ", "Im Eθ", "Re Eφ", "Im Eφ"]
 _KEYWORD = re.compile(r'\n[ \t"]*frequenc(y|ies)\b([^\n]*)', re.IGNORECASE)
 
@@ -34,28 +33,25 @@ def _numeric_lines(text: str) -> list[tuple[int, list[str]]]:
     return found
 
 
-def read(text: str, name: str, frequency_ghz: float | None) -> Pattern:
+def read(text: str, name: str) -> SampledFile:
     ranges = _numeric_lines(text)[:2]
     theta, phi = (_axis(cells, f"{name}, line {line}") for line, cells in ranges)
     if (count := len(theta) * len(phi)) > MAX_DIRECTIONS:
         raise InputError(f"{name} has more than the limit of {MAX_DIRECTIONS} directions")
     blocks = _blocks(text, ranges[1][0], name)
-    notes: list[str] = []
-    listed = [frequency for frequency, _ in blocks if frequency is not None]
-    chosen = choose_frequency(listed, frequency_ghz, notes) if listed else 0
     blocks[-1][1].check_ending()
-    for at, (_, rows) in enumerate(blocks):  # all are read, so that damage anywhere is noticed
+    found = []
+    for frequency, rows in blocks:
         values, lines = rows.numbers([Wanted(*part) for part in enumerate(_PARTS)])
         if len(values) != count:
             raise InputError(
                 f"{name}, line {lines[-1]}: {len(values)} rows end here, but {len(theta)} × "
                 f"{len(phi)} directions need {count}; the file is cut short or damaged"
             )
-        if at == chosen:
-            field = (values[:, ::2] + 1j * values[:, 1::2]).reshape(len(theta), len(phi), 2)
-    pattern = on_sphere("hfss", theta, phi, field, True, notes, name)
-    pattern.frequency_ghz = blocks[chosen][0]
-    return pattern
+        field = np.ascontiguousarray(values).view(complex).reshape(len(theta), len(phi), 2)
+        found.append(Samples(theta, phi, field, frequency))
+    # Its volts are for whatever fed the port, which the file does not say. So they give no gain.
+    return SampledFile(name, "hfss", found, [])
 
 
 def _axis(cells: list[str], where: str) -> np.ndarray:

@@ -21,11 +21,12 @@ class Series(NamedTuple):
 
 
 class Levels(NamedTuple):
-    """`field` is [row, component]. With `absolute`, its squared length is the gain."""
+    """`field` is [row, component]. The rest is as in `SampledFile`."""
 
     field: np.ndarray
     polarised: bool
-    absolute: bool
+    phased: bool
+    gain: str
 
 
 def levels(columns: list[Series], phi_deg: np.ndarray, notes: list[str], where: str) -> Levels:
@@ -37,29 +38,34 @@ def levels(columns: list[Series], phi_deg: np.ndarray, notes: list[str], where: 
     phased = {c.heading.component for c in columns if c.heading.kind in ("phase", "imag")}
     # Co- and cross-polar parts do not say which way they point.
     polarised = bool(names) and phased >= set(names) and basis[0] != "co"
-    if total and not (polarised and len(names) == 2):
-        names, polarised = [], False
-    if not (total or names):
+    has_phase = bool(names) and phased >= set(names)
+    if total and not (has_phase and len(names) == 2):
+        names, polarised, has_phase = [], False, "" in phased
+    if not (total or names or "" in phased & sized):
         raise InputError(f"{where}: found no column with a gain or a field component")
     if len(names) == 1:
         notes.append(f"Only the {names[0]} component is given; the other is taken as zero.")
     field = np.zeros((len(phi_deg), 2), complex)
     for name in names:
         field[:, basis.index(name)] = _component(columns, name, quantity, notes, where)
+    if not names and "" in phased:  # one complex number for each direction
+        field[:, 0], has_phase = _component(columns, "", quantity, [], where), True
     size = np.hypot(*abs(field).T)
     if total:
         notes.append(f"The level is the column '{total.title}'.")
         given = _size(total, quantity, notes, where)
         field[size == 0, 0] = 1
         field, size = field * (given / np.where(size, size, 1))[:, None], given
-    field = (
-        _theta_phi(field, basis[0], phi_deg, notes) if polarised else np.outer(size, [1 + 0j, 0])
-    )
+    if polarised:
+        field = _theta_phi(field, basis[0], phi_deg, notes)
+    elif not has_phase:
+        field = np.outer(size, [1 + 0j, 0])
     used = [total] if total else [_one(columns, "size", name, where) for name in names]
-    absolute = all(c and c.heading.quantity in _GAINS and not c.heading.normalised for c in used)
+    gains = [c.heading.quantity if c and not c.heading.normalised else "" for c in used]
     # A peak of exactly 0 dB is a normalised pattern, unless the unit says otherwise.
     stated = all(c and c.heading.unit == "dbi" for c in used)
-    return Levels(field, polarised, absolute and (stated or abs(size.max() - 1) > 1e-4))
+    absolute = gains and set(gains) <= set(_GAINS) and (stated or abs(size.max() - 1) > 1e-4)
+    return Levels(field, polarised, has_phase, gains[0] if absolute else "")
 
 
 def _one(columns: list[Series], kind: str, component: str, where: str) -> Series | None:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 MAX_BYTES = 256 * 2**20
 MAX_DIRECTIONS = 4_500_000
 """A sphere in steps of 0.25° has 1.04 million, or twice that where θ runs all the way round."""
+MAX_FREQUENCIES = 2000
 DIPOLE_DBI = 2.15
 
 Fields = tuple[np.ndarray, np.ndarray]

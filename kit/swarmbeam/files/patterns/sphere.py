@@ -63,9 +63,7 @@ def on_sphere(
 ) -> Pattern:
     """The pattern of field[θ, φ, component], on the file's own axes in degrees."""
     grid = {"theta_deg": span(theta), "phi_deg": span(phi)}
-    if not 1e-150 < (largest := _length(field).max()) < 1e150:
-        raise InputError(f"{name}: the field is zero in every direction, or too large to be one")
-    theta, phi, field = _fold(theta, phi, field / largest, polarised, notes)
+    theta, phi, field = _fold(theta, phi, field / _largest(field, name), polarised, notes)
     if field.size == 2:
         raise InputError(f"{name}: one direction is not a pattern")
     size = _length(field)
@@ -91,6 +89,31 @@ def on_sphere(
     directivity = directivity_dbi(theta, phi, size**2) if whole else None
     sphere = Sphere(theta, phi, field, size)
     return Pattern(form, sphere, grid, peak, polarised, notes, directivity_dbi=directivity)
+
+
+def on_whole_circle(
+    theta: np.ndarray,
+    phi: np.ndarray,
+    field: np.ndarray,
+    polarised: bool,
+    notes: list[str],
+    name: str,
+) -> Sphere:
+    """As `on_sphere`, for a port: it keeps its scale, and is not its own mirror image."""
+    _largest(field, name)
+    theta, phi, field = _fold(theta, phi, field, polarised, notes)
+    if field.size == 2:
+        raise InputError(f"{name}: one direction is not a pattern")
+    phi, field = _all_round(phi, field, polarised, "port", notes, name)
+    theta, field = _to_the_poles(theta, field, notes)
+    phi, field = np.append(phi, phi[0] + 360), np.concatenate([field, field[:, :1]], axis=1)
+    return Sphere(theta, phi, field, _length(field))
+
+
+def _largest(field: np.ndarray, name: str) -> float:
+    if not 1e-150 < (largest := _length(field).max()) < 1e150:
+        raise InputError(f"{name}: the field is zero in every direction, or too large to be one")
+    return float(largest)
 
 
 def _fold(
@@ -153,7 +176,8 @@ def _all_round(
         )
     elif gaps.max() > widest or (covered <= 180 and gaps.min() < 180):
         # A CST export of more than a cut always goes all the way round.
-        if covered in (90, 180) and start % 90 == 0 and (form != "cst" or len(phi) < 4):
+        may_mirror = form != "port" and (form != "cst" or len(phi) < 4)
+        if covered in (90, 180) and start % 90 == 0 and may_mirror:
             notes.append(
                 f"Phi covers only {start:g}…{start + covered:g}°; the rest is its mirror image."
             )

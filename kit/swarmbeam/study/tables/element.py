@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from swarmbeam.arrays import elements
 from swarmbeam.errors import InputError
@@ -14,12 +14,15 @@ _OWN_KEYS = {
     "dipole": ("length", "axis"),
     "cosine": ("exponent",),
     "file": ("path",),
+    "ports": ("paths", "phase_origin"),
 }
 
 
 class ElementTable(Table):
-    kind: Literal["isotropic", "patch", "dipole", "cosine", "file"] = "isotropic"
-    path: str | None = None
+    kind: Literal["isotropic", "patch", "dipole", "cosine", "file", "ports"] = "isotropic"
+    path: linked.KeptPath | None = None
+    paths: list[linked.KeptPath] | None = None
+    phase_origin: Literal["element", "array"] | None = None
     a: float | None = Field(default=None, gt=0, le=2)
     b: float | None = Field(default=None, gt=0, le=2)
     length: float | None = Field(default=None, gt=0, le=1.5)
@@ -27,11 +30,6 @@ class ElementTable(Table):
     exponent: float | None = Field(default=None, ge=0, le=100)
     polarisation: elements.Polarisation | None = None
     ludwig: Literal[1, 3] | None = None
-
-    @field_validator("path", mode="wrap")
-    @classmethod
-    def _keep_upload(cls, path: Any, check: ValidatorFunctionWrapHandler) -> Any:
-        return path if isinstance(path, linked.Upload) else check(path)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -43,6 +41,8 @@ class ElementTable(Table):
             raise InputError("a patch needs its sides, a and b, in wavelengths")
         if self.kind == "file" and not self.path:
             raise InputError('kind = "file" needs the path of a pattern file')
+        if self.kind == "ports" and not self.paths:
+            raise InputError('kind = "ports" needs paths: a pattern file for each element')
         if self.kind == "isotropic" and (self.polarisation or self.ludwig):
             raise InputError("an isotropic element has no polarisation; give a kind")
         return self
@@ -58,7 +58,9 @@ class ElementTable(Table):
         return self.kind != "cosine" or self.co_polar != "total"
 
     def build(self, frequency_ghz: float | None = None) -> elements.Element:
-        """The frequency picks among those of a file."""
+        """The frequency picks among those of a file. Ports need an array: see `Study.radiator`."""
+        if self.paths:
+            raise InputError("ports have no one pattern; each belongs to its place in an array")
         ludwig = self.ludwig or (1 if self.kind == "patch" else 3)
         wanted: dict[str, Any] = {"polarisation": self.co_polar, "ludwig": ludwig}
         if self.path:

@@ -3,9 +3,10 @@
 from pydantic import Field
 
 from swarmbeam.schema import Table
+from swarmbeam.study import linked
 
 
 class PortsTable(Table):
-    path: str
+    path: linked.KeptPath
     """A Touchstone file."""
     max_active_swr: float | None = Field(default=None, gt=1, le=1000)
