@@ -1,12 +1,12 @@
 """A result as one HTML file, which opens with no network and no swarmbeam."""
 
 from html import escape
-from pathlib import Path
 
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from swarmbeam import Result
+from swarmbeam.study import linked
 from swarmbeam.study.toml_text import to_toml
 from swarmbeam_widgets.plots.choose import pictures_of
 from swarmbeam_widgets.plots.hardware import band_table, spread_figure
@@ -81,17 +81,14 @@ def _design(result: Result) -> str:
     if not result.beams:
         return f"<pre>{escape(to_toml(result.design or {}))}</pre>"
     rows = (
-        [beam.name, number, *(f"{value:.4f}" for value in (e.x, e.y, e.amplitude, e.phase_deg))]
+        [beam.name, number, *(f"{value:.4f}" for value in e.model_dump().values())]
         for beam in result.beams
         for number, e in enumerate(beam.elements, 1)
     )
-    header = ["Beam", "Element", "x (λ)", "y (λ)", "Amplitude", "Phase (°)"]
+    header = ["Beam", "Element", "x (λ)", "y (λ)", "z (λ)", "Amplitude", "Phase (°)"]
     return f"<details><summary>The weights</summary>{table_html(header, rows)}</details>"
 
 
 def _study(result: Result) -> str:
-    """A report is sent to others, so it names a pattern file without the folders above it."""
-    tables = result.study.to_dict()
-    if path := result.study.element.path:
-        tables["element"]["path"] = Path(path).name
-    return to_toml(tables)
+    """A report is sent to others, so it names its files without the folders above them."""
+    return to_toml(linked.with_names_only(result.study.to_dict()))
