@@ -1,6 +1,5 @@
 """What all pages share: the bar, the themes, exercises, boxes, and use by keyboard or phone."""
 
-import re
 import shutil
 
 from axe_playwright_python.sync_playwright import Axe
@@ -161,7 +160,6 @@ def test_jupyterlab_has_the_bar_the_answers_and_its_own_theme(page, here):
         page.locator(".sb-app").first.scroll_into_view_if_needed()
         expect(page.locator(".sb-middle .sb-progress")).to_have_text("1/4")
         page.locator(".sb-bar summary").click()
-        page.locator(".sb-pages").get_by_text("02 · Masks and costs").click()
-        tab = page.locator(".lm-DockPanel-tabBar .lm-mod-current")
-        expect(tab).to_have_attribute("title", re.compile("week 1/02-masks-and-costs.ipynb"))
+        link = page.locator(".sb-pages").get_by_role("link", name="02 · Masks and costs")
+        expect(link).to_have_attribute("href", "/lab/tree/week%201/02-masks-and-costs.ipynb")
         page.goto("about:blank")

@@ -11,11 +11,11 @@ function showBarInLab(el, page) {
   const panel = el.closest(".jp-NotebookPanel");
   const inCourse = [...LESSONS, ...COURSE.dashboards].some((each) => each.page === page);
   if (!inCourse || panel?.querySelector(".sb-shell") !== el || panel.querySelector(".sb-bar")) return;
+  const { baseUrl } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
+  const folder = folderOf(panel, page).split("/").map(encodeURIComponent).join("/");
   const bar = courseBar(page, (anchor, file) => {
-    anchor.href = file;
-    // With these, JupyterLab opens the notebook in a tab of its own, and does not follow the link.
-    anchor.dataset.commandlinkerCommand = "docmanager:open";
-    anchor.dataset.commandlinkerArgs = JSON.stringify({ path: folderOf(panel, page) + file });
+    anchor.href = `${baseUrl}lab/tree/${folder}${file}`;
+    anchor.target = "_blank"; // leaving this tab would lose unsaved work
   });
   bar.dataset.lmSuppressShortcuts = true;
   el.append(bar);
