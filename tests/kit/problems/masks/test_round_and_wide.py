@@ -187,7 +187,7 @@ def matched(study, folder):
         rows = [" ".join(f"{each.real:.6f} {each.imag:.6f}" for each in row) for row in s]
         lines += [f"{ghz} {rows[0]}", *rows[1:]]
     (path := folder / f"ports.s{count}p").write_text("\n".join(lines))
-    return study.replace(frequency_ghz=10, ports={"path": str(path), "max_active_swr": 1.36})
+    return study.replace(frequency_ghz=10, ports={"path": str(path), "max_active_swr": 1.3})
 
 
 @pytest.fixture(params=["two components", "cross-polar", "delay and match"])
@@ -232,13 +232,13 @@ def test_the_slopes_and_the_kernel_follow_the_field(hard):
 def test_the_active_swr_is_limited_inside_the_search(tmp_path, band):
     study = matched(NOTCH.replace(search={"band": band}), tmp_path)
     free = solve(study.replace(ports={"max_active_swr": None}))
-    assert max(free.beams[0].metrics.active_swr) > 1.45
-    assert "active SWR is above 1.36" in analyze(study, free.weights).misses[0]
+    assert max(free.beams[0].metrics.active_swr) > 1.34
+    assert "active SWR is above 1.3" in analyze(study, free.weights).misses[0]
     result = solve(study)
     assert result.met
     for ghz in np.linspace(9.5, 10.5, 7) if band else [10]:
         reflected = abs(study.network(ghz).s @ result.weights / result.weights)
-        assert ((1 + reflected) / (1 - reflected)).max() <= 1.36
+        assert ((1 + reflected) / (1 - reflected)).max() <= 1.3
     assert result.goal.value_db < free.goal.value_db
 
 
