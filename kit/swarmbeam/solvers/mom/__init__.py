@@ -7,6 +7,9 @@ from swarmbeam.solvers.mom.dipoles import (
     Dipoles,
     Drive,
     Driven,
+)
+from swarmbeam.solvers.mom.wires import (
+    Wires,
     check_wire,
     compiled,
     decibels,
@@ -23,6 +26,7 @@ __all__ = [
     "Dipoles",
     "Drive",
     "Driven",
+    "Wires",
     "check_wire",
     "compiled",
     "decibels",

@@ -1,73 +1,35 @@
 """Collinear wire dipoles along z, with all their coupling: currents, impedances and pattern.
 
-Lengths are in wavelengths, and θ is in degrees from the axis. The arithmetic is in kernels.py,
-which is imported on first use so that reading a study does not wait for numba.
+They are the special case of `Wires` for which the kernels are quickest. Lengths are in
+wavelengths, and θ is in degrees from the axis.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
-from types import ModuleType
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from swarmbeam.errors import InputError
+from swarmbeam.solvers.mom.wires import (
+    FURTHEST,
+    TOUCHING,
+    Wires,
+    check_wire,
+    compiled,
+    decibels,
+    fine_modes,
+    mode_shapes,
+    numbers,
+    swr,
+)
 
 Drive = Literal["current", "voltage"]
 
 MOST_DIPOLES, MOST_UNKNOWNS = 128, 1500
-THINNEST, THICKEST = 1e-6, 0.005
-SHORTEST, LONGEST, FURTHEST = 0.1, 0.95, 500
-TOUCHING = 1e-4
-"""Tips closer than this count as joined."""
-SLENDERNESS = 50
-"""The fewest radii in a dipole's length."""
 SEARCH_MODES = 5
 PER_LOBE = 64
-
-
-def compiled() -> ModuleType:
-    from swarmbeam.solvers.mom import kernels
-
-    return kernels
-
-
-def fine_modes(radius: float) -> int:
-    """The modes of a verdict. More would leave the pieces at the tips only a few radii long."""
-    return 9 if radius <= 0.002 else 7
-
-
-def decibels(power: ArrayLike) -> np.ndarray:
-    return 10 * np.log10(np.maximum(power, 1e-30))
-
-
-def reflection(impedances: ArrayLike, feed_ohms: float) -> np.ndarray:
-    """Zaharis's equation (2)."""
-    return (np.asarray(impedances) - feed_ohms) / (np.asarray(impedances) + feed_ohms)
-
-
-def swr(impedances: ArrayLike, feed_ohms: float) -> np.ndarray:
-    """Equation (1). It is infinite at a feed that takes in more power than it gives out."""
-    size = np.abs(reflection(impedances, feed_ohms))
-    return np.divide(1 + size, 1 - size, out=np.full(size.shape, np.inf), where=size < 1)
-
-
-def check_wire(length: float, radius: float) -> None:
-    if not THINNEST <= radius <= THICKEST:
-        raise InputError(
-            f"a radius of {radius:g} wavelengths is outside the thin-wire range, "
-            f"{THINNEST:g} to {THICKEST:g}"
-        )
-    if not SHORTEST <= length <= LONGEST:
-        raise InputError(
-            f"a dipole should be {SHORTEST:g} to {LONGEST:g} wavelengths long, not {length:g}"
-        )
-    if length < SLENDERNESS * radius:
-        raise InputError(
-            f"a dipole {length:g} long with a radius of {radius:g} is no thin wire: "
-            f"it should be at least {SLENDERNESS} radii long"
-        )
 
 
 class Dipoles:
@@ -85,7 +47,7 @@ class Dipoles:
     ) -> None:
         check_wire(length, radius)
         self.length, self.radius = float(length), float(radius)
-        self.spacings = _numbers(spacings, float, "spacings")
+        self.spacings = numbers(spacings, float, "spacings")
         self.count = len(self.spacings) + 1
         self.modes = fine_modes(radius) if modes is None else modes
         if self.modes not in range(1, 32, 2):
@@ -111,14 +73,15 @@ class Dipoles:
 
     def port_impedances(self) -> np.ndarray:
         """Z [port, port] in ohms, such that the feed voltages are Z times the feed currents."""
-        matrix = compiled().fill(self.centres, self.nodes, self.radius)
-        compiled().eliminate(matrix, matrix.shape[1] - self.count)
-        real, imag = matrix[:, -self.count :, -self.count :]
-        return np.triu(real + 1j * imag) + np.triu(real + 1j * imag, 1).T
+        return self.wires().port_impedances()
+
+    def wires(self) -> Wires:
+        """The general case that these are."""
+        return Wires(np.outer(self.centres, [0, 0, 1]), self.length, self.radius, modes=self.modes)
 
     def drive(self, feeds: ArrayLike | None = None, by: Drive = "current") -> "Driven":
         """Feed each dipole with these complex amperes, or volts; by default, 1 each."""
-        given = np.ones(self.count, complex) if feeds is None else _numbers(feeds, complex, "feeds")
+        given = np.ones(self.count, complex) if feeds is None else numbers(feeds, complex, "feeds")
         if by not in ("current", "voltage"):
             raise InputError(f"dipoles are driven by 'current' or by 'voltage', not {by!r}")
         if len(given) != self.count:
@@ -136,7 +99,7 @@ class Dipoles:
             Dipoles(self.length * f, self.spacings * f, self.radius * f, self.modes).drive(
                 feeds, by
             )
-            for f in _numbers(frequencies, float, "frequencies")
+            for f in numbers(frequencies, float, "frequencies")
         ]
 
 
@@ -210,21 +173,3 @@ class Driven:
         x = self.dipoles.nodes
         z = np.union1d(np.linspace(x[0], x[-1], points), x)
         return self.dipoles.centres[:, None] + z, self.currents @ mode_shapes(x, z)
-
-
-def mode_shapes(nodes: np.ndarray, z: np.ndarray) -> np.ndarray:
-    """The basis functions as [mode, z]: sine arcs that rise to 1 at a node, and fall again."""
-    start, peak, end = nodes[:-2, None], nodes[1:-1, None], nodes[2:, None]
-    rising = np.sin(2 * np.pi * (z - start)) / np.sin(2 * np.pi * (peak - start))
-    falling = np.sin(2 * np.pi * (end - z)) / np.sin(2 * np.pi * (end - peak))
-    return np.where(z < peak, rising, falling) * ((start < z) & (z < end))
-
-
-def _numbers(values: ArrayLike, kind: type, name: str) -> np.ndarray:
-    try:
-        numbers: np.ndarray = np.array(values, kind, ndmin=1)
-    except (TypeError, ValueError):
-        numbers = np.array([np.nan])
-    if numbers.ndim != 1 or not np.isfinite(numbers).all():
-        raise InputError(f"{name} should be a list of finite numbers")
-    return numbers

@@ -1,8 +1,11 @@
-"""The thin-wire method of moments for equal, collinear, centre-fed dipoles, compiled.
+"""The thin-wire method of moments for parallel, centre-fed wires, compiled.
 
-Each dipole carries an odd number of overlapping piecewise-sinusoidal basis functions, its modes.
+Each wire carries an odd number of overlapping piecewise-sinusoidal basis functions, its modes.
 Testing with the same functions (Galerkin's method) gives every impedance in closed form. Lengths
-are in wavelengths, and time goes as exp(+jωt). mom.py checks the arguments.
+are in wavelengths, and time goes as exp(+jωt). wires.py checks the arguments.
+
+`fill_any` makes the matrix of any such wires. `fill` makes the same one sooner, where they are
+equal and collinear.
 """
 
 import math
@@ -175,6 +178,52 @@ def fill(centres: np.ndarray, x: np.ndarray, radius: float) -> np.ndarray:
 
 
 @kernel
+def fill_any(
+    along: np.ndarray, across: np.ndarray, radii: np.ndarray, others: np.ndarray, beside: np.ndarray
+) -> np.ndarray:
+    """As `fill`: between wires with nodes `along` [wire, node], at the places `across` [wire, 2],
+    and wires with the nodes `others` at `beside`. Those are the same wires, or their images.
+    """
+    count, size = along.shape
+    modes, row = size - 2, rows(count, size - 2)
+    jumps, waves = np.empty((count, modes, 3)), np.empty((2, count, size), np.complex128)
+    for a in range(count):
+        jump = kinks(along[a])
+        for p in range(size):
+            waves[0, a, p], waves[1, a, p] = cis(K * along[a, p]), cis(-K * others[a, p])
+        for m in range(modes):
+            for p in range(3):
+                jumps[a, m, p] = jump[m, p]
+    matrix, ohms = (
+        np.empty((2, count * modes, count * modes)),
+        np.empty((size, size), np.complex128),
+    )
+    for a in range(count):
+        for b in range(a + 1):
+            apart = (across[a, 0] - beside[b, 0]) ** 2 + (across[a, 1] - beside[b, 1]) ** 2
+            apart = math.sqrt(apart + (radii[a] ** 2 + radii[b] ** 2) / 2)
+            # Where two wires are level with each other, mirrored nodes are equally far apart.
+            level = abs(along[a, 0] - others[b, 0] + along[a, -1] - others[b, -1]) < 1e-12
+            for at in range(size * size):
+                p, q = divmod(at, size)
+                if level and 2 * at >= size * size:
+                    ohms[p, q] = ohms[size - 1 - p, size - 1 - q]
+                else:
+                    wave = waves[0, a, p] * waves[1, b, q]
+                    ohms[p, q] = reaction(along[a, p] - others[b, q], wave, apart)
+            for m in range(modes):
+                for n in range(modes):
+                    total = 0j
+                    for p in range(3):
+                        for q in range(3):
+                            total += jumps[a, m, p] * jumps[b, n, q] * ohms[m + p, n + q]
+                    i, j = row[a, m], row[b, n]
+                    matrix[0, i, j] = matrix[0, j, i] = total.real
+                    matrix[1, i, j] = matrix[1, j, i] = total.imag
+    return matrix
+
+
+@kernel
 def rows(count: int, modes: int) -> np.ndarray:
     """The matrix row of each [dipole, mode]. The modes at the feeds come last."""
     row = np.empty((count, modes), np.uint64)
@@ -233,12 +282,20 @@ def solve(
     `feeds` are the feed currents, or with `volts` the voltages of sources that each have
     `series` ohms between them and their feed.
     """
-    count, modes = len(centres), len(x) - 2
-    size, inner = count * modes, count * (modes - 1)
-    matrix, unknowns = fill(centres, x, radius), size if volts else inner
+    return currents_of(fill(centres, x, radius), feeds, volts, np.full(len(feeds), series))
+
+
+@kernel
+def currents_of(
+    matrix: np.ndarray, feeds: np.ndarray, volts: bool, series: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """`solve`, from a matrix that it uses up, and with `series` ohms for each feed."""
+    count, size = len(feeds), matrix.shape[1]
+    modes, inner = size // count, size - count
+    unknowns = size if volts else inner
     for i in range(inner, unknowns):
-        matrix[0, i, i] += series.real
-        matrix[1, i, i] += series.imag
+        matrix[0, i, i] += series[i - inner].real
+        matrix[1, i, i] += series[i - inner].imag
     inverses = eliminate(matrix, unknowns)
 
     def entry(i: Any, j: Any) -> complex:
@@ -262,7 +319,7 @@ def solve(
             real, imag = real - known.real, imag - known.imag
         amperes[i] = complex(real, imag) * inverses[i]
         if i >= inner:
-            voltages[i - inner] -= series * amperes[i]
+            voltages[i - inner] -= series[i - inner] * amperes[i]
     row, currents = rows(count, modes), np.empty((count, modes), np.complex128)
     for a in range(count):
         for m in range(modes):
@@ -355,3 +412,38 @@ def survey(
         for a in range(len(voltages)):
             ohms[n, a] = voltages[a] / currents[a, modes // 2] + series[n]
     return figures, ohms
+
+
+@kernel
+def survey_yagis(
+    lengths: np.ndarray, places: np.ndarray, radii: np.ndarray, series: np.ndarray, modes: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each row of wires along a boom, fed at the second: its gains forwards and backwards, and
+    its impedance. Each wire has `series` ohms at its centre, which count as part of it.
+    """
+    designs, count = lengths.shape
+    found, ohms = np.empty((designs, 2)), np.empty(designs, np.complex128)
+    along, across, feeds = (
+        np.empty((count, modes + 2)),
+        np.zeros((count, 2)),
+        np.zeros(count, np.complex128),
+    )
+    feeds[1] = 1
+    for n in range(designs):
+        for a in range(count):
+            x, across[a, 0] = nodes(lengths[n, a], radii[n], modes), places[n, a]
+            for p in range(len(x)):
+                along[a, p] = x[p]
+        matrix = fill_any(along, across, np.full(count, radii[n]), along, across)
+        currents, _ = currents_of(matrix, feeds, True, series[n])
+        forwards = backwards = 0j
+        for a in range(count):
+            jump, strength = kinks(along[a]), 0j
+            for m in range(modes):
+                strength += currents[a, m] * (jump[m, 0] + jump[m, 1] + jump[m, 2])
+            forwards += strength * cis(K * places[n, a])
+            backwards += strength * cis(-K * places[n, a])
+        fed = currents[1, modes // 2]
+        scale, ohms[n] = ETA / (2 * K * fed.real), 1 / fed
+        found[n, 0], found[n, 1] = scale * abs(forwards) ** 2, scale * abs(backwards) ** 2
+    return found, ohms

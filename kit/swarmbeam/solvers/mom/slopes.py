@@ -6,7 +6,8 @@ slopes together cost a few analyses, where finite differences would cost one for
 
 import numpy as np
 
-from swarmbeam.solvers.mom.dipoles import Drive, Driven, compiled
+from swarmbeam.solvers.mom.dipoles import Drive, Driven
+from swarmbeam.solvers.mom.wires import compiled, mode_kinks
 
 STEP = 1e-6
 
@@ -51,11 +52,11 @@ class Slopes:
 
         supplied = (volts * fed.conj()).real.sum()
         self._supplied = (d_volts * fed.conj() + volts * d_fed.conj()).real.sum(axis=0) / supplied
-        jumps = _jumps(x)
+        jumps = mode_kinks(x)
         self._z = driven.radiators[0]
         self._q = (driven.currents @ jumps).ravel()
         d_q = jumps.T @ d_amperes[row]
-        d_q[..., 0] += driven.currents @ (_jumps(longer) - jumps) / STEP
+        d_q[..., 0] += driven.currents @ (mode_kinks(longer) - jumps) / STEP
         d_z = np.zeros(d_q.shape)
         d_z[..., 0] = (longer - x) / STEP
         d_z[np.arange(count), :, 1 + np.arange(count)] = 1
@@ -67,11 +68,3 @@ class Slopes:
         waves = np.exp(phase * self._z)
         d_field = waves @ self._d_q + phase * ((waves * self._q) @ self._d_z)
         return 2 * (d_field / (waves @ self._q)[:, None]).real - self._supplied
-
-
-def _jumps(x: np.ndarray) -> np.ndarray:
-    """The kinks of each mode as a matrix [mode, node]."""
-    mode = np.arange(len(x) - 2)[:, None]
-    jumps = np.zeros((len(mode), len(x)))
-    jumps[mode, mode + np.arange(3)] = compiled().kinks(x)
-    return jumps
