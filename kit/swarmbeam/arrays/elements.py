@@ -8,6 +8,7 @@ from typing import ClassVar, Literal
 import numpy as np
 
 Polarisation = Literal["total", "x", "y", "left", "right", "theta", "phi"]
+Behind = Literal["nothing", "mirror", "any"]
 Field = tuple[np.ndarray, np.ndarray]
 CO, CROSS, TOTAL = range(3)
 
@@ -20,7 +21,7 @@ def radians_of(vectors: np.ndarray) -> Field:
 
 @dataclass(frozen=True, kw_only=True)
 class Element(ABC):
-    behind: ClassVar[Literal["nothing", "mirror", "any"]]
+    behind: ClassVar[Behind]
     """What it sends backwards, beside what it sends forwards."""
     polarisation: Polarisation = "total"
     """The wanted polarisation. With "total", all the power counts as co-polar."""
@@ -94,18 +95,34 @@ class Patch(Element):
 
 @dataclass(frozen=True)
 class Dipole(Element):
-    """A thin wire with a sinusoidal current, in free space, along "x" or "y"."""
+    """A thin wire with a sinusoidal current, in free space, along "x", "y" or "z"."""
 
-    behind = "mirror"
+    behind: ClassVar[Behind] = "mirror"
     length: float
     axis: str
 
     def field(self, theta: np.ndarray, phi: np.ndarray) -> Field:
         turned = phi - np.pi / 2 if self.axis == "y" else phi
-        along = np.sin(theta) * np.cos(turned)
+        along = np.cos(theta) if self.axis == "z" else np.sin(theta) * np.cos(turned)
         # (cos(πL·along) − cos(πL)) / (1 − along²), in a form that is finite on the axis
         shape = np.sinc(self.length * (1 + along) / 2) * np.sinc(self.length * (1 - along) / 2)
+        if self.axis == "z":
+            return -shape * np.sin(theta), np.zeros_like(shape)
         return shape * np.cos(theta) * np.cos(turned), -shape * np.sin(turned)
+
+
+@dataclass(frozen=True)
+class DipoleOverGround(Dipole):
+    """With its image in a perfect ground, `height` wavelengths below it."""
+
+    behind = "nothing"
+    height: float
+
+    def field(self, theta: np.ndarray, phi: np.ndarray) -> Field:
+        path = 2 * np.pi * self.height * np.cos(theta)
+        both = np.where(_in_front(theta), np.cos(path) if self.axis == "z" else np.sin(path), 0)
+        e_theta, e_phi = super().field(theta, phi)
+        return both * e_theta, both * e_phi
 
 
 @dataclass(frozen=True)

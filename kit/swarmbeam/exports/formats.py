@@ -1,5 +1,7 @@
 """A result as a file for the next tool, picked by the file's extension."""
 
+from swarmbeam.exports.cutting_list import to_cutting_list
+import re
 from collections.abc import Callable
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -11,8 +13,13 @@ from swarmbeam.exports.touchstone import to_touchstone
 from swarmbeam.files import disk
 from swarmbeam.results.result import Result
 
+
+def to_csv(result: Result) -> str:
+    return to_cutting_list(result) if result.study.yagi else result.to_csv()
+
+
 WRITERS: dict[str, Callable[[Result], str]] = {
-    ".csv": Result.to_csv,
+    ".csv": to_csv,
     ".msi": to_msi,
     ".nec": to_nec,
     ".s1p": to_touchstone,
@@ -29,6 +36,8 @@ def suffixes() -> list[str]:
 def to_text(result: Result, suffix: str) -> str:
     if suffix.lower() in WRITERS:
         return WRITERS[suffix.lower()](result)
+    if ports := re.fullmatch(r"\.s(\d+)p", suffix.lower()):
+        return to_touchstone(result, int(ports[1]))
     for plug_in in entry_points(group=PLUG_INS, name=suffix.lower().removeprefix(".")):
         return plug_in.load()(result)
     raise InputError(f"cannot export to '{suffix}'; the name should end in {', '.join(suffixes())}")

@@ -30,6 +30,10 @@ def problem_for(study: Study) -> Problem:
         from swarmbeam.problems.wires.dipoles import DipoleProblem
 
         return DipoleProblem(study)
+    if study.yagi:
+        from swarmbeam.problems.wires.yagi import YagiProblem
+
+        return YagiProblem(study)
     if study.e_patch:
         from swarmbeam.problems.fullwave.e_patch import EPatchProblem
 

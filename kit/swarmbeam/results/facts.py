@@ -13,6 +13,12 @@ _NAMES = {
     "eirp": "EIRP",
     "swr": "SWR",
     "active_swr": "Active SWR",
+    "front_to_back": "Front-to-back",
+    "boom": "Boom (λ)",
+    "model_change": "Change in a finer model",
+    "built_gain": "Gain, 95% of builds",
+    "built_front_to_back": "Front-to-back, 95% of builds",
+    "built_swr": "SWR, 95% of builds",
     "s11": "S11",
     "phase90": "+90° phase at",
 }

@@ -34,13 +34,15 @@ from swarmbeam.study.tables.ports import PortsTable
 from swarmbeam.study.tables.problem import ProblemTable
 from swarmbeam.study.tables.search import Search
 from swarmbeam.study.tables.shapes import ShapeTable
+from swarmbeam.study.tables.yagi import YagiDesign, YagiTable
 from swarmbeam.study.toml_text import to_toml
 
 if TYPE_CHECKING:
     from swarmbeam.study.port_patterns import PortPatterns
 
 KINDS = (
-    "array", "tradeoff", "thinning", "aperiodic", "dipoles", "e_patch", "ground_plane", "function",
+    "array", "tradeoff", "thinning", "aperiodic", "dipoles", "yagi", "e_patch", "ground_plane",
+    "function",
 )  # fmt: skip
 """The tables of which a study has exactly one."""
 COMPANIONS = ("element", "weights", "mask", "beam", "hardware", "ports")
@@ -53,6 +55,7 @@ Design = (
     | BitsDesign
     | SpacingsDesign
     | DipoleDesign
+    | YagiDesign
     | EPatchDesign
     | PointDesign
 )
@@ -70,6 +73,7 @@ class Study(Table):
     thinning: ThinningTable | None = None
     aperiodic: AperiodicTable | None = None
     dipoles: DipolesTable | None = None
+    yagi: YagiTable | None = None
     e_patch: EPatchTable | None = None
     ground_plane: GroundPlaneTable | None = None
     function: FunctionTable | None = None
@@ -139,6 +143,8 @@ class Study(Table):
         self.table.check()
         if self.design:
             self.table.check_design(self.design)
+        if self.yagi:
+            self.yagi.check_at(self.frequency_ghz, self.design)
         if self.array:
             self._check_against(self.array.layout())
         return self

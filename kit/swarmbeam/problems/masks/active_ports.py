@@ -19,7 +19,7 @@ class ActivePorts:
 
     def __init__(self, study: Study, band: Band | None, alive: np.ndarray) -> None:
         self.band, self.alive, self._network = band, alive, cache(study.network)
-        self.present = study.ports is not None
+        self.present = bool(study.ports or study.element.coupled)
         self.most_swr = study.ports.max_active_swr if study.ports else None
         self._checked: list[Any] = [None]
         if band:

@@ -17,6 +17,7 @@ from swarmbeam.solvers.mom.wires import (
     mode_shapes,
     reflection,
     swr,
+    wire_modes,
 )
 
 __all__ = [
@@ -34,4 +35,5 @@ __all__ = [
     "mode_shapes",
     "reflection",
     "swr",
+    "wire_modes",
 ]

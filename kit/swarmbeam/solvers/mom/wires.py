@@ -34,6 +34,14 @@ def fine_modes(radius: float) -> int:
     return 9 if radius <= 0.002 else 7
 
 
+def wire_modes(radius: float) -> int:
+    """The same, where a wire may be a parasite, which shows an error in its length far more.
+
+    These keep the pieces at the tips about five radii long or more, as a thin wire's kernel needs.
+    """
+    return 9 if radius <= 0.0007 else 7 if radius <= 0.0038 else 5
+
+
 def decibels(power: ArrayLike) -> np.ndarray:
     return 10 * np.log10(np.maximum(power, 1e-30))
 
@@ -92,7 +100,7 @@ class Wires:
             self._each(radii, float, "radii"),
         )
         self.axis, self.ground = "xyz".index(axis), ground
-        self.modes = fine_modes(self.radii.max()) if modes is None else modes
+        self.modes = wire_modes(self.radii.max()) if modes is None else modes
         if self.modes not in range(1, 32, 2):
             raise InputError(f"modes should be an odd number from 1 to 31, not {modes}")
         if self.count > MOST_WIRES or self.count * self.modes > MOST_MODES:
@@ -194,7 +202,7 @@ class Wires:
         return np.array([mode_kinks(x) for x in self.nodes])
 
     def kinks(self, currents: np.ndarray) -> np.ndarray:
-        """The point sources [wire and node, ...] that radiate as `currents` [wire, mode, ...] do."""
+        """Point sources [wire and node, ...] that radiate as `currents` [wire, mode, ...] do."""
         strengths = np.einsum("wmn,wm...->wn...", self._jumps, currents)
         return strengths.reshape(-1, *currents.shape[2:])
 

@@ -62,10 +62,13 @@ class ArrayTable(ProblemTable):
         return None
 
     def build(
-        self, element: Element = ISOTROPIC, ratio: float = 1, polarised: bool = True
+        self, element: Element = ISOTROPIC, ratio: float = 1, polarised: bool = True, turn: bool = True
     ) -> Array:
-        """At `ratio` times the frequency at which the lengths are given."""
-        facing = self.facings() if element != ISOTROPIC else None
+        """At `ratio` times the frequency at which the lengths are given.
+
+        Without `turn`, the elements stay parallel, wherever a shape puts them.
+        """
+        facing = self.facings() if turn and element != ISOTROPIC else None
         differ = bool(facing) or isinstance(element, OwnPatterns)
         layout = self.layout(ISOTROPIC if differ else element)
         layout = layout if ratio == 1 else layout.at_frequency(ratio)
