@@ -58,6 +58,10 @@ def judge(study, design, segments=21):
 
 
 def run_deck(deck, direction_deg=90, ohms=50):
+    return _read(executed(deck), direction_deg, ohms)
+
+
+def executed(deck):
     """PyNEC reads no files, so each card goes to the call of the same name."""
     nec = nec_context()
     for card, *fields in (line.split() for line in deck.splitlines()):
@@ -69,6 +73,10 @@ def run_deck(deck, direction_deg=90, ohms=50):
             nec.get_geometry().wire(*ints, *reals, 1.0, 1.0)
         elif card == "GE":
             nec.geometry_complete(*ints)
+        elif card == "EK":
+            nec.set_extended_thin_wire_kernel(True)
+        elif card == "GN":
+            nec.gn_card(ints[0], 0, 0, 0, 0, 0, 0, 0)
         elif card == "FR":
             nec.fr_card(*ints[:2], *reals)
         elif card == "EX":
@@ -76,7 +84,7 @@ def run_deck(deck, direction_deg=90, ohms=50):
         else:
             assert card == "RP"
             nec.rp_card(*ints[:3], *map(int, f"{ints[3]:04}"), *reals, 0, 0)
-    return _read(nec, direction_deg, ohms)
+    return nec
 
 
 def _read(nec, direction_deg, ohms):

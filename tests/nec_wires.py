@@ -40,7 +40,11 @@ def scattering(centres, lengths, radii, axis, ground=False, ohms=50):
 def yagi(design, radius, ratio=1.0, ohms=50):
     """The gain in dBi, the front-to-back ratio in dB and the SWR, at a multiple of its frequency."""
     places, lengths = np.cumsum([0, *design["spacings"]]), np.array(design["lengths"])
-    wires = ratio * np.outer(places, [1, 0, 0]), ratio * lengths, np.full(len(lengths), ratio * radius)
+    wires = (
+        ratio * np.outer(places, [1, 0, 0]),
+        ratio * lengths,
+        np.full(len(lengths), ratio * radius),
+    )
     currents, (front, back) = run(*wires, "z", np.eye(len(lengths))[1], [(90, 0), (90, 180)])
     reflected = abs((1 - ohms * currents[1]) / (1 + ohms * currents[1]))
     return front, front - back, (1 + reflected) / (1 - reflected)

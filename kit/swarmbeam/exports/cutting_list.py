@@ -26,6 +26,10 @@ def to_cutting_list(result: Result) -> str:
     directors = (f"director {number}" for number in range(1, len(design.lengths) - 1))
     places, digits = np.cumsum([0, *design.spacings]), 1 if mm > 500 else 2
     rows = ["element,length_mm,position_mm,diameter_mm"]
-    for name, length, place in zip(["reflector", "driven", *directors], design.lengths, places, strict=True):
-        rows.append(f"{name},{length * mm:.{digits}f},{place * mm:.{digits}f},{2 * radius * mm:.2f}")
+    for name, length, place in zip(
+        ["reflector", "driven", *directors], design.lengths, places, strict=True
+    ):
+        rows.append(
+            f"{name},{length * mm:.{digits}f},{place * mm:.{digits}f},{2 * radius * mm:.2f}"
+        )
     return "\n".join([*rows, ""])

@@ -1,12 +1,12 @@
 """A result as a file for the next tool, picked by the file's extension."""
 
-from swarmbeam.exports.cutting_list import to_cutting_list
 import re
 from collections.abc import Callable
 from importlib.metadata import entry_points
 from pathlib import Path
 
 from swarmbeam.errors import InputError
+from swarmbeam.exports.cutting_list import to_cutting_list
 from swarmbeam.exports.msi import to_msi
 from swarmbeam.exports.nec import to_nec
 from swarmbeam.exports.touchstone import to_touchstone

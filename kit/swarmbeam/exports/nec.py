@@ -1,16 +1,17 @@
 """A design of wires as a NEC-2 input deck."""
 
-import numpy as np
-from swarmbeam.exports.cutting_list import yagi_of
-from swarmbeam.solvers.mom import Wires
-from swarmbeam.study.tables.yagi import YagiTable
 import textwrap
 
+import numpy as np
+
 from swarmbeam.errors import InputError
+from swarmbeam.exports.cutting_list import yagi_of
 from swarmbeam.files.text.ascii import plain_ascii
 from swarmbeam.problems.wires.layout import driven_by
 from swarmbeam.results.result import Result
+from swarmbeam.solvers.mom import Wires
 from swarmbeam.study.tables.dipoles import DipolesTable
+from swarmbeam.study.tables.yagi import YagiTable
 
 MHZ = 299.8
 """With NEC's value for the speed of light, this is a wavelength of one metre."""
@@ -48,7 +49,9 @@ def _yagi(result: Result, segments: int, directions: int) -> str:
     design, radius = yagi_of(result)
     notes = [f"The feed line is of {result.study.table_as(YagiTable).feed_ohms:g} ohms."]
     volts, pattern = np.eye(len(design.lengths))[1], _round_the_horizon(directions)
-    return _deck(result, design.wires(radius), volts, segments, notes, [THICK], pattern, _mhz(result))
+    return _deck(
+        result, design.wires(radius), volts, segments, notes, [THICK], pattern, _mhz(result)
+    )
 
 
 def _coupled(result: Result, segments: int, directions: int) -> str:
@@ -86,13 +89,21 @@ def _deck(
 ) -> str:
     metres = MHZ / mhz
     size = "one metre" if mhz == MHZ else f"{metres:.6g} m"
-    notes = [result.study.title[:500], f"At {mhz:g} MHz a wavelength is {size}. {notes[0]}", *notes[1:]]
+    notes = [
+        result.study.title[:500],
+        f"At {mhz:g} MHz a wavelength is {size}. {notes[0]}",
+        *notes[1:],
+    ]
     cards = [f"CM {line}" for note in notes for line in textwrap.wrap(plain_ascii(note), 75)]
     cards.append("CE")
     centres = wires.centres - [0, 0, wires.ground or 0]  # NEC's ground is at z = 0
-    for tag, (centre, length, radius) in enumerate(zip(centres, wires.lengths, wires.radii, strict=True), 1):
+    for tag, (centre, length, radius) in enumerate(
+        zip(centres, wires.lengths, wires.radii, strict=True), 1
+    ):
         half = np.eye(3)[wires.axis] * length / 2
-        ends = " ".join(f"{each:z.7g}" for each in np.round(np.r_[centre - half, centre + half], 9) * metres)
+        ends = " ".join(
+            f"{each:z.7g}" for each in np.round(np.r_[centre - half, centre + half], 9) * metres
+        )
         cards.append(f"GW {tag} {segments} {ends} {radius * metres:.6g}")
     cards += ["GE 0"] if wires.ground is None else ["GE 1", "GN 1"]
     cards += [*options, f"FR 0 1 0 0 {mhz:.9g} 0"]

@@ -1,15 +1,15 @@
 """S-parameters as a Touchstone file, for a circuit simulator or a network analyser."""
 
-from swarmbeam.exports.cutting_list import yagi_of
-from swarmbeam.exports.nec import MHZ
-from swarmbeam.problems.wires.yagi_model import YagiModel
-from swarmbeam.solvers.mom import reflection
-from swarmbeam.study.tables.yagi import YagiTable
 import numpy as np
 
 from swarmbeam.errors import InputError
+from swarmbeam.exports.cutting_list import yagi_of
+from swarmbeam.exports.nec import MHZ
 from swarmbeam.files.text.ascii import plain_ascii
+from swarmbeam.problems.wires.yagi_model import YagiModel
 from swarmbeam.results.result import Result
+from swarmbeam.solvers.mom import reflection
+from swarmbeam.study.tables.yagi import YagiTable
 
 SWEEP = ("frequency_ghz", "s11_db", "s11_deg")
 Sweep = tuple[np.ndarray, np.ndarray, float]

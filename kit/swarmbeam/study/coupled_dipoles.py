@@ -64,7 +64,10 @@ class CoupledDipoles:
 
     def _lookup(self, theta_deg: np.ndarray, phi_deg: np.ndarray) -> Field:
         fields = self._fields(from_theta_phi(theta_deg, phi_deg)) / np.sqrt(self.peak_gain)
-        along_theta, along_phi = from_theta_phi(theta_deg + 90, phi_deg), from_theta_phi(90, phi_deg + 90)
+        along_theta, along_phi = (
+            from_theta_phi(theta_deg + 90, phi_deg),
+            from_theta_phi(90, phi_deg + 90),
+        )
         axis = self.wires.axis
         return fields * along_theta[axis, :, None], fields * along_phi[axis, :, None]
 

@@ -15,6 +15,8 @@ _STEP_DEG = 2
 
 def ideal(study: Study) -> Study:
     """The same study with no [ports], and one pattern for all: that of the most central port."""
+    if study.element.coupled:
+        return study.replace(ports=None, element={"coupled": False})
     if not (study.array and (paths := study.element.paths)):
         return study.replace(ports=None)
     port = nearest_the_centre(study.array.layout().positions)

@@ -14,6 +14,7 @@ from swarmbeam.errors import InputError
 from swarmbeam.files import disk
 from swarmbeam.schema import Table, one_line_errors, plain
 from swarmbeam.study import linked
+from swarmbeam.study.coupled_dipoles import CoupledDipoles, coupled_dipoles
 from swarmbeam.study.tables.array import LineTable, PanelTable, WeightsTable
 from swarmbeam.study.tables.array_design import ArrayDesign, PlanarDesign
 from swarmbeam.study.tables.dipoles import DipoleDesign, DipolesTable
@@ -156,6 +157,7 @@ class Study(Table):
         self.weights.check(array)
         if self.element.paths:
             self._check_ports(self.element.paths, array.count)
+        self._check_coupling()
         if self.beam and "mask" in self.model_fields_set:
             raise InputError("give [mask] or several [[beam]], not both")
         if len({beam.name for beam in beams}) < len(beams):
@@ -169,6 +171,25 @@ class Study(Table):
         crossed = any(isinstance(beam.mask, PlanarMaskTable) and beam.mask.cross for beam in beams)
         if crossed and self.element.co_polar == "total":
             raise InputError("mask.cross needs an [element] with a kind and a polarisation")
+
+    def _check_coupling(self) -> None:
+        coupled, path = self.element.coupled, self.ports and self.ports.path
+        if (
+            self.element.parallel
+            and isinstance(self.array, LineTable | PanelTable)
+            and self.array.facing
+        ):
+            raise InputError(
+                'array.facing does not go with a dipole\'s height, coupled or axis "z"'
+            )
+        if coupled and path:
+            raise InputError("ports.path: coupled dipoles have an S-matrix of their own; drop one")
+        if self.ports and not path and coupled is None:
+            raise InputError("[ports] needs the path of a Touchstone file, or element.coupled")
+        if coupled:  # its wires may touch
+            band = self.hardware and self.hardware.band_ghz
+            for ghz in (None, *(band or ())):
+                self.coupled_dipoles(ghz)
 
     def _check_ports(self, paths: list[str], count: int) -> None:
         if len(paths) != count:
@@ -230,8 +251,20 @@ class Study(Table):
         if self.element.paths:
             wanted = self.element.co_polar, self.element.ludwig or 3
             return self.port_patterns().radiator(ghz, *wanted)
+        if self.element.coupled:
+            return self.coupled_dipoles(ghz).ports(self.element.co_polar, self.element.ludwig or 3)
         own_ghz = self.centre_ghz if self.search.band else self.frequency_ghz
         return self.element.build(ghz or own_ghz)
+
+    def coupled_dipoles(self, ghz: float | None = None) -> CoupledDipoles:
+        if not (self.array and self.element.coupled):
+            raise InputError("element.coupled needs an [array]")
+        return coupled_dipoles(
+            self.array.layout().positions, self.element.dipole(), self._ratio(ghz)
+        )
+
+    def _ratio(self, ghz: float | None) -> float:
+        return ghz / self.centre_ghz if ghz and self.centre_ghz else 1.0
 
     def port_patterns(self) -> "PortPatterns":
         """What was read from the files of an [element] of the kind "ports"."""
@@ -244,7 +277,9 @@ class Study(Table):
 
     def network(self, ghz: float | None = None) -> Network | None:
         """The scattering matrix of [ports]; at another frequency, if `ghz` is given."""
-        if not (self.array and self.ports):
+        if self.element.coupled:
+            return self.coupled_dipoles(ghz).network
+        if not (self.array and self.ports and self.ports.path):
             return None
         sweep, count = linked.sweep(self.ports.path), self.array.layout().count
         if sweep.s.shape[1] != count:
@@ -278,8 +313,8 @@ class Study(Table):
         """The array of a study with an [array]; the same hardware at `ghz`, if that is given."""
         if not self.array:
             raise InputError(f"a study of [{self.kind}] has no [array]")
-        ratio = ghz / self.centre_ghz if ghz and self.centre_ghz else 1.0
-        return self.array.build(self.radiator(ghz), ratio, self.element.is_polarised(ghz))
+        polarised, turn = self.element.is_polarised(ghz), not self.element.parallel
+        return self.array.build(self.radiator(ghz), self._ratio(ghz), polarised, turn)
 
     def line(self) -> Line:
         """The array of a study of a linear array; only its places, if its elements differ."""
@@ -298,7 +333,7 @@ class Study(Table):
             tables["element"]["path"] = self.element.path
         if self.element.paths:
             tables["element"]["paths"] = list(self.element.paths)
-        if self.ports:
+        if self.ports and self.ports.path:
             tables["ports"]["path"] = self.ports.path
         return tables
 

@@ -281,6 +281,10 @@ class MaskProblem(Problem):
     def proved_impossible(self) -> bool:
         return self.bound is not None and not self.bound.possible
 
+    def warnings(self) -> list[str]:
+        idle = self.study.ports and not self.ports.present
+        return super().warnings() + (["[ports] has no effect on ideal dipoles"] if idle else [])
+
     def advice(self) -> list[str]:
         from swarmbeam.problems.masks.advice import advise
 

@@ -62,7 +62,11 @@ class ArrayTable(ProblemTable):
         return None
 
     def build(
-        self, element: Element = ISOTROPIC, ratio: float = 1, polarised: bool = True, turn: bool = True
+        self,
+        element: Element = ISOTROPIC,
+        ratio: float = 1,
+        polarised: bool = True,
+        turn: bool = True,
     ) -> Array:
         """At `ratio` times the frequency at which the lengths are given.
 

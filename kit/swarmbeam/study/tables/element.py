@@ -8,10 +8,11 @@ from swarmbeam.arrays import elements
 from swarmbeam.errors import InputError
 from swarmbeam.schema import Table
 from swarmbeam.study import linked
+from swarmbeam.study.coupled_dipoles import Dipole
 
 _OWN_KEYS = {
     "patch": ("a", "b"),
-    "dipole": ("length", "axis"),
+    "dipole": ("length", "axis", "height", "coupled", "radius", "feed_ohms"),
     "cosine": ("exponent",),
     "file": ("path",),
     "ports": ("paths", "phase_origin"),
@@ -26,7 +27,11 @@ class ElementTable(Table):
     a: float | None = Field(default=None, gt=0, le=2)
     b: float | None = Field(default=None, gt=0, le=2)
     length: float | None = Field(default=None, gt=0, le=1.5)
-    axis: Literal["x", "y"] | None = None
+    axis: Literal["x", "y", "z"] | None = None
+    height: float | None = Field(default=None, gt=0, le=10)
+    coupled: bool | None = None
+    radius: float | None = Field(default=None, gt=0)
+    feed_ohms: float | None = Field(default=None, ge=1, le=2000)
     exponent: float | None = Field(default=None, ge=0, le=100)
     polarisation: elements.Polarisation | None = None
     ludwig: Literal[1, 3] | None = None
@@ -51,6 +56,15 @@ class ElementTable(Table):
     def co_polar(self) -> elements.Polarisation:
         return self.polarisation or ("y" if self.kind == "patch" else "total")
 
+    @property
+    def parallel(self) -> bool:
+        """Whether these are wires that keep their axis, wherever a shape puts them."""
+        return self.coupled is not None or self.height is not None or self.axis == "z"
+
+    def dipole(self) -> Dipole:
+        sizes = self.length or 0.5, self.radius or 0.001
+        return Dipole(*sizes, self.axis or "y", self.height, self.feed_ohms or 50.0)
+
     def is_polarised(self, frequency_ghz: float | None) -> bool:
         """Otherwise elements that face different ways add as plain numbers."""
         if self.path:
@@ -59,7 +73,7 @@ class ElementTable(Table):
 
     def build(self, frequency_ghz: float | None = None) -> elements.Element:
         """The frequency picks among those of a file. Ports need an array: see `Study.radiator`."""
-        if self.paths:
+        if self.paths or self.coupled:
             raise InputError("ports have no one pattern; each belongs to its place in an array")
         ludwig = self.ludwig or (1 if self.kind == "patch" else 3)
         wanted: dict[str, Any] = {"polarisation": self.co_polar, "ludwig": ludwig}
@@ -70,6 +84,10 @@ class ElementTable(Table):
             return elements.Measured(pattern.lookup, **wanted)
         if self.a and self.b:
             return elements.Patch(self.a, self.b, **wanted)
+        if self.height:
+            return elements.DipoleOverGround(
+                self.length or 0.5, self.axis or "y", self.height, **wanted
+            )
         if self.kind == "dipole":
             return elements.Dipole(self.length or 0.5, self.axis or "y", **wanted)
         if self.kind == "cosine":

@@ -7,6 +7,6 @@ from swarmbeam.study import linked
 
 
 class PortsTable(Table):
-    path: linked.KeptPath
-    """A Touchstone file."""
+    path: linked.KeptPath | None = None
+    """A Touchstone file. Coupled dipoles need none."""
     max_active_swr: float | None = Field(default=None, gt=1, le=1000)
