@@ -38,7 +38,7 @@ def scattering(centres, lengths, radii, axis, ground=False, ohms=50):
 
 
 def yagi(design, radius, ratio=1.0, ohms=50):
-    """The gain in dBi, the front-to-back ratio in dB and the SWR, at a multiple of its frequency."""
+    """Gain in dBi, front-to-back ratio in dB and SWR, at a multiple of its frequency."""
     places, lengths = np.cumsum([0, *design["spacings"]]), np.array(design["lengths"])
     wires = (
         ratio * np.outer(places, [1, 0, 0]),

@@ -53,6 +53,7 @@ WANTED: dict[str, Callable[[], None]] = {
     "the sector designer": partial(search, "wimax-16x16"),
     "the dipole page": partial(search, "dipoles-10-at-90"),
     "the race, and the other methods": partial(every_method, "steered-null-30", "planar-8x8"),
+    "the Yagi": partial(search, "yagi-7"),
     "the lessons": partial(every_method, "sphere", "thinning-40", "aperiodic-8"),
     "the full-wave lessons": full_wave,
 }

@@ -132,12 +132,13 @@ class YagiProblem(Problem):
         if self.table.trade == "front-to-back":
             return figures.front_to_back_db.min(axis=1).clip(max=40)  # more is only a null's luck
         halves = WIDEST_BAND / 2 * np.array([0, 0.05, 0.12, 0.22, 0.35, 0.6, 1])
-        edges = model.figures(*self.unpack(points), np.append(1 - halves, 1 + halves[1:]))
-        loads = (
-            self.loads(edges, 0)[:, 1:].reshape(len(points), -1, 2 * len(halves) - 1).max(axis=1)
+        lower, upper = (
+            self.loads(model.figures(*self.unpack(points), 1 + side * halves), 0)
+            for side in (-1, 1)
         )
-        loads[:, 1 : len(halves)] = np.maximum(loads[:, 1 : len(halves)], loads[:, len(halves) :])
-        rising = np.maximum.accumulate(loads[:, : len(halves)], axis=1)
+        limits = (lower.shape[1] - 1) // len(halves)
+        loads = np.maximum(lower, upper)[:, 1:].reshape(len(points), limits, len(halves))
+        rising = np.maximum.accumulate(loads.max(axis=1), axis=1)
         return 2 * np.array([np.interp(1, each, halves) for each in rising])
 
     def report_front(self, points: np.ndarray) -> list[dict[str, Any]]:

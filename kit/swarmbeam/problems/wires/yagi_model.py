@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from swarmbeam.solvers import mom
-from swarmbeam.study.tables.yagi import LONGEST, SHORTEST
 
 SEARCH_MODES = 3
 
@@ -21,7 +20,7 @@ class Figures(NamedTuple):
 
 
 class YagiModel:
-    """The verdict's model, or with `coarse` the search's, which is five times as quick."""
+    """The verdict's model, or with `coarse` the search's, which is four times as quick."""
 
     def __init__(self, radius: float, coarse: bool = False, modes: int | None = None) -> None:
         self.radius, self.coarse = radius, coarse
@@ -31,34 +30,35 @@ class YagiModel:
         self, lengths: ArrayLike, spacings: ArrayLike, ratios: ArrayLike = (1.0,)
     ) -> Figures:
         """`lengths` and `spacings` have a row for each design. `ratios` multiply the frequency."""
-        lengths, ratios = np.atleast_2d(lengths), np.asarray(ratios, float)
-        places = np.zeros(lengths.shape)
+        longer, siemens = self._correction if self.coarse else (0.0, 0.0)
+        gain, ratio, ohms = self._plain(np.atleast_2d(lengths) + longer, spacings, ratios)
+        return Figures(gain, ratio, 1 / (1 / ohms + 1j * siemens))
+
+    def _plain(self, lengths: np.ndarray, spacings: ArrayLike, ratios: ArrayLike) -> Figures:
+        scales, places = np.asarray(ratios, float)[:, None], np.zeros(lengths.shape)
         places[:, 1:] = np.cumsum(np.atleast_2d(spacings), axis=1)
-        shape, count = (len(lengths), len(ratios)), lengths.shape[1]
+        shape = len(lengths), len(scales)
         lengths, places = (
-            (each[:, None] * ratios[:, None]).reshape(-1, count) for each in (lengths, places)
+            (each[:, None] * scales).reshape(-1, each.shape[1]) for each in (lengths, places)
         )
-        radii = np.tile(self.radius * ratios, shape[0])
-        series = np.interp(lengths, *self._correction) if self.coarse else 0j * lengths
-        gains, ohms = mom.compiled().survey_yagis(lengths, places, radii, series, self.modes)
+        radii = np.tile(self.radius * scales[:, 0], shape[0])
+        gains, ohms = mom.compiled().survey_yagis(lengths, places, radii, self.modes)
         front, back = mom.decibels(gains.T).reshape(2, *shape)
         return Figures(front, front - back, ohms.reshape(shape))
 
     @cached_property
-    def _correction(self) -> tuple[np.ndarray, np.ndarray]:
-        """Lengths, and the ohms in a coarse wire's centre that make it scatter as a fine one does.
+    def _correction(self) -> tuple[float, float]:
+        """The length to add to each coarse wire, and the susceptance to add across its feed.
 
-        The coarse model's error lies in each wire's own tips, and acts like a change of its length.
+        Too few modes hold too little charge at the tips and at the gap. These two make up for that,
+        and are fitted to the verdict's model on a few Yagis of three wires.
         """
-        lengths = np.linspace(0.9 * SHORTEST, 1.1 * LONGEST, 12)
-        fine, coarse = (
-            np.array([self._scatterer(length, modes) for length in lengths])
-            for modes in (mom.wire_modes(self.radius), self.modes)
-        )
-        # How a resonant scatterer answers a wave goes as R / (R + jX), so X / R must be the same.
-        return lengths, 1j * (fine.imag / fine.real * coarse.real - coarse.imag)
-
-    def _scatterer(self, length: float, modes: int) -> complex:
-        return complex(
-            mom.Wires([[0, 0, 0]], length, self.radius, modes=modes).port_impedances()[0, 0]
-        )
+        lengths = np.array([[0.49, 0.47, director] for director in np.linspace(0.41, 0.455, 6)])
+        wires = np.tile([0.2, 0.2], (len(lengths), 1)), [1.0]
+        fine = YagiModel(self.radius)._plain(lengths, *wires)
+        longer = 0.0
+        for _ in range(3):  # Gauss and Newton's method, on the conductances
+            here, beyond = (self._plain(lengths + longer + step, *wires).ohms for step in (0, 1e-4))
+            slope, miss = (1 / beyond - 1 / here).real / 1e-4, (1 / fine.ohms - 1 / here).real
+            longer += float(np.vdot(slope, miss) / np.vdot(slope, slope))
+        return longer, float(np.mean(1 / fine.ohms - 1 / here).imag)

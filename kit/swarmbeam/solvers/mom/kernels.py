@@ -416,10 +416,10 @@ def survey(
 
 @kernel
 def survey_yagis(
-    lengths: np.ndarray, places: np.ndarray, radii: np.ndarray, series: np.ndarray, modes: int
+    lengths: np.ndarray, places: np.ndarray, radii: np.ndarray, modes: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """For each row of wires along a boom, fed at the second: its gains forwards and backwards, and
-    its impedance. Each wire has `series` ohms at its centre, which count as part of it.
+    its impedance.
     """
     designs, count = lengths.shape
     found, ohms = np.empty((designs, 2)), np.empty(designs, np.complex128)
@@ -428,14 +428,14 @@ def survey_yagis(
         np.zeros((count, 2)),
         np.zeros(count, np.complex128),
     )
-    feeds[1] = 1
+    feeds[1], unloaded = 1, np.zeros(count, np.complex128)
     for n in range(designs):
         for a in range(count):
             x, across[a, 0] = nodes(lengths[n, a], radii[n], modes), places[n, a]
             for p in range(len(x)):
                 along[a, p] = x[p]
         matrix = fill_any(along, across, np.full(count, radii[n]), along, across)
-        currents, _ = currents_of(matrix, feeds, True, series[n])
+        currents, _ = currents_of(matrix, feeds, True, unloaded)
         forwards = backwards = 0j
         for a in range(count):
             jump, strength = kinks(along[a]), 0j

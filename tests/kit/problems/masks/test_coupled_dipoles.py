@@ -65,7 +65,9 @@ def test_panels_and_rings(tables):
     result = analyze(study, np.exp(0.7j * np.arange(study.radiators().count)))
     gains, reflections = by_nec(result)
     assert reflections == pytest.approx(study.network().reflections(result.weights), abs=0.02)
-    assert gains.max() == pytest.approx(result.beams[0].metrics.directivity_dbi, abs=0.1)
+    far_field = result.far_field()  # its peak is that of the deck's cut
+    mean_db = 10 * np.log10(study.radiators().mean_power(far_field.weights))
+    assert gains.max() == pytest.approx(far_field.peak.power_db - mean_db, abs=0.1)
 
 
 @pytest.mark.parametrize("axis", ["x", "y", "z"])
