@@ -10,8 +10,8 @@ from pathlib import Path
 
 import psutil
 
-RATIOS = ("arrays", "convex", "dipoles", "fdtd")
-FIGURES = ("best", "kernels", "scale", "cold", "waits", "classroom", "binder")
+RATIOS = ("arrays", "convex", "dipoles", "yagi", "fdtd")
+FIGURES = ("best", "yagi_search", "kernels", "scale", "cold", "waits", "classroom", "binder")
 
 for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
     os.environ[f"{library}_NUM_THREADS"] = "1"

@@ -29,7 +29,7 @@ def _processor_seconds():
     return time.process_time() + children.children_user + children.children_system
 
 
-def _milliseconds(jobs, repeats, rounds):
+def milliseconds(jobs, repeats, rounds):
     """A program's time is counted in hundredths of a second, so short jobs are repeated."""
     batches = [lambda job=job: [job() for _ in range(repeats)] for job in jobs.values()]
     seconds = side_by_side(*batches, rounds=rounds, clock=_processor_seconds)
@@ -50,7 +50,7 @@ def _beside_nec(label, study, repeats, rounds):
         if shutil.which("nec2c"):
             command = ["nec2c", "-iarray.nec", "-oarray.out"]
             peers["nec2c"] = lambda: subprocess.run(command, cwd=folder, check=True)
-        times = _milliseconds(ours | peers, repeats, rounds)
+        times = milliseconds(ours | peers, repeats, rounds)
     times["search model"] /= SWARM
     return [
         (f"{label}, {model}, beside {peer}", times[model], times[peer], "ms")

@@ -8,7 +8,7 @@ from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.problem import Judged, Problem
 from swarmbeam.problems.wires import yagi_report
 from swarmbeam.problems.wires.yagi_model import Figures, YagiModel
-from swarmbeam.problems.wires.yagi_polish import polish
+from swarmbeam.problems.wires.yagi_polish import PRICE, polish
 from swarmbeam.solvers import mom
 from swarmbeam.study.study import Study
 from swarmbeam.study.tables.yagi import (
@@ -25,10 +25,9 @@ SPARE_DB, SPARE_SWR = 0.1, 0.01
 """How far inside its limits a polish aims. The second is a share of the SWR."""
 COARSE_SPARE = 5
 """A swarm alone has only the search's model, so it keeps this many times as much."""
-DETUNING = 0.002
-"""The last polish holds a design at this share above and below its frequencies, so that it
-leans on no resonance that is sharper than the model is true."""
-NEARLY_AS_GOOD_DB = 0.03
+MODEL_ERROR = 0.001
+"""Wavelengths by which two sound models of a wire differ in its length."""
+NEARLY_AS_GOOD_DB, FINE_EVALUATIONS = 0.02, 400
 
 
 class YagiProblem(Problem):
@@ -50,8 +49,8 @@ class YagiProblem(Problem):
         self.lower = np.repeat([SHORTEST, LEAST_GAP], [self.count, self.count - 1])
         self.upper = np.repeat([LONGEST, widest], [self.count, self.count - 1])
         self.sampled, self.checked = self._ratios(0.02, 3), self._ratios(0.0025, 9)
-        work = len(self.sampled) ** 0.5 * max(self.count / 7, 1)
-        self.budget = int(round((100_000 if self.search.method == "auto" else 60_000) / work, -3))
+        work = len(self.sampled) * max(self.count / 7, 1)
+        self.budget = int(round((30_000 if self.search.method == "auto" else 60_000) / work, -2))
         self.leader, self.leader_cost, self.promising = self.lower, None, False
 
     def _ratios(self, step: float, least: int) -> np.ndarray:
@@ -185,9 +184,7 @@ class YagiProblem(Problem):
             return None, 0
         if stage:
             ratios = np.union1d(self.sampled, self.checked[:: max(len(self.checked) // 4, 1)])
-            ratios[[0, -1]] = ratios[[0, -1]] + [-DETUNING, DETUNING]
-            ratios = ratios if len(ratios) > 1 else 1 + np.array([-DETUNING, DETUNING])
-            x, _, used = self._polished(self.fine, ratios, judged.x, budget)
+            x, _, used = self._polished(self.fine, ratios, judged.x, min(budget, FINE_EVALUATIONS))
             return x, used
         # Some of the budget is kept back, so that the last attempt too can end on the fine model.
         x, cost, used = self._polished(self.coarse, self.sampled, judged.x, budget // 2)
@@ -198,12 +195,25 @@ class YagiProblem(Problem):
             self.leader, self.leader_cost = x, cost  # type: ignore[assignment]
         return x, used
 
+    def _miscut(
+        self, model: YagiModel, lengths: np.ndarray, spacings: np.ndarray, ratios: np.ndarray
+    ) -> Figures:
+        """Of each design as it is, with all wires long or short, and with them so by turns.
+
+        A search would otherwise lean on resonances that no model has right and no saw can cut.
+        """
+        alike = max(2 * self.table.cutting_error, MODEL_ERROR) * np.ones(self.count)
+        by_turns = 2 * self.table.cutting_error * (-1) ** np.arange(self.count)
+        errors = 0, alike, -alike, by_turns, -by_turns
+        builds = [model.figures(lengths + error, spacings, ratios) for error in errors]
+        return Figures(*(np.hstack(each) for each in zip(*builds, strict=True)))
+
     def _polished(
         self, model: YagiModel, ratios: np.ndarray, x: np.ndarray, budget: int
     ) -> tuple[np.ndarray, float, int]:
         def look(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             self.tick()
-            figures = model.figures(points[:, : self.count], points[:, self.count :], ratios)
+            figures = self._miscut(model, points[:, : self.count], points[:, self.count :], ratios)
             return figures.gain_dbi, self.loads(figures)
 
         start = np.concatenate(self.unpack(x))
@@ -217,7 +227,10 @@ class YagiProblem(Problem):
         met = not yagi_report.misses(
             yagi_report.worst(figures, self.table), self.design(x), self.table
         )
-        return Judged(x, met, -gain if met else over, float(self.cost(figures, 0)[0]))
+        if met and self.search.method == "auto":  # of two that pass, prefer the one that can be cut
+            built = self._miscut(self.fine, *self.unpack(x), self.sampled)
+            gain = built.gain_dbi.min() - PRICE * max(self.loads(built, 0).max() ** 2 - 1, 0)
+        return Judged(x, met, -float(gain) if met else over, float(self.cost(figures, 0)[0]))
 
     def cost_of(self, judged: Judged) -> float:
         return float(judged.detail)

@@ -15,7 +15,7 @@ SEVEN = load_study("yagi-7")
 
 @pytest.mark.parametrize(("case", "least_dbi"), [("yagi-6", 13.4), ("yagi-7", 12.9)])
 def test_nec_confirms_the_search(case, least_dbi):
-    result = solve(case, evaluations=15_000)
+    result = solve(case, evaluations=8000)
     table, ours = result.study.yagi, result.metrics
     gain, ratio, swr = nec_wires.yagi(result.design, table.radius)
     assert (result.met, result.warnings) == (True, [])
@@ -27,7 +27,7 @@ def test_nec_confirms_the_search(case, least_dbi):
 
 
 def test_a_band_is_held_and_the_exports_are_of_the_same_antenna(here):
-    result = solve("yagi-2m", evaluations=5000)
+    result = solve("yagi-2m", evaluations=2500)
     wavelength_mm = 299_792.458 / 145
     found = [nec_wires.yagi(result.design, 3 / wavelength_mm, mhz / 145) for mhz in (144, 145, 146)]
     gain, ratio, swr = np.transpose(found)
