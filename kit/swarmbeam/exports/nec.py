@@ -97,14 +97,11 @@ def _deck(
     cards = [f"CM {line}" for note in notes for line in textwrap.wrap(plain_ascii(note), 75)]
     cards.append("CE")
     centres = wires.centres - [0, 0, wires.ground or 0]  # NEC's ground is at z = 0
-    for tag, (centre, length, radius) in enumerate(
-        zip(centres, wires.lengths, wires.radii, strict=True), 1
-    ):
-        half = np.eye(3)[wires.axis] * length / 2
-        ends = " ".join(
-            f"{each:z.7g}" for each in np.round(np.r_[centre - half, centre + half], 9) * metres
-        )
-        cards.append(f"GW {tag} {segments} {ends} {radius * metres:.6g}")
+    halves = np.outer(wires.lengths / 2, np.eye(3)[wires.axis])
+    tips = np.hstack([centres - halves, centres + halves]).round(9) * metres
+    for tag, (ends, radius) in enumerate(zip(tips, wires.radii * metres, strict=True), 1):
+        places = " ".join(f"{each:z.7g}" for each in ends)
+        cards.append(f"GW {tag} {segments} {places} {radius:.6g}")
     cards += ["GE 0"] if wires.ground is None else ["GE 1", "GN 1"]
     cards += [*options, f"FR 0 1 0 0 {mhz:.9g} 0"]
     for tag, source in enumerate(volts.astype(complex), 1):

@@ -8,7 +8,7 @@ from swarmbeam.arrays.masks import TOLERANCE_DB
 from swarmbeam.arrays.model import Array
 from swarmbeam.arrays.units import FLOOR_DB, from_db, to_db
 from swarmbeam.arrays.verdict import judge
-from swarmbeam.problems.masks.band import Band
+from swarmbeam.problems.masks.band import Band, delay_aims
 from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.results.comparison import wilson_interval
 from swarmbeam.results.hardware import Builds, HardwareReport, InBand, Spread
@@ -100,7 +100,9 @@ def try_band(
     problem: MaskProblem, weights: np.ndarray, progress: Callable[[str], None]
 ) -> list[InBand]:
     """The array grows in wavelengths. Without true time delay, a steered beam squints."""
-    swept = Band(problem.study, problem.masks, problem.delay_aims(weights))
+    swept = Band(
+        problem.study, problem.masks, delay_aims(problem.study, problem.far_fields(weights))
+    )
     nominal, band = problem.verdicts(weights), []
     for ghz in np.linspace(swept.low, swept.high, FREQUENCIES).tolist():
         progress(f"At {ghz:g} GHz")

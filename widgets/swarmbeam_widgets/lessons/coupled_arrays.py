@@ -205,7 +205,7 @@ def exercises() -> App:
             _grade_wide_scan,
             solution={"spacing": 0.4, "height": 0.17},
             hint="Lesson 01 gives the widest spacing. The match suffers well before that.",
-            worked="A spacing of 0.4 keeps the grating lobe far off, and a height of 0.17 suits it.",
+            worked="A spacing of 0.4 keeps the grating lobe far off. A height of 0.17 suits it.",
         ),
     )
 

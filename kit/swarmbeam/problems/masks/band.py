@@ -27,6 +27,16 @@ def worst_db(verdicts: Sequence[Verdict]) -> float:
     return max(verdict.worst_db for verdict in verdicts)
 
 
+def delay_aims(study: Study, far_fields: Sequence[FarField]) -> np.ndarray:
+    """Delay lines steer to where each mask wants its beam; with no limits, to the peak."""
+    aims = []
+    for each in far_fields:
+        upper, lower, _ = each.scan.limits
+        limited = study.search.band or (upper < 0).any() or np.isfinite(lower).any()
+        aims.append(each.scan.aim if limited else each.peak.direction)
+    return np.array(aims)
+
+
 def delay_paths(study: Study, array: Array, aims: np.ndarray) -> np.ndarray:
     """[beam, element]: the delays that steer along `aims`, in wavelengths; one a subarray."""
     assert study.array
@@ -91,7 +101,33 @@ class Band:
                 self._scans[ghz] = scans
         return list(map(FarField, scans, weights * self.delays(ghz)))
 
-    def sweep(self, check: Check, known: dict[float, list[Verdict]]) -> None:
+    def verdicts(
+        self,
+        weights: np.ndarray,
+        judge: Callable[[FarField], Verdict],
+        at_centre: list[Verdict],
+        others: Sequence[float],
+        enough_db: float,
+        tick: Callable[[], None],
+    ) -> list[Verdict]:
+        """Each beam's, at the centre, at the `others`, and then at the worst frequency of all.
+
+        It looks for that one only if the rest are within `enough_db` of the mask.
+        """
+
+        def check(ghz: float) -> list[Verdict]:
+            tick()
+            return [judge(each)._replace(ghz=ghz) for each in self.far_fields(weights, ghz)]
+
+        known = {self.centre: [verdict._replace(ghz=self.centre) for verdict in at_centre]}
+        known |= {ghz: check(ghz) for ghz in others}
+        sampled = [verdict for each in known.values() for verdict in each]
+        if worst_db(sampled) > enough_db:
+            return sampled
+        self._sweep(check, known)
+        return sampled + max(known.values(), key=worst_db)
+
+    def _sweep(self, check: Check, known: dict[float, list[Verdict]]) -> None:
         """Add the verdicts between the `known` ones, and zoom in on the worst frequencies."""
         for ghz in self.checked:
             if not np.isclose(ghz, list(known), rtol=1e-9).any():

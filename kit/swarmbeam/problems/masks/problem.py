@@ -24,7 +24,7 @@ from swarmbeam.optimize.local import one_thread
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.masks import margin
 from swarmbeam.problems.masks.active_ports import ActivePorts
-from swarmbeam.problems.masks.band import Band, delay_paths, worst_db
+from swarmbeam.problems.masks.band import Band, delay_aims, delay_paths, worst_db
 from swarmbeam.problems.masks.ceiling import CLOSE_DB, Ceiling
 from swarmbeam.problems.masks.encoding import Encoding, feeds_of
 from swarmbeam.problems.masks.first_guess import least_squares
@@ -204,27 +204,12 @@ class MaskProblem(Problem):
     def _in_band(
         self, weights: np.ndarray, judge: Callable[[FarField], Verdict], enough_db: float = np.inf
     ) -> list[Verdict]:
-        """Each beam's verdict; over a band, at each sampled frequency and then at the worst other.
-
-        It looks between the samples only if they are within `enough_db` of the mask.
-        """
-        verdicts, band = list(map(judge, self.far_fields(weights))), self.band
-        if band is None:
+        """Each beam's verdict, and then any others across a band; see `Band.verdicts`."""
+        verdicts = list(map(judge, self.far_fields(weights)))
+        if self.band is None:
             return verdicts
-
-        def check(ghz: float) -> list[Verdict]:
-            self.tick()
-            return [
-                judge(each)._replace(ghz=ghz) for each in band.far_fields(_scaled(weights), ghz)
-            ]
-
-        known = {band.centre: [verdict._replace(ghz=band.centre) for verdict in verdicts]}
-        known |= {ghz: check(ghz) for ghz in self._frequencies()[1:]}
-        sampled = [verdict for each in known.values() for verdict in each]
-        if worst_db(sampled) > enough_db:
-            return sampled
-        band.sweep(check, known)
-        return sampled + max(known.values(), key=worst_db)
+        others = self._frequencies()[1:]
+        return self.band.verdicts(_scaled(weights), judge, verdicts, others, enough_db, self.tick)
 
     def weights(self, x: np.ndarray) -> np.ndarray:
         """The weights that x stands for, [beam, element], with the largest amplitude one."""
@@ -499,8 +484,10 @@ class MaskProblem(Problem):
         beams = list(map(beam_report, names, weights, far_fields, verdicts))
         for beam, more in zip(beams, self.ports.metrics(weights), strict=True):
             beam["metrics"] |= more
-        for beam, delays in zip(beams, self._delays_ps(weights), strict=False):
-            beam["delays_ps"] = delays
+        if self.hardware.true_time_delay and self.study.centre_ghz:
+            paths = delay_paths(self.study, self.array, delay_aims(self.study, far_fields))
+            for beam, wavelengths in zip(beams, paths, strict=True):
+                beam["delays_ps"] = (1000 * wavelengths / self.study.centre_ghz).tolist()
         misses = self.ports.misses(weights)
         return {
             "met": all(verdict.met for verdict in verdicts) and not misses,
@@ -510,21 +497,6 @@ class MaskProblem(Problem):
             "goal": {"name": "met"},
             "warnings": [text for each in map(beam_warnings, names, far_fields) for text in each],
         }
-
-    def delay_aims(self, weights: np.ndarray) -> np.ndarray:
-        """Delay lines steer to where each mask wants its beam; with no limits, to the peak."""
-        aims = []
-        for each in self.far_fields(weights):
-            upper, lower, _ = each.scan.limits
-            limited = self.band or (upper < 0).any() or np.isfinite(lower).any()
-            aims.append(each.scan.aim if limited else each.peak.direction)
-        return np.array(aims)
-
-    def _delays_ps(self, weights: np.ndarray) -> list[list[float]]:
-        if not (self.hardware.true_time_delay and self.study.centre_ghz):
-            return []
-        paths = delay_paths(self.study, self.array, self.delay_aims(weights))
-        return (1000 * paths / self.study.centre_ghz).tolist()
 
 
 def _scaled(weights: np.ndarray) -> np.ndarray:
