@@ -13,6 +13,7 @@ A peak also has no slope. Away from where the prices were set, that makes the le
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ from swarmbeam.arrays.ascent import Level
 from swarmbeam.arrays.directions import Directions
 from swarmbeam.arrays.elements import CO
 from swarmbeam.arrays.goals import element_peak
-from swarmbeam.arrays.model import CHUNK
+from swarmbeam.arrays.model import CHUNK, Array
 from swarmbeam.arrays.scan import Scan
 from swarmbeam.arrays.units import FLOOR_DB, to_db
 
@@ -44,6 +45,12 @@ class Prices(NamedTuple):
     """β. For a limit on the gain they must be equal."""
 
 
+@lru_cache(maxsize=8)  # every certificate of a proof asks for the same directions in turn
+def _components(array: Array, vectors: bytes) -> np.ndarray:
+    directions = Directions(np.frombuffer(vectors).reshape(3, -1))
+    return array.response(directions).components(slice(None))
+
+
 class Certificate:
     def __init__(self, scan: Scan, prices: Prices) -> None:
         self.array, self.prices, self.mask = scan.array, prices, scan.mask
@@ -56,7 +63,7 @@ class Certificate:
 
     def _rows(self, vectors: np.ndarray) -> np.ndarray:
         """[component, direction, element]"""
-        return self.array.response(Directions(vectors)).components(slice(None))
+        return _components(self.array, vectors.tobytes())
 
     def least_form(self, vectors: np.ndarray, shares: np.ndarray) -> np.ndarray:
         """For a peak of one, as [direction, share], with each of these shares of β."""

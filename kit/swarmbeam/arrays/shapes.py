@@ -3,10 +3,13 @@
 They are drawn in u, where a lobe is one over the array's length wide wherever the beam points.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from swarmbeam.arrays.circle_mask import CircleMask
 from swarmbeam.arrays.elements import ISOTROPIC
 from swarmbeam.arrays.masks import BESIDE_CORNER_DEG, CutMask
 from swarmbeam.arrays.model import Array
@@ -40,6 +43,11 @@ class Aperture(NamedTuple):
         lit = 1 if array.element == ISOTROPIC else 0.75
         return cls(len(places) * spacing, min(lit, 1 / spacing - 1))
 
+    @classmethod
+    def across(cls, array: Array, way: np.ndarray) -> "Aperture":
+        """Of an array of any form, along a unit vector that is square to its beam."""
+        return cls(max(float(np.ptp(array.positions @ way)), 0.5), 1.0)
+
 
 def with_shape(mask: CutMask, shape: str, degrees: float, db: float, aperture: Aperture) -> Limits:
     """The limits of `mask` with one of the `SHAPES` placed at an angle.
@@ -48,6 +56,14 @@ def with_shape(mask: CutMask, shape: str, degrees: float, db: float, aperture: A
     """
     if shape not in SHAPES:
         raise InputError(f"there is no shape {shape!r}; choose from {', '.join(SHAPES)}")
+    if isinstance(mask, CircleMask):  # the shape goes at the broadside of a mask that is unrolled
+        uppers, lowers = _repeated(mask.upper, -degrees), _repeated(mask.lower, -degrees)
+        shaped = with_shape(CutMask(uppers, lowers, span=(-900, 900)), shape, 0, db, aperture)
+
+        def rolled_up(limit: str) -> list[Piece]:
+            return _between(_repeated(_between(shaped[limit], 180), degrees), 180)
+
+        return _limits(rolled_up("upper"), rolled_up("lower"))
     lobe, aim = 1 / aperture.length, float(to_u(degrees, mask.angle))
     if shape == "notch":
         return _with_notch(mask, aim, db, lobe)
@@ -61,13 +77,70 @@ def with_shape(mask: CutMask, shape: str, degrees: float, db: float, aperture: A
     def placed(piece: Piece) -> Piece:
         return _in_degrees([(centre + u, level) for u, level in piece], mask.angle)
 
-    start, stop = SPANS[mask.angle]
+    start, stop = mask.span
     upper = [(start, SIDE_LOBES_DB), *placed(window), (stop, SIDE_LOBES_DB)]
     for notch in _notches(mask):
-        cosines = to_u([angle for angle, _ in notch], mask.angle) - centre
+        angles = np.array([angle for angle, _ in notch])
+        in_front = angles.clip(*SPANS[mask.angle])  # behind, u would come back towards the beam
+        cosines = to_u(in_front, mask.angle) + np.radians(angles - in_front) - centre
         if cosines.max() < left - lobe or cosines.min() > right + lobe:
             upper = _cut(upper, notch)
     return _limits([upper], [placed(piece) for piece in lower])
+
+
+def all_round(mask: CutMask) -> Limits:
+    """A mask in front, with the upper limit at each of its ends carried on to the back."""
+    left, right = (min(float(level), 0) for level in mask.limits([-90, 90])[0])
+    upper = [_as_piece(piece) for piece in mask.upper]
+    behind = [(-180.0, left), (-90.0, left)], [(90.0, right), (180.0, right)]
+    joined = _joined([behind[0], *upper, behind[1]])
+    return _limits(joined, [_as_piece(piece) for piece in mask.lower])
+
+
+def front_half(mask: CutMask) -> Limits:
+    return _limits(_between(mask.upper, 90), _between(mask.lower, 90))
+
+
+def _repeated(limit: Sequence[ArrayLike], shift: float) -> list[Piece]:
+    """A limit round a circle, moved by `shift` degrees and laid out over three turns."""
+    offsets = [[shift + turn, 0] for turn in (-360, 0, 360)]
+    return _joined([_as_piece(np.add(piece, by).round(6)) for by in offsets for piece in limit])
+
+
+def _joined(pieces: list[Piece]) -> list[Piece]:
+    """Pieces that meet become one, with no corner at a joint that is straight."""
+    joined: list[Piece] = []
+    for piece in sorted(pieces, key=lambda piece: piece[0][0]):
+        before = next((each for each in joined if each[-1][0] == piece[0][0]), None)
+        if before is None:
+            joined.append(list(piece))
+            continue
+        if before[-1] == piece[0]:
+            piece = piece[1:]
+            if len(before) > 1 and piece and _is_straight(before[-2], before[-1], piece[0]):
+                before.pop()
+        before += piece
+    return joined
+
+
+def _is_straight(*corners: tuple[float, float]) -> bool:
+    (a, a_db), (b, b_db), (c, c_db) = corners
+    return a < b < c and bool(abs(np.interp(b, [a, c], [a_db, c_db]) - b_db) < 1e-3)
+
+
+def _between(limit: Sequence[ArrayLike], reach: float) -> list[Piece]:
+    """What lies within ± `reach` degrees."""
+    kept = []
+    for piece in map(np.array, limit):
+        angles, levels = piece.T
+        if angles[0] >= reach or angles[-1] <= -reach:
+            continue
+        ends = np.array([-reach, reach], float)
+        left, right = np.interp(ends - np.sign(ends) * 1e-9, angles, levels).round(4).tolist()
+        start = [(-float(reach), left)] if angles[0] <= -reach else []
+        stop = [(float(reach), right)] if angles[-1] >= reach else []
+        kept.append([*start, *_as_piece(piece[np.abs(angles) < reach]), *stop])
+    return kept
 
 
 def _beam(shape: str, lobe: float, aim: float) -> tuple[Piece, list[Piece]]:

@@ -420,7 +420,8 @@ def _without_trials(study: Study) -> Study:
     """Random errors, and as a rule a band, are only tried on the finished design."""
     tried = {*TRIALS, *([] if study.search.band else BAND)}
     hardware = study.hardware.model_dump(exclude=tried, exclude_none=True) if study.hardware else {}
-    return study.replace(hardware=None).replace(hardware=hardware or None)
+    tables = {key: table for key, table in study.to_dict().items() if key != "hardware"}
+    return Study(**tables, **({"hardware": hardware} if hardware else {}))
 
 
 def _search_space(study: Study) -> tuple[Study, list[bool]]:

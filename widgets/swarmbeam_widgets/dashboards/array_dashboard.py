@@ -8,8 +8,10 @@ import ipywidgets as ui
 import numpy as np
 
 from swarmbeam import InputError, Result, Study
+from swarmbeam.arrays.far_field import FarField
 from swarmbeam.optimize.methods import AllParameters
 from swarmbeam.problems.masks.problem import MaskProblem
+from swarmbeam.problems.masks.what_if import band_edges, held_band
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets.apps.follow_scene import can_follow
 from swarmbeam_widgets.apps.kept_design import KeptDesign
@@ -17,6 +19,7 @@ from swarmbeam_widgets.dashboards.dashboard import Dashboard
 from swarmbeam_widgets.dashboards.goal_panel import MarginCurve, goal_controls
 from swarmbeam_widgets.dashboards.hardware_panel import BuildTrials, hardware_controls
 from swarmbeam_widgets.dashboards.own_files import OwnFiles
+from swarmbeam_widgets.dashboards.ports_panel import PortsPanel
 from swarmbeam_widgets.dashboards.snapshot import Snapshot
 from swarmbeam_widgets.dashboards.what_if import Outcome, WhatIf
 from swarmbeam_widgets.ui.page import button, field, menu, row, tick_box
@@ -43,7 +46,11 @@ class ArrayDashboard(Dashboard):
         self._follow = tick_box("Follow", "Keep the best design under the mask while you drag it")
         self._follow.indent, self._follow.layout.width = False, "auto"
         self._follow.observe(lambda _: self._follow_ticked(), "value")
+        self._held: tuple[Result | None, int, dict[float, FarField]] = (None, 0, {})
         super().__init__(study, rows)
+        self._draft.watch(lambda: self._what_if.fit(self.study))
+        self._ports = PortsPanel(lambda: self.study, self._pin)
+        self._draft.watch(self._ports.fit)
         self._remembered |= self._what_if.sliders
         for control in self._what_if.sliders.values():
             control.observe(self._slid, "value")
@@ -90,11 +97,19 @@ class ArrayDashboard(Dashboard):
     def _start_from(self, snapshot: Snapshot) -> None:
         super()._start_from(replace(snapshot, controls=snapshot.controls | self._what_if.at_rest))
 
+    def _restore(self, snapshot: Snapshot, new_step: bool = True) -> None:
+        self._restoring = True
+        self._what_if.fit(snapshot.study)  # first, or a slider would not reach its value
+        super()._restore(snapshot, new_step)
+
     def _element_menu(self) -> ui.Widget:
         draft = self._draft
         control = menu("Element", "What one radiator does alone", [*ELEMENTS, "file"])
 
         def pick(kind: str) -> None:
+            if kind == "ports":  # back from a choice that was refused
+                draft.change({})
+                return
             paths = list(draft.patterns.values())
             if kind == "file" and not paths:
                 raise InputError("upload an element's pattern first, under Your files")
@@ -103,7 +118,14 @@ class ArrayDashboard(Dashboard):
                 {"element": dict.fromkeys(draft.get("element", {})) | table | {"kind": kind}}
             )
 
-        return draft.link(control, lambda: draft.get("element.kind", "isotropic"), pick)
+        def read() -> str:
+            kind = draft.get("element.kind", "isotropic")
+            kinds = (*ELEMENTS, "file", *(["ports"] if kind == "ports" else []))
+            if control.options != kinds:  # ports come from an upload, and not from this menu
+                control.options = kinds
+            return kind
+
+        return draft.link(control, read, pick)
 
     def _goal_controls(self) -> list[ui.Widget]:
         tip = "Plot the most gain, or EIRP, that each margin leaves"
@@ -146,6 +168,15 @@ class ArrayDashboard(Dashboard):
             return cast(MaskProblem, run.problem).weights(run.position)
         return np.array([beam.weights for beam in self._scene.result().beams])
 
+    def _band_patterns(self, run: Run, beam: int = 0) -> dict[float, FarField]:
+        """The design on show at the other frequencies that matter, if a band is held."""
+        if self._in_flight(run):
+            return band_edges(cast(MaskProblem, run.problem).band, self._weights(run), beam)
+        result = self._scene.result()
+        if self._held[0] is not result or self._held[1] != beam:
+            self._held = result, beam, held_band(result, beam)
+        return self._held[2]
+
     def _failed(self, run: Run) -> np.ndarray:
         return cast(MaskProblem, run.problem).encoding.alive == 0
 
@@ -180,6 +211,7 @@ class ArrayDashboard(Dashboard):
         super()._started()
         self._trials.clear()
         self._what_if.note.say("")
+        self._ports.wait()
 
     def _compared(self) -> dict[str, Result]:
         first, *pins = super()._compared().items()
@@ -190,4 +222,6 @@ class ArrayDashboard(Dashboard):
         if self._trials.result and self.result is not self._trials.result:
             self._trials.clear()
         super()._rested()
-        self._what_if.show(self._scene.result(), self._shown_beam(self._scene.run.study))
+        beam = self._shown_beam(self._scene.run.study)
+        self._what_if.show(self._scene.result(), beam)
+        self._ports.show(self._compared(), beam)

@@ -47,12 +47,29 @@ def hardware_controls(draft: Draft) -> list[ui.Widget]:
 
         return draft.link(text_box(label, tip), read, write)
 
+    def switch(path: str, label: str, tip: str) -> Any:
+        box = tick_box(label, tip)
+        return draft.link(
+            box, lambda: draft.get(path, False), lambda on: draft.set(path, on or None)
+        )
+
+    hold = switch(
+        "search.band", "Hold over the band", "Meet the mask at every frequency of the band"
+    )
+
+    def offer_hold() -> None:
+        hold.disabled = not (hold.value or draft.get("hardware.band_ghz"))
+
+    draft.watch(offer_hold)
+    delay = "Steer with delay lines, which do not squint as phase shifters do"
     margin = tick_box("Most margin", "Go on after the mask is met, so that more builds meet it")
     return [
         help_text("The search honours the steps, the range and the failed elements."),
         *(number(key, *spec) for key, spec in NUMBERS.items()),
         draft.bind(field("Builds", "How many are tried", step=50), "hardware.builds", BUILDS),
         *(numbers(key, *spec) for key, spec in LISTS.items()),
+        hold,
+        switch("hardware.true_time_delay", "True time delay", delay),
         draft.link(
             margin,
             lambda: draft.study.search.goal_name == "margin",

@@ -5,9 +5,11 @@ from typing import Any
 
 import ipywidgets as ui
 
-from swarmbeam import InputError
+from swarmbeam import InputError, Study
+from swarmbeam.arrays.circle_mask import CircleMask
+from swarmbeam.arrays.directions import from_elevation_azimuth, from_theta_phi
 from swarmbeam.arrays.masks import CutMask
-from swarmbeam.arrays.shapes import SHAPES, Aperture, with_shape
+from swarmbeam.arrays.shapes import SHAPES, Aperture, Limits, with_shape
 from swarmbeam.files.corners import as_limit, format_corners, parse_corners, pieces
 from swarmbeam_widgets.dashboards.draft import Draft
 from swarmbeam_widgets.ui.live_view import LiveView
@@ -38,28 +40,56 @@ def corner_boxes(draft: Draft, path: Callable[[], str]) -> list[ui.Widget]:
     return [help_text(rule), *map(box, LIMITS)]
 
 
+def aperture_on(study: Study, path: str, mask: CutMask, degrees: float) -> Aperture:
+    """The array as the cut at `path` sees it, for a beam at this angle."""
+    array, is_azimuth = study.radiators(), path == "mask.azimuth"
+    if not isinstance(mask, CircleMask):
+        return Aperture.of(array, side=int(is_azimuth))
+    sideways = (
+        from_elevation_azimuth(0, degrees + 90) if is_azimuth else from_theta_phi(90, degrees + 90)
+    )
+    return Aperture.across(array, sideways)
+
+
+def cut_at(draft: Draft, path: str) -> CutMask:
+    """The mask at `path`, as it has been entered."""
+    upper, lower = (pieces(draft.get(f"{path}.{limit}", [])) for limit in LIMITS)
+    angle = draft.get(f"{path}.angle", "broadside")
+    behind = any(abs(corner[0]) > 90 for piece in upper + lower for corner in piece)
+    if angle == "phi" or (path == "mask.azimuth" and behind):
+        return CircleMask(upper, lower)
+    return CutMask(upper, lower, angle)
+
+
+def as_table(limits: Limits) -> dict[str, Any]:
+    return {limit: as_limit(limits[limit]) for limit in LIMITS}
+
+
 def draggable_masks(draft: Draft, view: LiveView, paths: dict[str, Callable[[], str]]) -> None:
-    """Let the user drag, on each panel named in `paths`, the mask at that panel's path."""
+    """Let the user drag, on each panel named in `paths`, the mask at that panel's path.
+
+    While a path is empty, its panel has no editor.
+    """
 
     def limits(panel: str) -> dict[str, Any]:
         return {limit: pieces(draft.get(f"{paths[panel]()}.{limit}", [])) for limit in LIMITS}
 
     def show() -> None:
-        view.masks = {panel: limits(panel) for panel in paths}
+        view.masks = {panel: limits(panel) for panel in paths if paths[panel]()}
 
     def dragged(panel: str, mask: dict[str, Any]) -> None:
-        draft.set(paths[panel](), {limit: as_limit(mask[limit]) for limit in LIMITS})
+        draft.set(paths[panel](), as_table(mask))
 
     def add_shape(panel: str, shape: str, degrees: float, db: float) -> None:
         path = paths[panel]()
         try:
-            mask = CutMask(**limits(panel), angle=draft.get(f"{path}.angle", "broadside"))
-            aperture = Aperture.of(draft.study.radiators(), side=int(path == "mask.azimuth"))
+            mask = cut_at(draft, path)
+            aperture = aperture_on(draft.study, path, mask, degrees)
             shaped = with_shape(mask, shape, degrees, db, aperture)
         except InputError as error:
             view.say(f"No {shape} was added: {error}.", "bad")
             return
-        table = {limit: as_limit(shaped[limit]) for limit in LIMITS}
+        table = as_table(shaped)
         # A panel's limits stop at its floor, which would fill in a deeper notch.
         deepest = min(level for piece in shaped["upper"] for _, level in piece)
         if shape == "notch" and deepest < draft.get("mask.floor_db", deepest):

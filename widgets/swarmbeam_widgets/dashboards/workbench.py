@@ -1,11 +1,13 @@
-"""The workbench: draw a mask for a linear array, and watch a swarm meet it."""
+"""The workbench: draw a mask for a line or a ring, and watch a swarm meet it."""
 
 from collections.abc import Callable
 from typing import Any, cast
 
 import ipywidgets as ui
+import numpy as np
 
 from swarmbeam import Bound, Study, bound
+from swarmbeam.arrays.circle_mask import CircleMask
 from swarmbeam.arrays.masks import CutMask
 from swarmbeam.arrays.units import from_u
 from swarmbeam.problems.masks.problem import MaskProblem
@@ -13,6 +15,7 @@ from swarmbeam.runs.run import Run
 from swarmbeam_widgets.apps.kept_design import judged
 from swarmbeam_widgets.dashboards import forms, mask_forms
 from swarmbeam_widgets.dashboards.array_dashboard import ArrayDashboard
+from swarmbeam_widgets.dashboards.layout_forms import layout_controls
 from swarmbeam_widgets.plots import elements
 from swarmbeam_widgets.plots.linear import cut_mask, display_angles, pattern_db, pattern_plot
 from swarmbeam_widgets.plots.run import swarm_plot
@@ -26,6 +29,10 @@ ROWS = {
     "array array array array": 105,
     "amplitude phase convergence swarm": 160,
 }
+ROUND_ROWS = {
+    "pattern pattern pattern pattern pattern array array array": 390,
+    "amplitude amplitude phase phase convergence convergence swarm swarm": 160,
+}
 CLASSICS = {
     "Uniform": "uniform",
     "Dolph-Chebyshev": "chebyshev",
@@ -34,11 +41,23 @@ CLASSICS = {
 }
 
 
+def _is_line(study: Study) -> bool:
+    return study.kind == "array"
+
+
+def _classics_for(study: Study) -> tuple[str, ...]:
+    """The tapers are formulas for a line, and Woodward-Lawson samples a mask by u."""
+    if not _is_line(study):
+        return ("Uniform",)
+    by_phi = isinstance(cut_mask(study), CircleMask)
+    return tuple(name for name in CLASSICS if not (by_phi and name == "Woodward-Lawson"))
+
+
 class Workbench(ArrayDashboard):
     """`study` is a Study, a study file or the name of a built-in case."""
 
     page = "workbench"
-    takes = "a linear array with masks"
+    takes = "a linear array with masks, or any array with masks by φ"
     blank = Study(title="My design", array={"elements": 16, "spacing": 0.5})
 
     def __init__(self, study: Study | str = "steered-null-30") -> None:
@@ -64,11 +83,11 @@ class Workbench(ArrayDashboard):
             [*controls, folded(sections), help_text(mask_forms.GESTURES)],
             beside_player=[self._follow, styled(ui.Box([self._badge]), "sb-badge")],
             under=[self._what_if],
-            below=[self._curve, self._trials],
+            below=[self._ports, self._curve, self._trials],
         )
 
     def _suits(self, study: Study) -> bool:
-        return study.kind == "array"
+        return study.on_a_cut
 
     def _shown_beam(self, study: Study) -> int:
         return min(self._beam.index or 0, len(study.beams()) - 1)
@@ -79,11 +98,9 @@ class Workbench(ArrayDashboard):
 
     def _array_controls(self) -> list[ui.Widget]:
         draft = self._draft
-        count = field("Elements", "How many radiators are in the line")
-        spacing = field("Spacing (λ)", "From one element to the next, in wavelengths", step=0.05)
 
-        def show() -> None:  # an uneven array is edited in the study file
-            count.disabled = spacing.disabled = bool(draft.get("array.positions"))
+        def show() -> None:
+            self._view.arrange(ROWS if _is_line(draft.study) else ROUND_ROWS)
             names = tuple(beam.name for beam in draft.study.beams())
             self._beam.layout.display = None if len(names) > 1 else "none"
             if self._beam.options != names:
@@ -92,8 +109,7 @@ class Workbench(ArrayDashboard):
         draft.watch(show)
         return [
             draft.link(self._beam, lambda: self._beam.value, lambda _: draft.change({})),
-            draft.bind(count, "array.elements", lambda: len(draft.get("array.positions", []))),
-            draft.bind(spacing, "array.spacing", lambda: draft.study.line().spacing or 0),
+            *layout_controls(draft),
             self._element_menu(),
         ]
 
@@ -123,6 +139,13 @@ class Workbench(ArrayDashboard):
         taper = menu("Taper", "A design from a formula, with no search", list(CLASSICS))
         level = field("Side lobes (dB)", "For Dolph-Chebyshev and Taylor", -25, step=1.0)
 
+        def offer() -> None:
+            if taper.options != (names := _classics_for(self.study)):
+                taper.options, taper.index = names, 0
+            level.layout.display = None if "Taylor" in names else "none"
+
+        self._draft.watch(offer)
+
         def pin() -> None:
             with self._errors.catching():
                 study, kind = self._draft.checked(), CLASSICS[taper.value]
@@ -130,7 +153,9 @@ class Workbench(ArrayDashboard):
                     cut_mask(study, self._shown_beam(study)),
                     dict[str, Any](taper=kind),
                 )
-                if kind != "woodward-lawson":
+                if isinstance(mask, CircleMask):
+                    design["steer_deg"] = mask.aim_deg
+                elif kind != "woodward-lawson":
                     design["steer_deg"] = float(from_u(mask.aim_cosine, mask.angle))
                 if kind in ("chebyshev", "taylor"):
                     design["sidelobe_db"] = level.value
@@ -139,7 +164,10 @@ class Workbench(ArrayDashboard):
         return [taper, level, row(button("Pin this taper", "Steer it to the mask and pin it", pin))]
 
     def _element_at(self, panel: str, x: float, y: float) -> int | None:
-        return int(abs(self.study.line().x - x).argmin()) if panel == "array" else None
+        if panel != "array":
+            return None
+        array = self.study.radiators()
+        return int(np.hypot(array.x - x, 0 if _is_line(self.study) else array.y - y).argmin())
 
     def _edited(self, grip: object = None) -> None:
         super()._edited(grip)
@@ -148,7 +176,8 @@ class Workbench(ArrayDashboard):
     def _update_badge(self) -> None:
         study = self._draft.study
         question: Any = (study.array, study.element, study.mask, study.restricted)
-        question = (*question, study.beam) if self._draft.valid else None
+        band = study.search.band and (study.hardware, study.frequency_ghz)
+        question = (*question, study.beam, study.ports, band) if self._draft.valid else None
         if question == self._bounded:
             return
         self._bounded = question
@@ -180,21 +209,26 @@ class Workbench(ArrayDashboard):
             level = what_if.far_field.level_db(mask.at(angles)) + what_if.offset_db
             pins.append(marks.line(angles, level, palette.BEST, "what if"))
         for (name, pin), color in zip(self._pins.items(), palette.OTHERS, strict=False):
-            pinned = pin.study.line()
-            angles = display_angles(pinned, mask)
-            level = pin.far_field(self._shown_beam(pin.study)).level_db(mask.at(angles))
+            pinned = pin.far_field(self._shown_beam(pin.study))
+            if pinned.scan.mask.region != mask.region:  # it is of another plane
+                continue
+            angles = display_angles(pinned.scan.array, mask)
+            level = pinned.level_db(mask.at(angles))
             pins.append(marks.line(angles, level, color, name.split(":")[0], width=1.2))
         variables = {
             "complex": "Amplitudes, then phases",
             "amplitude": "Amplitudes",
             "phase": "Phases",
         }
+        steered = what_if.far_field.weights if what_if else None
+        band = self._band_patterns(run, beam)
+        array_plot = elements.line_plot if _is_line(run.study) else elements.plan_plot
         return {
-            "pattern": pattern_plot(array, mask, weights, pins, draw_mask=False),
+            "pattern": pattern_plot(array, mask, weights, pins, draw_mask=False, band=band),
             "convergence": self._convergence(run),
-            "array": elements.line_plot(array, weights, self._failed(run)),
-            "amplitude": elements.amplitude_plot(weights),
-            "phase": elements.phase_plot(weights, what_if.far_field.weights if what_if else None),
+            "array": array_plot(array, weights, self._failed(run)),
+            "amplitude": elements.amplitude_plot(weights, steered),
+            "phase": elements.phase_plot(weights, steered),
             "swarm": swarm_plot(
                 run.optimiser.points,
                 run.position if run.iteration else None,

@@ -91,10 +91,13 @@ def plan_plot(array: Array, weights: np.ndarray, failed: np.ndarray | None = Non
     return marks.plot(title, across, up, drawn, square=True, tip=tip)
 
 
-def amplitude_plot(weights: np.ndarray) -> Plot:
+def amplitude_plot(weights: np.ndarray, steered: np.ndarray | None = None) -> Plot:
     number = np.arange(len(weights)) + 1
     x, y = marks.axis("Element", 0, len(weights) + 1, step=1), marks.axis("Relative", 0, 1.05)
-    return marks.plot("Amplitude", x, y, [marks.stems(number, _amplitudes(weights))])
+    drawn = [marks.stems(number, _amplitudes(weights))]
+    if steered is not None and not np.allclose(_amplitudes(steered), _amplitudes(weights)):
+        drawn.append(marks.dots(number, _amplitudes(steered), palette.BEST, "what if", size=5))
+    return marks.plot("Amplitude", x, y, drawn)
 
 
 def phase_plot(weights: np.ndarray, steered: np.ndarray | None = None) -> Plot:

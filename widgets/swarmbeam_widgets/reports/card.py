@@ -6,6 +6,7 @@ import ipywidgets as ui
 
 from swarmbeam import Result
 from swarmbeam_widgets.plots.choose import pictures_of
+from swarmbeam_widgets.plots.ports import port_figures
 from swarmbeam_widgets.ui.figure import Figure
 from swarmbeam_widgets.ui.page import App, Note, table_html
 
@@ -32,11 +33,33 @@ def facts_table(results: Mapping[str, Result]) -> str:
     return table_html(["Design", "Verdict", *keys], rows)
 
 
+class PortFigures(ui.HBox):
+    """Hidden unless the first result has a Touchstone file."""
+
+    def __init__(self) -> None:
+        super().__init__(layout={"flex_flow": "row wrap", "display": "none"})
+        self._drawn: list[Result] = []
+        self._beam = 0
+
+    def show(self, results: Mapping[str, Result], beam: int = 0) -> None:
+        if list(map(id, results.values())) == list(map(id, self._drawn)) and beam == self._beam:
+            return
+        self._drawn, self._beam = list(results.values()), beam
+        figures = port_figures(results, beam)
+        self.layout.display = None if figures else "none"
+        for widget, figure in zip(self.children, figures, strict=False):
+            widget.show(figure)
+        if figures and not self.children:
+            self.children = [Figure(figure) for figure in figures]
+            for widget in self.children:
+                widget.layout.flex, widget.layout.min_width = "1 1 300px", "0"
+
+
 class Report(ui.VBox):
     """Results side by side, drawn against the mask of the first."""
 
     def __init__(self) -> None:
-        self._table = ui.HTML()
+        self._table, self._ports = ui.HTML(), PortFigures()
         self._figure: Figure | None = None
         super().__init__([self._table])
 
@@ -47,4 +70,5 @@ class Report(ui.VBox):
             self._figure.show(figure)
         else:
             self._figure = Figure(figure)
-            self.children = [self._table, self._figure]
+            self.children = [self._table, self._figure, self._ports]
+        self._ports.show(results)

@@ -10,6 +10,7 @@ from swarmbeam.study import linked
 from swarmbeam.study.toml_text import to_toml
 from swarmbeam_widgets.plots.choose import pictures_of
 from swarmbeam_widgets.plots.hardware import band_table, spread_figure
+from swarmbeam_widgets.plots.ports import port_figures
 from swarmbeam_widgets.ui import palette
 from swarmbeam_widgets.ui.figure import blank_figure
 from swarmbeam_widgets.ui.live_view import static
@@ -42,6 +43,7 @@ pre {{ border-radius: 5px; background: var(--sb-surface); font: 13px/1.5 var(--s
 
 def to_html(result: Result) -> str:
     figures = [pictures_of(result.study).result_figure({"This design": result})]
+    figures += port_figures({"This design": result})
     if result.hardware and result.hardware.builds:
         figures += map(spread_figure, result.hardware.builds.spreads)
     if result.history.cost:

@@ -18,7 +18,7 @@ NEEDS = {
         *("kernel.js", "drawing.js", "axes.js", "caption.js", "readings.js", "readout.js"),
         *("zoom.js", "plot_tools.js", "plot_saving.js"),
     ),
-    "mask_editor.js": ("mask_parts.js",),
+    "mask_editor.js": ("mask_parts.js", "mask_seam.js"),
     "live_view.js": ("live_layout.js",),
 }
 """A widget's script reaches the browser as one text, so it cannot import its parts."""
@@ -39,6 +39,12 @@ class Frame(NamedTuple):
     """Either "good" or "bad"; empty for neither."""
 
 
+def _grid(rows: dict[str, int]) -> dict[str, str]:
+    areas = " ".join(f'"{row}"' for row in rows)
+    heights = " ".join(f"{height}px" for height in rows.values())
+    return {"gridTemplateAreas": areas, "gridTemplateRows": heights}
+
+
 class LiveView(anywidget.AnyWidget):
     """`rows` gives each row's height in pixels by its panels: {"pattern pattern cost": 300}."""
 
@@ -54,9 +60,7 @@ class LiveView(anywidget.AnyWidget):
     _takes_clicks = traitlets.Bool(False).tag(sync=True)
 
     def __init__(self, rows: dict[str, int]) -> None:
-        areas = " ".join(f'"{row}"' for row in rows)
-        heights = " ".join(f"{height}px" for height in rows.values())
-        super().__init__(grid={"gridTemplateAreas": areas, "gridTemplateRows": heights})
+        super().__init__(grid=_grid(rows))
         self.on_edit: Callable[[str, dict[str, Any]], None] = lambda panel, mask: None
         self.holding = False
         """True while a hand holds a grip of a mask, from before the drag's first edit."""
@@ -77,6 +81,10 @@ class LiveView(anywidget.AnyWidget):
     def ready(self) -> bool:
         """False while the browser lags. More frames would only queue up, and delay Pause."""
         return self.frame["number"] - (self._painted or 0) < FRAMES_IN_FLIGHT
+
+    def arrange(self, rows: dict[str, int]) -> None:
+        """Lay the same panels out in other rows."""
+        self.grid = _grid(rows)
 
     def show(self, frame: Frame) -> None:
         self._sent.append(time.monotonic())

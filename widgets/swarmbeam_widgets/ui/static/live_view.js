@@ -44,10 +44,9 @@ function render({ model, el }) {
 
   function loadMasks() {
     if (unanswered) return;
-    for (const [name, mask] of Object.entries(model.get("masks"))) {
-      editors[name] ??= editorFor(name);
-      editors[name].load(mask);
-    }
+    const masks = model.get("masks");
+    for (const name of Object.keys(masks)) editors[name] ??= editorFor(name);
+    for (const [name, editor] of Object.entries(editors)) editor.load(masks[name]);
   }
 
   function paint() {

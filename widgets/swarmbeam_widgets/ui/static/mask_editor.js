@@ -52,9 +52,16 @@ class MaskEditor {
     if (tool) panel.svg.focus({ preventScroll: true });
   }
 
+  get allRound() {
+    return isWholeTurn(this.panel.plot.x);
+  }
+
+  // With no mask, the editor is put away.
   load(mask) {
     if (this.dragging || JSON.stringify(mask) === JSON.stringify(this.mask)) return;
     this.mask = structuredClone(mask);
+    for (const button of Object.values(this.buttons)) button.style.display = mask ? "" : "none";
+    if (!mask) this.arm(null);
     this.draw();
   }
 
@@ -97,6 +104,7 @@ class MaskEditor {
       if (c > last) return [Math.max(angle, shifted[last][0]), level];
       return shifted[c];
     });
+    if (this.allRound) mendSeam(mask[limit], copy[limit], p, first, last);
     return copy;
   }
 
@@ -111,7 +119,7 @@ class MaskEditor {
   }
 
   // A grip has a `name`, a `point`, `shifted(shift)`, which gives the mask with the grip moved,
-  // and perhaps `twice(event)`, for a double click.
+  // and perhaps `twice(event)`, for a double click. One that `goesRound` may pass through the seam.
   drag(start, grip) {
     const { panel, python } = this;
     if (start.button || panel.held) return;
@@ -123,16 +131,23 @@ class MaskEditor {
       unsent = false;
       this.commit();
     }, 30);
+    const locate = panel.locator();
+    let hand = origin[0]; // the pointer's angle, which counts on past the seam
     const move = (point, event) => {
+      if (this.allRound && !panel.zoom.limits) {
+        hand += wrapAngle(locate(event)[0] - hand);
+        point = [hand, point[1]];
+      }
       if (!this.dragging) python.hold(true);
       this.dragging = unsent = true;
       // The grip stays on show, wherever on it the pointer took hold.
       const from = grip.point ?? origin;
       const shift = this.snap(point.map((value, k) => value - origin[k]), event);
       const to = panel.axes.within(from.map((value, k) => value + shift[k]));
+      if (grip.goesRound && !panel.zoom.limits) to[0] = from[0] + shift[0];
       this.mask = grip.shifted(to.map((value, k) => value - from[k]));
       this.draw();
-      const now = this.grips.find(({ name }) => name === grip.name);
+      const now = this.gripAfter(grip, to[0]);
       if (now) panel.readout.say([[now.label, now.value]], panel.axes.pixel(now.point));
     };
     panel.hold(start, move, (ending, event) => {
@@ -155,11 +170,20 @@ class MaskEditor {
   key(event, grip) {
     if (!(event.key in ARROWS)) return grip.key?.(event.key);
     const [[right, up], size] = [ARROWS[event.key], event.shiftKey ? 0.1 : 1];
-    this.mask = grip.shifted([right * this.panel.axes.rightwards * size, up * size]);
+    const across = right * this.panel.axes.rightwards * size;
+    this.mask = grip.shifted([across, up * size]);
     this.commit();
-    const now = this.grips.find(({ name }) => name === grip.name);
+    const now = this.gripAfter(grip, grip.point[0] + across);
+    if (now && now.name !== grip.name) this.panel.over.querySelector(`[data-grip="${now.name}"]`).focus({ preventScroll: true });
     if (now) this.panel.zoom.reveal(now.point);
     return true;
+  }
+
+  // A grip as it is drawn now. Parts are numbered from the left, which changes at the seam.
+  gripAfter(grip, angle) {
+    if (!grip.goesRound) return this.grips.find(({ name }) => name === grip.name);
+    const alike = this.grips.filter(({ label }) => label === grip.label);
+    return least(alike, ({ point }) => Math.abs(wrapAngle(point[0] - angle)));
   }
 
   cornerKey(key, limit, p, c) {
@@ -176,11 +200,12 @@ class MaskEditor {
 
   draw() {
     const { axes, under, over, plot } = this.panel;
-    if (!axes || !this.mask) return;
+    if (!axes) return;
     const focused = over.contains(document.activeElement) && document.activeElement.dataset.grip;
     under.replaceChildren();
     over.replaceChildren();
     this.grips = [];
+    if (!this.mask) return;
     const [edges, sliders, corners] = [svg("g", {}, over), svg("g", {}, over), svg("g", {}, over)];
     for (const limit of LIMITS) {
       const beyond = limit === "upper" ? plot.y.high + 100 : plot.y.low - 100;
@@ -193,7 +218,8 @@ class MaskEditor {
       });
     }
     const counts = { beam: 0, notch: 0 };
-    for (const part of slidingParts(this.mask, plot.x)) this.drawSlider(part, counts[part.kind]++, sliders);
+    const parts = this.allRound ? partsAllRound(this.mask) : slidingParts(this.mask, plot.x);
+    for (const part of parts) this.drawSlider(part, counts[part.kind]++, sliders);
     if (!focused) return;
     this.refocusing = true;
     (over.querySelector(`[data-grip="${focused}"]`) ?? this.panel.svg).focus({ preventScroll: true });
@@ -234,11 +260,12 @@ class MaskEditor {
     const [name, angle] = [`${part.kind}-${number}`, +axes.shown(part.grip[0]).toFixed(2)];
     const point = [part.grip[0], axes.within(part.grip)[1]];
     const node = svg("g", { class: "sb-slider", transform: `translate(${axes.pixel(point)})`, role: "slider",
-      "aria-valuenow": angle, "aria-valuemin": -90, "aria-valuemax": 180, "data-slider": name }, parent);
+      "aria-valuenow": angle, "aria-valuemin": this.allRound ? -180 : -90, "aria-valuemax": 180, "data-slider": name }, parent);
     svg("rect", { x: -12, y: -7, width: 24, height: 14, rx: 7 }, node);
     svg("path", { d: "M-3 -3l-4 3l4 3zM3 -3l4 3l-4 3z" }, node);
-    const shifted = ([across]) => slid(mask, part, across, plot.x);
-    this.addGrip(node, { name, point, label: `whole ${part.kind}`, value: `${angle}°`, shifted });
+    const goesRound = this.allRound;
+    const shifted = ([across]) => (goesRound ? slidAllRound(mask, part, across) : slid(mask, part, across, plot.x));
+    this.addGrip(node, { name, point, label: `whole ${part.kind}`, value: `${angle}°`, shifted, goesRound });
   }
 
   addGrip(node, grip) {
