@@ -59,7 +59,8 @@ def most_margin(scan: Scan, tick: Callable[[], None]) -> Margins | None:
         # On a surface, closing the gap takes too many pins, unless it is only down to zero.
         on_a_surface = len(scan.mask.angle_keys) > 1
         settled = reached > 0 or most < -1 if on_a_surface else reached > MOST_MARGIN_DB / 2
-        if settled or most < reached + GAP_DB:
+        gap_db = 4 * GAP_DB if scan.mask.region == "xy cut" and reached > 0 else GAP_DB
+        if settled or most < reached + gap_db:  # round a ring, the last of the gap never closes
             break
     if not weights:
         return None

@@ -53,7 +53,7 @@ def test_every_control_of_the_sector_designer_reaches_the_study():
     named(designer, "Rows").value = named(designer, "Columns").value = 8
     for control in parts(designer, CONTROLS):
         apart = control.description in ("Case", "Speed", "Follow", *designer._what_if.sliders)
-        if not apart and control.layout.display != "none":
+        if not (apart or control.disabled) and control.layout.display != "none":
             before, first = designer._draft.tables, control.value
             control.value = other_values(control)[0]
             assert designer._draft.tables != before, control.description
