@@ -32,6 +32,7 @@ CASES: dict[str, tuple[dict[str, Any], Any]] = {
     "thinning-40": ({"search": SHORT}, None),
     "aperiodic-8": ({"search": SHORT}, None),
     "dipoles-10-at-90": ({"search": SHORT}, DipoleArray),
+    "yagi-2m": ({"search": SHORT}, None),
     "sphere": ({"search": SHORT}, Race),
     "e-patch": ({"search": TINY, "e_patch": {"cell_mm": 6}}, None),
     "ground-plane": ({"search": TINY, "ground_plane": {"pixels": 4}, "design": None}, None),

@@ -37,6 +37,10 @@ def pictures_of(study: Study) -> Pictures:
             from swarmbeam_widgets.plots import dipoles
 
             return Pictures(dipoles.design_plot, dipoles.result_figure)
+        case "yagi":
+            from swarmbeam_widgets.plots import yagi
+
+            return Pictures(yagi.design_plot, yagi.result_figure)
         case "e_patch" | "ground_plane":
             from swarmbeam_widgets.plots import fullwave
 

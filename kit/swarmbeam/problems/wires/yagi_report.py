@@ -58,7 +58,7 @@ def describe(
         "warnings": _doubts(figures, finer, table),
         "design": design.model_dump(),
         "metrics": metrics | _as_built(design, table, model, ratios),
-        "curves": _sweep(design, table, model),
+        "curves": sweep(design, table, model),
     }
 
 
@@ -92,7 +92,7 @@ def _as_built(
     }
 
 
-def _sweep(design: YagiDesign, table: YagiTable, model: YagiModel) -> dict[str, list[float]]:
+def sweep(design: YagiDesign, table: YagiTable, model: YagiModel) -> dict[str, list[float]]:
     ratios = 1 + (SWEEP - 1) * max((table.bandwidth or 0) / 0.06, 1)
     gain, ratio, ohms = (each[0] for each in model.figures(design.lengths, design.spacings, ratios))
     curves = {
