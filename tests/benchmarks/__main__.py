@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 
 RATIOS = ("arrays", "convex", "dipoles", "fdtd")
-FIGURES = ("best", "kernels", "scale", "cold", "waits", "classroom", "binder")
+FIGURES = ("best", "kernels", "scale", "ports", "cold", "waits", "classroom", "binder")
 
 for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
     os.environ[f"{library}_NUM_THREADS"] = "1"

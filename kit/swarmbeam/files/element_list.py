@@ -38,7 +38,8 @@ def parse_element_list(data: bytes, name: str) -> ElementList | None:
         return None
     separator = next(mark for mark in SEPARATORS if mark in top[at] or mark == " ")
     body = "".join(text.split("\n", at + 1)[at + 1 :])
-    files, metres = [], []
+    files: list[str] = []
+    metres = []
     for line, cells in split(body, separator, name, at + 2):
         where = f"{name}, line {line}"
         if len(cells) < 5:  # there are more if the source's name has blanks in it

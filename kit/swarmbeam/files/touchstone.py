@@ -81,7 +81,9 @@ def _parsed(text: str, name: str, ports: int, parameter: str) -> Sweep:
         raise InputError(f"{name} has data for {len(hertz)} frequencies; it looks cut short")
     if file.s_flat.shape[1] not in (ports**2, ports * (ports + 1) // 2):
         raise InputError(_fault(text, name, ports))
-    if not (np.isfinite(hertz).all() and hertz[0] >= 0 and (np.diff(hertz) > 0).all()):
+    # After a frequency that falls, a two-port's rows are taken for noise data, of five numbers.
+    falls = (np.diff(hertz) <= 0).any() or (file.noise is not None and file.noise.shape[1] != 5)
+    if falls or hertz[0] < 0 or not np.isfinite(hertz).all():
         raise InputError(f"{name}: its frequencies do not rise; are there {ports} ports?")
     if ohms.shape != values.shape[:2] or not (np.isfinite(ohms) & (ohms.real > 0)).all():
         raise InputError(f"{name}: each port needs a reference impedance above zero")

@@ -98,16 +98,8 @@ def with_paths(tables: Tables, change: Callable[[list[Any], str], Sequence[Any]]
     return tables
 
 
-def by_name(tables: Tables) -> dict[str, str]:
-    """The kept paths of checked tables, by their short names."""
-    found: dict[str, str] = {}
-
-    def collect(paths: list[str], where: str) -> list[str]:
-        found.update(zip(short_names(paths), paths, strict=True))
-        return paths
-
-    with_paths(tables, collect)
-    return found
+def by_name(paths: Sequence[str]) -> dict[str, str]:
+    return dict(zip(short_names(paths), paths, strict=True))
 
 
 def with_names_only(tables: Tables) -> Tables:
@@ -153,7 +145,7 @@ def resolve(tables: Tables, folder: Path) -> Tables:
         if listed := parse_element_list(data, name):
             beside = _located(name, "array.path", folder).parent
             paths = [str(_located(file, name, beside)) for file in listed.files]
-            tables = with_element_list(tables, listed, paths, name)
+            tables = _with_element_list(tables, listed, paths, name)
             return tables["array"]
         ghz = tables.get("frequency_ghz")
         return positions_in(data, name, ghz if isinstance(ghz, int | float) else None)
@@ -183,25 +175,24 @@ def resolve(tables: Tables, folder: Path) -> Tables:
     return tables | {key: table for key, table in found.items() if key in tables}
 
 
-def with_element_list(tables: Tables, listed: "ElementList", paths: list[str], name: str) -> Tables:
+def _with_element_list(
+    tables: Tables, listed: "ElementList", paths: list[str], name: str
+) -> Tables:
     """The tables with HFSS's list as their [array]. Its `paths` serve if [element] has none."""
-    from swarmbeam.study.port_patterns import frequencies_ghz
-
     element = tables.get("element") or {}
-    if isinstance(element, dict) and element.get("kind", "ports") == "ports":
-        if "path" not in element:
-            element = {"kind": "ports", "paths": paths} | element
-            tables = with_paths(tables | {"element": element}, lambda paths, _: paths)
-        paths = element.get("paths", paths)
+    if isinstance(element, dict) and not element.get("path"):
+        paths = element.get("paths") or paths
+        if element.get("kind", "ports") == "ports":
+            tables = tables | {"element": element | {"paths": paths}}
     ghz, hardware = tables.get("frequency_ghz"), tables.get("hardware")
     if ghz is None and isinstance(hardware, dict):
         with suppress(KeyError, TypeError):  # the table's own check will say what is wrong
             ghz = sum(hardware["band_ghz"]) / 2
     if ghz is None:
-        ghz = next(iter(frequencies_ghz(paths)), None)
+        ghz = min(pattern_file(paths[0]).frequencies_ghz, default=None)
     if not (isinstance(ghz, int | float) and 0 < ghz < 1e9):
         raise InputError(f"{name} is in metres; give frequency_ghz, above zero")
-    return tables | {"frequency_ghz": ghz, "array": _array_of(listed.positions(ghz))}
+    return tables | {"frequency_ghz": ghz, "array": array_of(listed.positions(ghz))}
 
 
 def relative(tables: Tables, file: disk.PathLike) -> Tables:
@@ -253,10 +244,10 @@ def weights_in(data: bytes, name: str, array: Any) -> Tables:
 def positions_in(data: bytes, name: str, frequency_ghz: float | None) -> Tables:
     from swarmbeam.files.positions import parse_positions
 
-    return _array_of(parse_positions(data, name, frequency_ghz))
+    return array_of(parse_positions(data, name, frequency_ghz))
 
 
-def _array_of(positions: np.ndarray) -> Tables:
+def array_of(positions: np.ndarray) -> Tables:
     """A linear array if only x varies, and else a panel."""
     x, y, z = positions.T
     if np.ptp(z) > 1e-9:

@@ -257,14 +257,13 @@ class Study(Table):
 
     def files(self) -> list[str]:
         """The paths that the study keeps: its patterns, and then its Touchstone file."""
-        paths = self.element.path, *(self.element.paths or ()), self.ports and self.ports.path
-        return [path for path in paths if path]
+        return self.element.files + ([self.ports.path] if self.ports else [])
 
     def check_files(self) -> None:
         """Read them, and refuse any that does not fit."""
         self.radiator()
         self.network()
-        if self.search.band and self.hardware and self.ports and self.ports.max_active_swr:
+        if self.search.band and self.hardware:
             for edge in self.hardware.band_ghz or ():
                 self.network(edge)
 

@@ -55,12 +55,19 @@ class Draft:
         self._showing = False
         self._unread: dict[ui.Widget, tuple[Any, str]] = {}
         self.patterns: dict[str, str] = {}
-        """The element files that this page has accepted, by name."""
-        self._keep_pattern()
+        """The pattern and Touchstone files that this page has accepted, by name."""
+        self._keep_files()
 
-    def _keep_pattern(self) -> None:
-        if path := self.study.element.path:
-            self.patterns[linked.file_name(path)] = path
+    def _keep_files(self) -> None:
+        element, ports = self.study.element, self.study.ports
+        self.hold(element.paths or [])
+        self.hold([ports.path] if ports else [])
+        self.patterns |= linked.by_name([element.path] if element.path else [])
+
+    def hold(self, paths: list[str]) -> None:
+        """Files of ports. They go first, so that the last of `patterns` is one element's own."""
+        named = linked.by_name(paths)
+        self.patterns = named | self.patterns | named
 
     def parse(self, data: bytes, name: str) -> Study:
         """A study from the browser. It can name only patterns that this page has accepted."""
@@ -166,9 +173,10 @@ class Draft:
             for _, message in self._unread.values():
                 raise InputError(message)
             study = Study(**self.tables)
+            study.check_files()
             problem_for(study).check_method(study.search.method)
             self.study = _truly_titled(study)
-            self._keep_pattern()
+            self._keep_files()
         with self.showing():
             for show in self._shows:
                 show()

@@ -1,6 +1,7 @@
-"""Uploads of a user's own element, mask, weights and positions, each with a preview."""
+"""Uploads of a user's own element, ports, mask, weights and positions, each with a preview."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import ipywidgets as ui
@@ -9,15 +10,20 @@ import numpy as np
 from swarmbeam import InputError, Study
 from swarmbeam.arrays.directions import from_theta_phi
 from swarmbeam.arrays.elements import TOTAL, Measured
+from swarmbeam.arrays.own_patterns import Ports
 from swarmbeam.arrays.units import to_db
+from swarmbeam.files import bundle
 from swarmbeam.files.corners import pieces
+from swarmbeam.files.element_list import parse_element_list
 from swarmbeam.study import linked
+from swarmbeam.study.port_patterns import UnclearOrigin
 from swarmbeam_widgets.dashboards.draft import Draft
+from swarmbeam_widgets.dashboards.port_upload import ORIGINS, PortUpload
 from swarmbeam_widgets.plots.linear import LEVEL_LABEL
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
-from swarmbeam_widgets.ui.page import Note, button, help_text, row
-from swarmbeam_widgets.ui.transfer import Upload
+from swarmbeam_widgets.ui.page import Note, button, field, help_text, row
+from swarmbeam_widgets.ui.transfer import MOST_BYTES, File, Upload, Uploads
 
 TABLES = ".csv,.tsv,.txt,.xlsx"
 
@@ -51,7 +57,30 @@ class OwnFiles:
             button("No weights", "Drop the given weights", lambda: draft.set("design", None)),
         ]
         formats = "Elements: HFSS, CST, MSI or CSV. The others: CSV or .xlsx, with a header row."
-        self.controls = [help_text(formats), row(*uploads), self.preview]
+        self.controls = [help_text(formats), row(*uploads), *self._port_controls(), self.preview]
+
+    def _port_controls(self) -> list[ui.Widget]:
+        draft = self._draft
+        upload = Uploads("Ports…", "", self._ports, self.errors)
+        upload.help = (
+            f"Up to {bundle.MAX_FILES} files and {MOST_BYTES >> 20} MB, "
+            f"or {bundle.MAX_BYTES >> 20} MB once unzipped"
+        )
+        drop = button("No Touchstone", "Drop the Touchstone file", lambda: draft.set("ports", None))
+        swr = field("Most active SWR", "The search holds every port to it; 0 for none", step=0.1)
+        key = "ports.max_active_swr"
+        draft.link(swr, lambda: draft.get(key, 0), lambda most: draft.set(key, most or None))
+
+        def show() -> None:
+            for control in (drop, swr):
+                control.layout.display = None if draft.get("ports") else "none"
+
+        draft.watch(show)
+        files = (
+            "Coupled ports: a pattern for each, HFSS's element list, a Touchstone file. "
+            "Pick them together, or as a zip."
+        )
+        return [help_text(files), row(upload, drop), swr]
 
     def _preview(self, text: str, plot: marks.Plot | None = None) -> None:
         self.note.say(text)
@@ -60,13 +89,58 @@ class OwnFiles:
         if plot:
             self.view.show(Frame({"cuts": plot}))
 
-    def _swap(self, name: str, **tables: Any) -> None:
-        """Replace whole tables of the study."""
+    def _changed(self, **tables: Any) -> Study:
+        """The study with whole tables replaced."""
         study = self._draft.checked().to_dict() | tables
+        return Study(**{key: table for key, table in study.items() if table is not None})
+
+    def _swap(self, name: str, **tables: Any) -> None:
+        self._draft.checked()
         try:
-            self._accept(Study(**{key: table for key, table in study.items() if table is not None}))
+            study = self._changed(**tables)
+            study.check_files()
+            self._accept(study)
+        except UnclearOrigin:
+            raise
         except InputError as error:
             raise InputError(f"{name} does not fit this study: {error}") from None
+
+    def _ports(self, files: list[File]) -> None:
+        upload = PortUpload(files)
+        # Even if they do not fit this study, a study file that is opened next may name them.
+        self._draft.hold(upload.patterns)
+        self._draft.hold(upload.networks)
+        self._take_ports(upload)
+
+    def _take_ports(self, upload: PortUpload, origin: str | None = None) -> None:
+        tables = upload.tables(self._draft.checked())
+        if "positions" in tables.get("array", {}):
+            self._check_layout(tables["array"], "the element list")
+        if origin:
+            tables["element"]["phase_origin"] = origin
+        try:
+            self._swap("this upload", **tables)
+        except UnclearOrigin:
+            self._ask_for_origin(upload)
+            return
+        study = self._draft.study
+        self._preview(upload.describe(study), _port_cuts(study) if upload.patterns else None)
+
+    def _ask_for_origin(self, upload: PortUpload) -> None:
+        def answer(origin: str) -> None:
+            with self.errors.catching():
+                self._take_ports(upload, origin)
+
+        self._preview(
+            "Where do the phases in these files count from? The data do not say clearly, so check "
+            "too that the array's positions are right, and in the order of the files."
+        )
+        labels = {"element": "Each element", "array": "One point"}
+        choices = [
+            button(label, f"From {ORIGINS[origin]}", partial(answer, origin))
+            for origin, label in labels.items()
+        ]
+        self.preview.children = [self.note, row(*choices), self._hide]
 
     def _element(self, data: bytes, name: str) -> None:
         upload = linked.Upload.of(data, name)
@@ -94,23 +168,42 @@ class OwnFiles:
 
     def _positions(self, data: bytes, name: str) -> None:
         study = self._draft.study
+        if parse_element_list(data, name):
+            raise InputError(f"{name} is HFSS's element list; pick it with its files under Ports…")
         array = linked.positions_in(data, name, study.frequency_ghz)
-        if linked.is_planar(array) != (study.kind == "planar"):
-            why = "only x varies" if study.kind == "planar" else "y or z varies"
-            other = "workbench" if study.kind == "planar" else "sector designer"
-            raise InputError(f"{name}: {why}, so these positions are for the {other}")
+        self._check_layout(array, name)
         self._swap(name, array=array, design=None, weights=None)
         places = np.array(array["positions"])
         size = " × ".join(f"{side:.4g}" for side in np.atleast_1d(np.ptp(places, axis=0)))
         self._preview(f"{name}: {len(places)} elements over {size} wavelengths.")
 
+    def _check_layout(self, array: dict[str, Any], name: str) -> None:
+        planar = self._draft.study.kind == "planar"
+        if linked.is_planar(array) != planar:
+            why = "only x varies" if planar else "y or z varies"
+            other = "workbench" if planar else "sector designer"
+            raise InputError(f"{name}: {why}, so these positions are for the {other}")
+
+
+def _port_cuts(study: Study) -> marks.Plot:
+    ports, degrees = study.radiator(), np.linspace(-180, 180, 361)
+    assert isinstance(ports, Ports)
+    levels = to_db(ports.each_power(from_theta_phi(degrees, 0))[TOTAL])
+    lines = {"strongest": levels.max(axis=1), "weakest": levels.min(axis=1)}
+    return _cut_plot("The ports, in the xz plane", degrees, lines)
+
 
 def _cuts(element: Measured) -> marks.Plot:
     degrees = np.linspace(-180, 180, 721)
     planes = {"xz plane": from_theta_phi(degrees, 0), "yz plane": from_theta_phi(degrees, 90)}
+    lines = {name: to_db(element.powers(vectors)[TOTAL]) for name, vectors in planes.items()}
+    return _cut_plot("The element, as read", degrees, lines)
+
+
+def _cut_plot(title: str, degrees: np.ndarray, lines: dict[str, np.ndarray]) -> marks.Plot:
     drawn = [
-        marks.line(degrees, to_db(element.powers(vectors)[TOTAL]), color, name)
-        for (name, vectors), color in zip(planes.items(), palette.SERIES, strict=False)
+        marks.line(degrees, levels, color, name)
+        for (name, levels), color in zip(lines.items(), palette.SERIES, strict=False)
     ]
     x = marks.axis("Angle from +z (°)", -180, 180, step=30)
-    return marks.plot("The element, as read", x, marks.axis(LEVEL_LABEL, -40, 2), drawn)
+    return marks.plot(title, x, marks.axis(LEVEL_LABEL, -40, 2), drawn)

@@ -3,9 +3,11 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from swarmbeam import InputError, Result, Study
+from swarmbeam.files import bundle
 from swarmbeam.schema import one_line_errors
 from swarmbeam.study import linked
 from swarmbeam.study.loading import untrusted_study
@@ -17,7 +19,15 @@ from swarmbeam_widgets.ui.memory import Parts
 MOST_JSON_BYTES = 8 * 2**20
 DIGITS = 9
 """Of a weight in an address. Its rounding is far below the deepest limit that a mask can have."""
-PART_NAMES = {"study": "the study", "design": "the design", "pins": "the pins"}
+PART_NAMES = {
+    "study": "the study",
+    "design": "the design",
+    "pins": "the pins",
+    "element": "the element's pattern",
+    "patterns": "the ports' patterns",
+    "touchstone": "the Touchstone file",
+}
+_ZIPPED = "port-{}"
 
 
 @dataclass(frozen=True)
@@ -45,7 +55,7 @@ class Snapshot:
 
 
 def describe(part: str) -> str:
-    return "the element's pattern" if part.startswith("element") else PART_NAMES.get(part, "")
+    return PART_NAMES.get(part.partition("-")[0], "")
 
 
 def to_parts(snapshot: Snapshot, shown: Result | None = None) -> dict[str, bytes]:
@@ -53,14 +63,20 @@ def to_parts(snapshot: Snapshot, shown: Result | None = None) -> dict[str, bytes
     files: dict[str, bytes] = {}
 
     def study_entry(study: Study) -> dict[str, Any]:
-        tables, path = study.to_dict(), study.element.path
-        if path:  # a path on the notebook's machine is nobody else's business
-            tables["element"]["path"] = linked.file_name(path)
-        if not isinstance(path, linked.Upload):
-            return {"tables": tables}
-        part = f"element-{linked.digest(path)[:8]}"
-        files[part] = path.content
-        return {"tables": tables, "file": part}
+        entry: dict[str, Any] = {"tables": linked.with_names_only(study.to_dict())}
+
+        def store(key: str, kind: str, content: bytes, *paths: str) -> None:
+            entry[key] = f"{kind}-{linked.digest(*paths)[:8]}"
+            files[entry[key]] = content
+
+        if isinstance(path := study.element.path, linked.Upload):
+            store("file", "element", path.content, path)
+        if study.ports and isinstance(path := study.ports.path, linked.Upload):
+            store("touchstone", "touchstone", path.content, path)
+        paths = study.element.paths
+        if paths and all(isinstance(path, linked.Upload) for path in paths):
+            store("patterns", "patterns", _zipped(tuple(paths)), *paths)
+        return entry
 
     first: dict[str, Any] = {"study": study_entry(snapshot.study), "controls": snapshot.controls}
     last: dict[str, Any] = {}
@@ -75,6 +91,11 @@ def to_parts(snapshot: Snapshot, shown: Result | None = None) -> dict[str, bytes
     if snapshot.design and shown and shown.history.cost:
         last["history"] = shown.history.model_dump()
     return _as_json(first) | files | _as_json(last)
+
+
+@lru_cache(maxsize=2)
+def _zipped(uploads: tuple[linked.Upload, ...]) -> bytes:
+    return bundle.packed({_ZIPPED.format(at): each.content for at, each in enumerate(uploads)})
 
 
 def _as_json(parts: dict[str, Any]) -> dict[str, bytes]:
@@ -93,7 +114,7 @@ def _design_entry(design: dict[str, Any], result: Result) -> dict[str, Any]:
 
 
 class Reader:
-    """Reads the parts of an address. `patterns` are the element files that the page holds."""
+    """Reads the parts of an address. `patterns` are the files that the page holds."""
 
     def __init__(self, parts: Parts, patterns: Mapping[str, str]) -> None:
         self._parts, self._patterns = parts, patterns
@@ -120,8 +141,11 @@ class Reader:
     def complaint(self) -> str:
         if not (missing := " and ".join(filter(None, dict.fromkeys(self.missing)))):
             return ""
-        instead = " Isotropic elements stand in." if describe("element") in missing else ""
+        instead = " Isotropic elements stand in." if self._lacks_patterns() else ""
         return f"This link lacks {missing}, which stayed in the browser that made it.{instead}"
+
+    def _lacks_patterns(self) -> bool:
+        return describe("element") in self.missing or describe("patterns") in self.missing
 
     def _json(self, name: str) -> Any:
         content = self._parts.get(name) or b"null"
@@ -131,17 +155,24 @@ class Reader:
 
     def _study(self, entry: dict[str, Any]) -> Study:
         tables, patterns = entry["tables"], dict(self._patterns)
-        if "file" in entry and (content := self._parts[entry["file"]]) is not None:
-            upload = linked.Upload.of(content, tables["element"]["path"])
-            patterns[str(upload)] = upload
-        elif "file" in entry:
-            del tables["element"]
+        for key, table in (("file", "element"), ("patterns", "element"), ("touchstone", "ports")):
+            if key not in entry:
+                continue
+            if (content := self._parts[entry[key]]) is None:
+                del tables[table]
+            elif key == "patterns":
+                held = bundle.unpacked([(content, "its patterns.zip")])
+                for at, name in enumerate(tables[table]["paths"]):
+                    patterns[name] = linked.Upload.of(held[_ZIPPED.format(at)], name)
+            else:
+                upload = linked.Upload.of(content, tables[table]["path"])
+                patterns[str(upload)] = upload
         return untrusted_study(tables, "its study", patterns)
 
     def _design(self, study: Study, entry: dict[str, Any], history: Any = None) -> KeptDesign:
         design = entry["design"]
         search = entry["search"] | {"study": study, "met": False, "history": history or {}}
-        if describe("element") in self.missing:  # that search was of another array
+        if self._lacks_patterns() or describe("touchstone") in self.missing:  # another array's
             search = {"study": study, "met": False, "method": "analyze"}
         with one_line_errors():
             return KeptDesign.checked(Result.model_validate(search), design)

@@ -11,6 +11,8 @@ from swarmbeam_widgets.ui.live_view import static
 from swarmbeam_widgets.ui.page import Note
 
 MOST_BYTES = 64 * 2**20
+File = tuple[bytes, str]
+"""Its content and its name."""
 
 
 class _Transfer(anywidget.AnyWidget):
@@ -18,6 +20,7 @@ class _Transfer(anywidget.AnyWidget):
     label = traitlets.Unicode().tag(sync=True)
     help = traitlets.Unicode().tag(sync=True)
     accept = traitlets.Unicode().tag(sync=True)
+    several = traitlets.Bool(False).tag(sync=True)
     most_bytes = traitlets.Int(MOST_BYTES).tag(sync=True)
 
 
@@ -37,26 +40,41 @@ class Download(_Transfer):
             self.send({"name": name}, [text.encode()])
 
 
-class Upload(_Transfer):
-    """A button that hands a file's bytes and its name to `take`."""
+class Uploads(_Transfer):
+    """A button that hands `take` all the files that were picked together."""
 
-    def __init__(self, label: str, accept: str, take: Callable[[bytes, str], None], errors: Note):
-        super().__init__(
-            label=label, accept=accept, help=f"Open a file: {accept.replace(',', ' ')}"
-        )
+    def __init__(self, label: str, accept: str, take: Callable[[list[File]], None], errors: Note):
+        """With no `accept`, files of any name may be picked."""
+        super().__init__(label=label, accept=accept or "*/*", several=True)
         self._take, self._errors = take, errors
         self._parts: list[bytes] = []
+        self._files: list[File] = []
         self.on_msg(lambda _, file, buffers: self.receive(file, buffers))
 
     def receive(self, file: dict[str, Any], buffers: list[bytes]) -> None:
-        """A file comes in parts, each with its `offset`."""
+        """A file comes in parts, each with its `offset`. It is at an `index` among a `count`."""
         self._parts = [*(self._parts if file.get("offset") else []), *map(bytes, buffers)]
-        if sum(map(len, self._parts)) < file["size"] <= MOST_BYTES:
-            return
-        data, self._parts = b"".join(self._parts), []
+        index = file.get("index", 0)
+        del self._files[index:]  # what is left of an upload that broke off
+        size = file["size"] + sum(len(content) for content, _ in self._files)
+        if size <= MOST_BYTES:
+            if sum(map(len, self._parts)) < file["size"]:
+                return
+            self._files.append((b"".join(self._parts), file["name"]))
+            if index + 1 < file.get("count", 1):
+                return
+        files, self._files, self._parts = self._files, [], []
         with self._errors.catching():
-            if file["size"] > MOST_BYTES:
+            if size > MOST_BYTES:
                 raise InputError(
                     f"{file['name']} is larger than the limit of {MOST_BYTES >> 20} MB for uploads"
                 )
-            self._take(data, file["name"])
+            self._take(files)
+
+
+class Upload(Uploads):
+    """A button that hands a file's bytes and its name to `take`."""
+
+    def __init__(self, label: str, accept: str, take: Callable[[bytes, str], None], errors: Note):
+        super().__init__(label, accept, lambda files: take(*files[-1]), errors)
+        self.several, self.help = False, f"Open a file: {accept.replace(',', ' ')}"

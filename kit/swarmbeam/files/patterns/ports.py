@@ -90,7 +90,8 @@ class PortFiles:
                 "mismatch and coupling. Realised gain or the field keeps their relative sizes."
             )
         gain_dbi = float(20 * np.log10(peak)) if first.gain == "realised gain" else None
-        return PortFields(PortSplines(theta, phi, table, reach), gain_dbi, [*dict.fromkeys(notes)])
+        lookup = PortSplines(theta, phi, table, reach, self.polarised)
+        return PortFields(lookup, gain_dbi, list(dict.fromkeys(notes)))
 
     def _shared_offset(self, block: int, positions: np.ndarray) -> np.ndarray:
         """The solver's origin need not be that of the positions. No level depends on which."""

@@ -48,6 +48,10 @@ class ElementTable(Table):
         return self
 
     @property
+    def files(self) -> list[str]:
+        return [self.path] if self.path else list(self.paths or ())
+
+    @property
     def co_polar(self) -> elements.Polarisation:
         return self.polarisation or ("y" if self.kind == "patch" else "total")
 
