@@ -55,7 +55,9 @@ class Uploads(_Transfer):
         """A file comes in parts, each with its `offset`. It is at an `index` among a `count`."""
         self._parts = [*(self._parts if file.get("offset") else []), *map(bytes, buffers)]
         index = file.get("index", 0)
-        del self._files[index:]  # what is left of an upload that broke off
+        if index > len(self._files):  # the rest of an upload that was refused
+            return
+        del self._files[index:]  # what is left of one that broke off
         size = file["size"] + sum(len(content) for content, _ in self._files)
         if size <= MOST_BYTES:
             if sum(map(len, self._parts)) < file["size"]:

@@ -42,6 +42,8 @@ def open_pattern(data: bytes, name: str) -> PatternFile:
     """The whole of such a file, parsed once for all its frequencies."""
     sheets = table.texts(data, name, MAX_BYTES)
     for sheet, text in sheets.items():
+        if hfss.is_unmistakable(text):
+            return hfss.read(text, sheet)
         if msi.recognises(text):
             return MsiFile(text, sheet)
     if found := columns.find(sheets):

@@ -13,7 +13,13 @@ from swarmbeam.files.text.rows import Rows, Wanted, separator_of, split
 from swarmbeam.files.text.table import head
 
 _PARTS = ["Re Eθ", "Im Eθ", "Re Eφ", "Im Eφ"]
+_START = re.compile(r"([-+.\deE \t]+\n){2}Frequencies \d+\s")
 _KEYWORD = re.compile(r'\n[ \t"]*frequenc(y|ies)\b([^\n]*)', re.IGNORECASE)
+
+
+def is_unmistakable(text: str) -> bool:
+    """Whether it starts just as HFSS writes it, so that no header need be looked for."""
+    return bool(_START.match(text[:400])) and recognises(text)
 
 
 def recognises(text: str) -> bool:
@@ -24,12 +30,14 @@ def recognises(text: str) -> bool:
 
 
 def _numeric_lines(text: str) -> list[tuple[int, list[str]]]:
-    """The lines near the top that hold only numbers."""
+    """The first three lines near the top that hold only numbers."""
     found: list[tuple[int, list[str]]] = []
     for line, content in enumerate(head(text), 1):
         content = re.sub(r'[°"]', "", clean(content[:200]))
         if re.fullmatch(r"[-+.]*\d[-+.,;\deE\s]*", content):
             found += split(content, separator_of(content, 3), "", line)
+        if len(found) == 3:
+            break
     return found
 
 

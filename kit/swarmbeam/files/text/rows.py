@@ -180,15 +180,19 @@ class Rows:
             if "." in chunk or not re.search(r"(?<!\d)0,\d|,(\d\d?|\d{4,})(?!\d)|,\d+[eE]", chunk):
                 return None
             chunk = chunk.replace(",", ".")
-        lines = [line.rstrip(self.separator + " ") for line in chunk.split("\n")]
-        filled = np.flatnonzero([bool(line.strip()) for line in lines])
-        if not len(filled) or chunk.count('"') % 2:
+        lines = chunk.removesuffix("\n").split("\n")
+        if self.separator != " ":
+            lines = [line.rstrip(self.separator + " ") for line in lines]
+        if not any(map(str.strip, lines)) or chunk.count('"') % 2:
             return None
         try:
             delimiter = self.separator.strip(" ") or None
             block = np.loadtxt(lines, delimiter=delimiter, comments=None, quotechar='"', ndmin=2)
         except ValueError:
             return None
+        filled = np.arange(len(lines))
+        if len(block) < len(lines):
+            filled = np.flatnonzero([bool(line.strip()) for line in lines])
         if block.shape != (len(filled), len(self.header)):
             return None
         block = block[:, [column.place for column in wanted]]
