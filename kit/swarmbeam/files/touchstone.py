@@ -133,7 +133,19 @@ def _as_plain_numbers(text: str, name: str) -> tuple[str, str]:
         text = text.replace(information[0], "\n" * information[0].count("\n"))
     if _keyword(text, "matrix format") in ("lower", "upper"):  # a triangle has only one order
         text = text.replace("21_12", "12_21")
-    return text, parameter
+    return _with_frequencies_joined(text), parameter
+
+
+def _with_frequencies_joined(text: str) -> str:
+    """Some programs give each frequency a line of its own, which the parser cannot follow."""
+    keyword = re.search(r"(?i)\[network data\]", text)
+    start = keyword.end() if keyword else 0
+    first = re.compile(r"^[ \t]*[+.\d][^!\n]*", re.MULTILINE).search(text, start)
+    if not first or len(first[0].split()) > 1:
+        return text
+    # The line's end moves down, so that messages still count the lines rightly.
+    alone = r"(?m)^[ \t]*([+.\d][-+.\deE]*)[ \t]*(?:![^\n]*)?\n"
+    return text[:start] + re.sub(alone, r"\n\1 ", text[start:])
 
 
 def _fault(text: str, name: str, ports: int) -> str:

@@ -49,6 +49,11 @@ def test_version_2_is_in_ohms_with_a_reference_for_each_port():
     assert read(lower).at(None).s.tolist() == [[0.1, 0.2j], [0.2j, 0.3]]
 
 
+def test_a_frequency_may_have_a_line_of_its_own():
+    sweep = read("# GHz S RI\n1\n 0.1 0.2\n2 ! the second\n 0.3 0.4\n", "a.s1p")
+    assert sweep.s.ravel().tolist() == [0.1 + 0.2j, 0.3 + 0.4j]
+
+
 def test_a_complex_reference_keeps_the_impedance():
     text = "# GHz S MA\n1 0 0\n! Gamma ! 0 1\n! Port Impedance 40 -9\n"
     assert read(text, "a.s1p").at(1).impedances(np.ones(1)) == pytest.approx([40 - 9j])
