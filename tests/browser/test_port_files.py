@@ -1,0 +1,20 @@
+import re
+
+from playwright.sync_api import expect
+
+import gestures as do
+import port_files as make
+
+
+def test_ports_are_picked_together_and_outlive_a_reload(visit, here):
+    line = make.line(3)
+    texts = make.port_texts(line) | {"a.s3p": make.touchstone({2.4: make.coupling(line)})}
+    page = visit("workbench")
+    do.enter(page, "Elements", 3)
+    do.unfold(page, "Your files")
+    do.upload(page, "Ports…", make.written(here, {"empty.log": ""} | texts))
+    expect(page.get_by_text("3 ports, in the order of their names")).to_be_visible()
+    expect(page.get_by_label("Most active SWR", exact=True)).to_be_visible()
+    expect(page).to_have_url(re.compile("patterns-"))
+    page.reload()
+    expect(page.get_by_label("Element", exact=True).first).to_have_value("ports")
