@@ -1,5 +1,6 @@
 """Panels of coupled ports with patterns in 2° steps: from the files to a verdict."""
 
+import os
 from pathlib import Path
 
 import numpy as np
@@ -36,5 +37,6 @@ def measure():
         write(count)
         if count == min(SIDES):  # once before, in case it compiles
             run(f"solve ports-{count}.toml")
-        yield f"{count} ports, analysed", run(f"analyze ports-{count}.toml")
-        yield f"{count} ports, solved", run(f"solve ports-{count}.toml")
+        before = sum(os.times()[2:4])
+        found = run(f"solve ports-{count}.toml")
+        yield f"{count} ports", f"{sum(os.times()[2:4]) - before:.1f} s of the processor, {found}"
