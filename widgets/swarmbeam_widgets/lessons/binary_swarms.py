@@ -40,6 +40,8 @@ def _bit_map(title: str, values: np.ndarray, low: float, high: float, key: str) 
 def bits_live() -> Playground:
     def study(method: str, seed: int, **search: Any) -> Study:
         search |= {"method": method, "seed": seed, "iterations": 200}
+        if method == "binary":  # it would warn that this has no effect
+            del search["max_flips"]
         return load_study("thinning-40").replace(search=search)
 
     def draw(run: Run) -> dict[str, marks.Plot]:

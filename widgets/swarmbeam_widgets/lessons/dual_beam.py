@@ -62,6 +62,8 @@ def two_beams() -> Playground:
     }
 
     def study(**search: Any) -> Study:
+        if search["method"] != "breeding":  # the others would warn that these have no effect
+            del search["subpopulations"], search["crossover"]
         return DUAL.replace(search=search | {"goal": "met", "evaluations": 20_000})
 
     return Playground(study, draw, {"pencil sector": 220, "weights cost": 190}, controls, advanced)

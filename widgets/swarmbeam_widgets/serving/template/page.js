@@ -36,6 +36,15 @@ function showAdviceInBar() {
   bar.querySelector(".sb-middle").append(element("p", "", advice.textContent));
 }
 
+// A table or a formula may be wider than a phone. Formulas are typeset later.
+function letKeysScroll(cell) {
+  function mend() {
+    for (const wide of cell.querySelectorAll('table, mjx-container[display="true"]')) wide.tabIndex = 0;
+  }
+  new MutationObserver(mend).observe(cell, { childList: true, subtree: true });
+  mend();
+}
+
 themeSwitch.title = "Dark theme";
 themeSwitch.setAttribute("aria-label", themeSwitch.title);
 themeSwitch.onclick = switchTheme;
@@ -53,6 +62,5 @@ addEventListener("DOMContentLoaded", () => {
   if (here === "index") showProgressInIndex();
   if (COURSE.dashboards.some(({ page }) => page === here)) showAdviceInBar();
   document.querySelector("#rendered_cells").setAttribute("role", "main");
-  // So that the arrow keys scroll a table that is wider than a phone.
-  if (here !== "index") document.querySelectorAll(".jp-RenderedMarkdown table").forEach((table) => (table.tabIndex = 0));
+  if (here !== "index") document.querySelectorAll(".jp-MarkdownCell").forEach(letKeysScroll);
 });
