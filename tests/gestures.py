@@ -28,6 +28,21 @@ def unfold(page, title):
     page.locator(".jupyter-widget-Collapse-header", has_text=title).first.click()
 
 
+def open_in_jupyterlab(page, url):
+    """Open a notebook, and run it once its kernel is ready."""
+    page.goto(url)
+    page.get_by_text("(ipykernel) | Idle").wait_for()
+    select = page.get_by_role("button", name="Select Kernel")  # asked if Run comes too soon
+    page.add_locator_handler(select, lambda button: button.click())
+    page.wait_for_selector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')
+    choose_in_jupyterlab(page, "Run", "Run All Cells")
+
+
+def choose_in_jupyterlab(page, *labels):
+    for label in labels:
+        page.locator(".lm-MenuBar, .lm-Menu").get_by_text(label, exact=True).click()
+
+
 def corner(page, name):
     return page.locator(f'[data-corner="{name}"]')
 

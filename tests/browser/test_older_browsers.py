@@ -34,7 +34,6 @@ def older(page):
 def test_the_workbench_draws_and_takes_a_new_corner(visit):
     page = visit("workbench")
     assert page.evaluate("Promise.withResolvers === undefined")
-    page.wait_for_selector(".sb-figure .js-line", state="attached")
     corners = page.locator(".sb-corner")
     before = corners.count()
     do.press(page, "+ upper")
@@ -42,11 +41,13 @@ def test_the_workbench_draws_and_takes_a_new_corner(visit):
     page.locator('[data-panel="pattern"] .sb-area').click(position={"x": 750, "y": 60})
     expect(corners).to_have_count(before + 1)
     do.unfold(page, "Type the mask")
-    expect(page.locator('textarea[aria-label="Upper"]')).to_be_visible()
+    expect(page.get_by_label("Upper", exact=True)).to_be_visible()
 
 
-def test_a_dipole_can_be_moved(visit):
-    grip = visit("dipole-array").locator('[data-dipole="10"]')
+def test_plotly_draws_and_a_dipole_can_be_moved(visit):
+    page = visit("dipole-array")
+    page.wait_for_selector(".sb-figure .js-line", state="attached")
+    grip = page.locator('[data-dipole="10"]')
     before = grip.get_attribute("aria-label")
     grip.press("ArrowRight")
     expect(grip).not_to_have_attribute("aria-label", before)

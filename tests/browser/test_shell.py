@@ -113,6 +113,14 @@ def test_the_workbench_keeps_what_is_typed(page, visit):
     expect(box).to_be_focused()
     expect(page.locator("[data-typing]")).to_have_count(0)
     expect_fit_for_all(page)
+    expect(page.get_by_role("slider", name="Frequency (%)")).to_be_in_viewport()
+
+    page.set_viewport_size({"width": 390, "height": 768})
+    expect(box).to_be_hidden()
+    expect(page.locator('[data-panel="pattern"]')).to_be_in_viewport(ratio=1)
+    do.press(page, "Settings")
+    expect(box).to_be_in_viewport()
+    expect(page.get_by_role("button", name="Settings")).to_have_attribute("aria-expanded", "true")
 
 
 def test_the_report_follows_the_theme_and_stacks_on_a_phone(page, here):
@@ -132,29 +140,20 @@ def test_jupyterlab_has_the_bar_the_answers_and_its_own_theme(page, here):
     folders = ("JUPYTER_CONFIG_DIR", "JUPYTERLAB_SETTINGS_DIR", "JUPYTERLAB_WORKSPACES_DIR")
     own = {name: str(here / name) for name in folders} | {"JUPYTER_TOKEN": "test"}
 
-    def choose(*labels):
-        for label in labels:
-            page.locator(".lm-MenuBar, .lm-Menu").get_by_text(label, exact=True).click()
-
     with serving("lab", "course", env=own) as (address, _):
-        page.goto(f"{address}/lab/tree/week 1/{LESSON}.ipynb?token=test")
-        page.get_by_text("(ipykernel) | Idle").wait_for()
-        select = page.get_by_role("button", name="Select Kernel")  # asked if Run comes too soon
-        page.add_locator_handler(select, lambda button: button.click())
-        page.wait_for_selector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')
-        choose("Run", "Run All Cells")
+        do.open_in_jupyterlab(page, f"{address}/lab/tree/week 1/{LESSON}.ipynb?token=test")
         answer(page, "11.5 deg")
         expect(first_null(page)).to_contain_text("Right.")
 
         old = first_null(page).element_handle()
-        choose("Run", "Run All Cells")  # which makes every exercise afresh
+        do.choose_in_jupyterlab(page, "Run", "Run All Cells")  # which makes every exercise afresh
         page.wait_for_function("exercise => !exercise.isConnected", arg=old)
         expect(first_null(page)).to_contain_text("Right.")
 
         label = page.locator(".sb-figure .xtick text").first
         page.locator(".sb-figure").scroll_into_view_if_needed()
         expect(label).to_have_css("fill", DARK_INK)
-        choose("Settings", "Theme", "JupyterLab Dark")
+        do.choose_in_jupyterlab(page, "Settings", "Theme", "JupyterLab Dark")
         expect(label).to_have_css("fill", LIGHT_INK)
 
         page.locator(".sb-app").first.scroll_into_view_if_needed()

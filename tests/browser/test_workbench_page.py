@@ -40,13 +40,7 @@ def test_from_a_dragged_mask_to_a_study_that_the_command_line_solves(page, voila
 def test_the_same_in_jupyterlab(page, here):
     own = {"JUPYTER_TOKEN": "test", "JUPYTER_CONFIG_DIR": str(here / "config")}
     with serving("lab", "my course", env=own) as (address, _):
-        page.goto(f"{address}/lab/tree/workbench.ipynb?token=test")
-        page.get_by_text("(ipykernel) | Idle").wait_for()
-        select = page.get_by_role("button", name="Select Kernel")  # asked if Run comes too soon
-        page.add_locator_handler(select, lambda button: button.click())
-        page.wait_for_selector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
+        do.open_in_jupyterlab(page, f"{address}/lab/tree/workbench.ipynb?token=test")
         drag_play_and_download(page, here)
 
 

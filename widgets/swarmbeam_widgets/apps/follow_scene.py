@@ -15,10 +15,18 @@ from swarmbeam_widgets.ui.marks import Plot
 FIRST_DESIGN_SECONDS = 0.15
 """How long a step may go on for a design that meets the new mask, before the next edit is heard."""
 ONE_GESTURE_SECONDS = 1.0
+LONG_SEARCH_SECONDS = 3.0
+NO_MASK = "There is no mask yet. Add a beam with + shape, then press Play."
 
 
 def can_follow(study: Study) -> bool:
     return study.search.method == "auto" and study.search.goal_name in POWER_GOALS
+
+
+def _lacks_mask(study: Study) -> bool:
+    if study.kind != "array":
+        return False
+    return not any(beam.mask.upper or beam.mask.lower for beam in study.beams())
 
 
 class FollowScene(SearchScene):
@@ -61,7 +69,7 @@ class FollowScene(SearchScene):
     def frame(self) -> Frame:
         frame, value = super().frame(), self.run.value_db
         if not self.following:
-            return frame
+            return frame if frame.tone else frame._replace(status=self._advised(frame.status))
         if value is None:
             return frame if self.done else frame._replace(status="Following: not met yet.")
         cost = ""
@@ -71,3 +79,13 @@ class FollowScene(SearchScene):
         label = GOAL_LABELS[self.run.study.search.goal_name]
         status = frame.status if self.done else f"Following: met. {label} {value:z.2f} dB."
         return frame._replace(status=f"{status} {cost}".strip(), tone="good")
+
+    def _advised(self, status: str) -> str:
+        """What a newcomer needs to know while there is no verdict."""
+        run = self.run
+        if run.seconds > LONG_SEARCH_SECONDS:
+            limit = f"It may take {run.budget:,} evaluations"
+            return f"{status}. {limit}; Pause shows the best design so far."
+        if not (run.iteration or self.kept) and _lacks_mask(run.study):
+            return NO_MASK
+        return status

@@ -12,7 +12,7 @@ from swarmbeam_widgets.ui.background import cancelled
 from swarmbeam_widgets.ui.live_view import Frame
 from swarmbeam_widgets.ui.marks import Plot
 
-KEPT = "This is the design from before the edit; Play searches again"
+KEPT = "This is the design from before the edit, judged again; Play searches for a new one"
 SET_ASIDE = "The last design does not fit this array; Undo brings it back."
 
 

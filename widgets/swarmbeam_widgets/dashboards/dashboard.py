@@ -91,7 +91,9 @@ class Dashboard(App):
         for each in results:
             history = list(zip(each.history.evaluations, each.history.cost, strict=False))
             curves.append(("", history, each.evaluations))
-        return convergence_plot(curves)
+        # "Best cost" would be a lie for auto, whose cost jumps when it starts afresh.
+        afresh = run.study.search.method == "auto"
+        return convergence_plot(curves, "Cost of attempt" if afresh else "Best cost")
 
     def _lay_out(
         self,

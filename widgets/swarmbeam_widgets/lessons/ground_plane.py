@@ -56,7 +56,7 @@ def _editor(
     typed.value = bits
 
     def frame(bits: str, sweeps: dict[str, Any], top_ghz: float, *words: str) -> Frame:
-        cell = pixel_plot(TABLE, model.as_bits(bits))
+        cell = pixel_plot(TABLE, model.as_bits(bits)) | {"tip": "Click a pixel to turn it over"}
         return Frame({"phase": phase_plot(sweeps, top_ghz), "cell": cell}, *words)
 
     def draw(bits: str, **keys: Any) -> Frame:

@@ -45,12 +45,12 @@ def periodic() -> np.ndarray:
     return np.array([(d, *figures(spaced([d] * 7))) for d in np.linspace(10 / 7, 0.48, 24)]).T
 
 
-def _front_plot(widths: Any, levels: Any, *more: marks.Mark) -> marks.Plot:
+def _front_plot(widths: Any, levels: Any, *more: marks.Mark, tip: str = "") -> marks.Plot:
     drawn = [
         marks.line(periodic()[1], periodic()[2], palette.OTHERS[0], "periodic"),
         marks.dots(widths, levels, palette.PATTERN, "front", size=4),
     ]
-    return marks.plot("Trade-off", *AXES, [*drawn, *more])
+    return marks.plot("Trade-off", *AXES, [*drawn, *more], tip=tip)
 
 
 def _summary(result: Result) -> str:
@@ -70,11 +70,10 @@ def front() -> App:
             marks.dots(chosen.line().x, 1, size=12),
             marks.dots(even.line().x, -1, palette.OTHERS[0], size=12),
         ]
-        axes = marks.axis("Position (λ)", -5.4, 5.4), marks.axis("Array", -2, 2, step=10)
+        axes = marks.axis("Position (λ)", -5.4, 5.4), marks.axis("", -2, 2, step=10)
+        picked = marks.dots(*figures(chosen), palette.BEST, size=13)
         plots = {
-            "front": _front_plot(
-                widths, levels, marks.dots(*figures(chosen), palette.BEST, size=13)
-            ),
+            "front": _front_plot(widths, levels, picked, tip="Click to pick a design"),
             "pattern": result_plot(chosen, CutMask(), [behind]),
             "places": marks.plot("The two arrays", *axes, places),
         }

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 METHODS = {
     "auto": ("Automatic", "A good first guess, a short swarm, then a polish. Best for a design."),
     "pso": ("Particle swarm", "Each particle is drawn to its own best place and to the swarm's."),
+    "pso-jin": ("Small swarm", "Ten particles, whose inertia falls as the search goes on (Jin)."),
     "tournament": ("Tournament swarm", "A swarm whose winners replace its losers (Lanza)."),
     "breeding": ("Breeding swarm", "A swarm in which some particles have offspring (Chaker)."),
     "ga": ("Genetic algorithm", "Selection, crossover and mutation: the swarm's usual rival."),

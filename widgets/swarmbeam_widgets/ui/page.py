@@ -60,9 +60,10 @@ def row(*children: ui.Widget) -> ui.HBox:
 
 
 def columns(side: Sequence[ui.Widget], main: Sequence[ui.Widget]) -> ui.HBox:
-    """A dashboard: its settings beside its pictures."""
+    """A dashboard: its settings beside its pictures. On a phone they fold away behind a button."""
+    unfold = ui.ToggleButton(description="Settings", tooltip="Show or hide the settings")
     halves = [styled(ui.VBox(side), "sb-side"), styled(ui.VBox(main), "sb-main")]
-    return styled(ui.HBox(halves), "sb-columns")
+    return styled(ui.HBox([styled(unfold, "sb-unfold"), *halves]), "sb-columns")
 
 
 def folded(sections: Mapping[str, Sequence[ui.Widget]]) -> ui.Accordion:

@@ -1,8 +1,13 @@
 // What ipywidgets' folds, sliders and radio buttons lack for a keyboard and a screen reader.
 
+// What `button` opens is open for as long as `marked` has the class `name`.
+function tellIfOpen(button, marked, name) {
+  const tellState = () => button.setAttribute("aria-expanded", marked.classList.contains(name));
+  new MutationObserver(tellState).observe(marked, { attributeFilter: ["class"] });
+  tellState();
+}
+
 function mendFold(header) {
-  const fold = header.parentElement;
-  const tellState = () => header.setAttribute("aria-expanded", fold.classList.contains("jupyter-widget-Collapse-open"));
   header.tabIndex = 0;
   header.dataset.lmSuppressShortcuts = true; // JupyterLab's own keys
   header.setAttribute("role", "button");
@@ -11,8 +16,7 @@ function mendFold(header) {
     event.preventDefault();
     header.click();
   };
-  new MutationObserver(tellState).observe(fold, { attributeFilter: ["class"] });
-  tellState();
+  tellIfOpen(header, header.parentElement, "jupyter-widget-Collapse-open");
 }
 
 function mendSlider(handle) {
@@ -37,6 +41,7 @@ function mendControls() {
   document.querySelectorAll(".sb-exercise .widget-radio-box:not([role])").forEach(mendChoices);
   document.querySelectorAll(".sb-app .jupyter-widget-Collapse-header:not([role])").forEach(mendFold);
   document.querySelectorAll(".sb-app .noUi-handle:not([aria-label])").forEach(mendSlider);
+  document.querySelectorAll(".sb-unfold:not([aria-expanded])").forEach((button) => tellIfOpen(button, button, "mod-active"));
 }
 
 // Widgets reach the page one by one, and at any time.
