@@ -11,7 +11,17 @@ from pathlib import Path
 import psutil
 
 RATIOS = ("arrays", "convex", "dipoles", "yagi", "fdtd")
-FIGURES = ("best", "yagi_search", "kernels", "scale", "ports", "cold", "waits", "classroom", "binder")
+FIGURES = (
+    "best",
+    "yagi_search",
+    "kernels",
+    "scale",
+    "ports",
+    "cold",
+    "waits",
+    "classroom",
+    "binder",
+)
 
 for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
     os.environ[f"{library}_NUM_THREADS"] = "1"

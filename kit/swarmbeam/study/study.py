@@ -236,6 +236,16 @@ class Study(Table):
         return self.beam or [table.model_construct(name="main", mask=self.mask)]
 
     @property
+    def has_match(self) -> bool:
+        """Whether an array has an S-matrix: from a Touchstone file, or of coupled dipoles."""
+        return bool(self.element.coupled or (self.ports and self.ports.path))
+
+    @property
+    def has_port_files(self) -> bool:
+        """Such files hold only for the array that they were made with."""
+        return bool(self.element.paths or (self.ports and self.ports.path))
+
+    @property
     def on_a_cut(self) -> bool:
         """Whether an array's masks are by a single angle: a line's, or φ round a ring."""
         return bool(self.array) and self.beams()[0].mask.angle in ("broadside", "axis", "phi")

@@ -28,7 +28,7 @@ def test_every_control_reaches_the_study_even_mid_run(bench, method):
     apart = ("Case", "Speed", "Follow", "Taper", "Side lobes (dB)") + ("Method", "Most margin") * (
         method != "auto"
     )
-    apart += ("Element", "Layout", "Hold over the band", *bench._what_if.sliders)
+    apart += ("Element", "Coupling", "Layout", "Hold over the band", *bench._what_if.sliders)
     for control in parts(bench, CONTROLS):
         if control.description in apart or control.layout.display == "none":
             continue

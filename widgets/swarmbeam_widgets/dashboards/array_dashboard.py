@@ -15,6 +15,7 @@ from swarmbeam.problems.masks.what_if import band_edges, held_band
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets.apps.follow_scene import can_follow
 from swarmbeam_widgets.apps.kept_design import KeptDesign
+from swarmbeam_widgets.dashboards.coupling_forms import coupling_controls
 from swarmbeam_widgets.dashboards.dashboard import Dashboard
 from swarmbeam_widgets.dashboards.goal_panel import MarginCurve, goal_controls
 from swarmbeam_widgets.dashboards.hardware_panel import BuildTrials, hardware_controls
@@ -23,6 +24,7 @@ from swarmbeam_widgets.dashboards.ports_panel import PortsPanel
 from swarmbeam_widgets.dashboards.snapshot import Snapshot
 from swarmbeam_widgets.dashboards.what_if import Outcome, WhatIf
 from swarmbeam_widgets.ui.page import button, field, menu, row, tick_box
+from swarmbeam_widgets.ui.transfer import Download
 
 ELEMENTS: dict[str, dict[str, float]] = {
     "isotropic": {},
@@ -102,6 +104,18 @@ class ArrayDashboard(Dashboard):
         self._what_if.fit(snapshot.study)  # first, or a slider would not reach its value
         super()._restore(snapshot, new_step)
 
+    def _element_controls(self) -> list[ui.Widget]:
+        return [self._element_menu(), *coupling_controls(self._draft, self._wire_download)]
+
+    def _wire_download(self, label: str, suffix: str) -> Download:
+        def make() -> tuple[str, str]:
+            extension = suffix.replace("N", str(len(self.result.weights)))
+            return self._file_stem() + extension, self._export(extension)
+
+        download = Download(f"↓ {label}", f"Save these wires as {suffix}", make, self._errors)
+        download.when = self._player.change
+        return download
+
     def _element_menu(self) -> ui.Widget:
         draft = self._draft
         control = menu("Element", "What one radiator does alone", [*ELEMENTS, "file"])
@@ -114,9 +128,9 @@ class ArrayDashboard(Dashboard):
             if kind == "file" and not paths:
                 raise InputError("upload an element's pattern first, under Your files")
             table = {"path": paths[-1]} if kind == "file" else ELEMENTS[kind]
-            draft.change(
-                {"element": dict.fromkeys(draft.get("element", {})) | table | {"kind": kind}}
-            )
+            element = dict.fromkeys(draft.get("element", {})) | table | {"kind": kind}
+            unused = {} if draft.get("ports.path") else {"ports": None}
+            draft.change({"element": element} | unused)
 
         def read() -> str:
             kind = draft.get("element.kind", "isotropic")

@@ -34,7 +34,9 @@ def coupling_controls(draft: Draft, export: Callable[[str, str], Download]) -> l
     height = field("Height (λ)", "Above a perfect ground; 0 for free space", step=0.01)
     sizes = [
         draft.bind(field("Length (λ)", "Of each dipole", step=0.01), "element.length", 0.5),
-        draft.bind(menu("Axis", "Along which the dipoles lie", ["x", "y", "z"]), "element.axis", "y"),
+        draft.bind(
+            menu("Axis", "Along which the dipoles lie", ["x", "y", "z"]), "element.axis", "y"
+        ),
         draft.link(
             height,
             lambda: draft.get("element.height", 0),
@@ -51,4 +53,8 @@ def coupling_controls(draft: Draft, export: Callable[[str, str], Download]) -> l
             control.layout.display = None if kind == "dipole" else "none"
 
     draft.watch(show)
-    return [draft.link(switch, lambda: draft.get("element.coupled", False), switched), *sizes, downloads]
+    return [
+        draft.link(switch, lambda: draft.get("element.coupled", False), switched),
+        *sizes,
+        downloads,
+    ]

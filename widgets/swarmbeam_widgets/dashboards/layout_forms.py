@@ -81,7 +81,7 @@ def layout_controls(draft: Draft) -> list[ui.Widget]:
         options = (*LAYOUTS, OTHER) if name == OTHER else LAYOUTS
         if layout.options != options:
             layout.options = options
-        layout.disabled = bool(draft.study.ports) or draft.study.element.kind == "ports"
+        layout.disabled = draft.study.has_port_files
         uneven = name == OTHER or bool(draft.get("array.positions"))
         count.disabled, spacing.disabled = uneven or layout.disabled, uneven
         arc.layout.display = None if name == "arc" else "none"

@@ -69,11 +69,16 @@ class OwnFiles:
         drop = button("No Touchstone", "Drop the Touchstone file", lambda: draft.set("ports", None))
         swr = field("Most active SWR", "The search holds every port to it; 0 for none", step=0.1)
         key = "ports.max_active_swr"
-        draft.link(swr, lambda: draft.get(key, 0), lambda most: draft.set(key, most or None))
+
+        def limit(most: float) -> None:
+            nothing_left = not most and not draft.get("ports.path")
+            draft.set("ports", None if nothing_left else {"max_active_swr": most or None})
+
+        draft.link(swr, lambda: draft.get(key, 0), limit)
 
         def show() -> None:
-            for control in (drop, swr):
-                control.layout.display = None if draft.get("ports") else "none"
+            drop.layout.display = None if draft.get("ports.path") else "none"
+            swr.layout.display = None if draft.get("ports") or draft.study.has_match else "none"
 
         draft.watch(show)
         files = (

@@ -32,7 +32,7 @@ class PortsPanel(ui.VBox):
     def fit(self) -> None:
         """Follow an edit of the study."""
         study = self._study()
-        self.layout.display = None if study.ports or study.element.kind == "ports" else "none"
+        self.layout.display = None if study.has_match or study.has_port_files else "none"
         if self._asked and not same_problem(self._asked, study):
             self._job.cancel()
             self._asked = None

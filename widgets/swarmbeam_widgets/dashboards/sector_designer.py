@@ -235,7 +235,7 @@ class SectorDesigner(ArrayDashboard):
             ),
             draft.link(groups, read_groups, regroup),
             size,
-            self._element_menu(),
+            *self._element_controls(),
         ]
 
     def _spacing_controls(self) -> list[ui.Widget]:

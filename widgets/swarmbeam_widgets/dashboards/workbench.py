@@ -110,7 +110,7 @@ class Workbench(ArrayDashboard):
         return [
             draft.link(self._beam, lambda: self._beam.value, lambda _: draft.change({})),
             *layout_controls(draft),
-            self._element_menu(),
+            *self._element_controls(),
         ]
 
     def _weight_controls(self) -> list[ui.Widget]:

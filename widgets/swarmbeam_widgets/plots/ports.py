@@ -18,11 +18,11 @@ OFF_THE_SCALE = 1e3
 
 
 def port_figures(results: Mapping[str, Result], beam: int = 0) -> list[go.Figure]:
-    """There are none unless the first result has [ports]. Only that one is scanned."""
+    """There are none unless the first result has an S-matrix. Only that one is scanned."""
     first = next(iter(results.values()))
-    if not first.study.ports:
+    if not first.study.has_match:
         return []
-    limit = first.study.ports.max_active_swr
+    limit = first.study.ports.max_active_swr if first.study.ports else None
     over_band = ", over the band" if first.study.search.band else ""
     by_port = blank_figure("Port", f"Active SWR{over_band}", HEIGHT, showlegend=True)
     highest = limit or 1.0

@@ -26,6 +26,8 @@ class PortFields(NamedTuple):
     gain_dbi: float | None
     """The realised gain of a field of one."""
     notes: list[str]
+    warnings: list[str]
+    """Those of the notes that bear on a verdict."""
 
 
 class PortFiles:
@@ -84,14 +86,15 @@ class PortFiles:
             # Over a ground plane the field may stop with a step, about which a spline would ring.
             notes.append("Nothing radiates behind theta 90°.")
             reach, table, theta = (theta[0], 90), table[: (theta <= 90).sum()], theta[theta <= 90]
+        warnings = []
         if first.gain in ("gain", "directivity"):
-            notes.append(
+            warnings.append(
                 f"The files give {first.gain}, which hides how much power each port loses to "
                 "mismatch and coupling. Realised gain or the field keeps their relative sizes."
             )
         gain_dbi = float(20 * np.log10(peak)) if first.gain == "realised gain" else None
         lookup = PortSplines(theta, phi, table, reach, self.polarised)
-        return PortFields(lookup, gain_dbi, list(dict.fromkeys(notes)))
+        return PortFields(lookup, gain_dbi, [*dict.fromkeys(notes), *warnings], warnings)
 
     def _shared_offset(self, block: int, positions: np.ndarray) -> np.ndarray:
         """The solver's origin need not be that of the positions. No level depends on which."""

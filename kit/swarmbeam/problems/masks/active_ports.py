@@ -20,7 +20,7 @@ class ActivePorts:
     def __init__(self, study: Study, band: Band | None, alive: np.ndarray) -> None:
         self.band, self.alive, self._network = band, alive, cache(study.network)
         # Dipoles that are switched to ideal keep their [ports], which then has no effect.
-        self.present = bool(study.element.coupled or (study.ports and study.ports.path))
+        self.present = study.has_match
         self.most_swr = study.ports.max_active_swr if study.ports and self.present else None
         self._checked: list[Any] = [None]
         if band:

@@ -267,8 +267,12 @@ class MaskProblem(Problem):
         return self.bound is not None and not self.bound.possible
 
     def warnings(self) -> list[str]:
-        idle = self.study.ports and not self.ports.present
-        return super().warnings() + (["[ports] has no effect on ideal dipoles"] if idle else [])
+        found = super().warnings()
+        if self.study.ports and not self.study.has_match:
+            found.append("[ports] has no effect on ideal dipoles")
+        if self.study.element.paths:
+            found += self.study.port_patterns().fields().warnings
+        return found
 
     def advice(self) -> list[str]:
         from swarmbeam.problems.masks.advice import advise

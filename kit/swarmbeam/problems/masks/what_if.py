@@ -12,7 +12,7 @@ from swarmbeam.arrays.far_field import FarField
 from swarmbeam.arrays.flat import Lattice
 from swarmbeam.arrays.line import Line
 from swarmbeam.errors import InputError
-from swarmbeam.problems.masks.band import Band, delay_paths
+from swarmbeam.problems.masks.band import Band, delay_aims, delay_paths
 from swarmbeam.problems.masks.encoding import feeds_of
 from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.results.result import Result
@@ -74,7 +74,9 @@ class Steering:
         self.round = int(np.ravel(study.array.elements or 0)[-1]) if turns_its_weights(study) else 0
         """The elements in one turn, where the weights go round."""
         delayed = study.hardware and study.hardware.true_time_delay
-        self.delay_aims = MaskProblem(study).delay_aims(weights) if delayed else None
+        self.delay_aims = (
+            delay_aims(study, MaskProblem(study).far_fields(weights)) if delayed else None
+        )
 
     def aim(self, turn_deg: Sequence[float]) -> np.ndarray:
         angles = []
@@ -137,7 +139,7 @@ def varied(
     Phase shifters are set for the design's frequency and keep their phases, so the beam squints.
     Delay lines keep their delays, so it does not.
     """
-    if spacing != 1 and (study.ports or study.element.kind == "ports"):
+    if spacing != 1 and study.has_port_files:
         raise InputError("the ports' files hold only for the spacing that they were made with")
     steering = Steering(study, weights, beam, spacing)
     aim, peak = steering.aim(turn_deg), steering.peak
@@ -157,7 +159,12 @@ def _retuned(study: Study, frequency: float) -> dict[str, Any]:
     centre = study.centre_ghz
     if centre is None and study.element.kind == "ports":
         centre = study.port_patterns().centre_ghz
-    return {"frequency_ghz": centre and round(centre * frequency, 9), "search": {"band": None}}
+    keys = {"frequency_ghz": centre and round(centre * frequency, 9), "search": {"band": None}}
+    if not study.element.coupled:
+        return keys
+    length, radius, _, height, _ = study.element.dipole()  # these wires grow in wavelengths too
+    sizes = {"length": length, "radius": radius, "height": height}
+    return keys | {"element": {key: size and size * frequency for key, size in sizes.items()}}
 
 
 def swr_against_scan(result: Result, beam: int = 0) -> dict[str, tuple[np.ndarray, np.ndarray]]:
