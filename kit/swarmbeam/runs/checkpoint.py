@@ -45,7 +45,7 @@ class Checkpoint(NamedTuple):
         if keys := _difference(saved.of, json.loads(json.dumps(self.of))):
             raise self.of_another_search(".".join(keys))
         if saved.fingerprint not in (None, self.fingerprint):
-            raise self.of_another_search("a pattern file or a Touchstone file")
+            raise self.of_another_search("a Touchstone or pattern file")
         return json.loads(saved.state, object_hook=_unpacked)
 
     def of_another_search(self, changed: str) -> InputError:

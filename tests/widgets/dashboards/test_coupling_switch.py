@@ -8,6 +8,7 @@ from swarmbeam_widgets import Workbench
 
 def test_the_switch_keeps_the_weights_and_shows_what_coupling_does():
     bench = Workbench("coupled-12")
+    bench._update_badge = lambda: None  # its bound takes seconds
     named(bench, "Coupling").label = "ideal"
     named(bench, "Speed").label = "flat out"
     named(bench, "Play").click()
