@@ -10,11 +10,11 @@ from swarmbeam.files.text.cells import words
 from swarmbeam.files.text.table import HeadedRows, find_columns, texts
 
 _NEEDS = [("angle", "upper"), ("angle", "lower"), ("limit", "angle", "level")]
-_SPANS = {"broadside": (-90, 90), "axis": (0, 180)}
+_SPANS = {"broadside": (-90, 90), "axis": (0, 180), "phi": (-180, 180)}
 
 
-def parse_mask(data: bytes, name: str) -> dict[str, Any]:
-    """`upper`, `lower` and `angle`, as in a study's [mask]."""
+def parse_mask(data: bytes, name: str, all_round: bool = False) -> dict[str, Any]:
+    """`upper`, `lower` and `angle`, as in a study's [mask]. With `all_round`, the angle is φ."""
     table, group = find_columns(texts(data, name), name, COLUMNS, _NEEDS)
     if "limit" in group:
         corners, kinds = read_corners(table, "level"), _kinds(table)
@@ -26,7 +26,7 @@ def parse_mask(data: bytes, name: str) -> dict[str, Any]:
     if not len(corners):
         raise InputError(f"{table.where}: there is no level under this header")
     mask = {kind: as_limit(to_pieces(rows, table.rows.name)) for kind, rows in limits.items()}
-    return mask | {"angle": _convention(table, corners)}
+    return mask | {"angle": _convention(table, corners, all_round)}
 
 
 def _kinds(table: HeadedRows) -> np.ndarray:
@@ -45,11 +45,13 @@ def _kinds(table: HeadedRows) -> np.ndarray:
     return np.array(kinds)
 
 
-def _convention(table: HeadedRows, corners: np.ndarray) -> str:
+def _convention(table: HeadedRows, corners: np.ndarray, all_round: bool) -> str:
     angles, _, lines = corners.T
     column = table.pick("angle", COLUMNS)
     said = words(table.headings[column.place]) if column else []
-    if "broadside" in said or "boresight" in said:
+    if all_round:
+        angle = "phi"
+    elif "broadside" in said or "boresight" in said:
         angle = "broadside"
     else:
         angle = (
@@ -57,8 +59,9 @@ def _convention(table: HeadedRows, corners: np.ndarray) -> str:
         )
     low, high = _SPANS[angle]
     if len(outside := np.flatnonzero((angles < low) | (angles > high))):
+        hint = "" if all_round else "; angles run −90…90° from broadside or 0…180° from the axis"
         raise InputError(
             f"{table.rows.name}, line {lines[outside[0]]:.0f}: {angles[outside[0]]:g}° is outside "
-            f"{low}…{high}°; angles run −90…90° from broadside or 0…180° from the axis"
+            f"{low}…{high}°{hint}"
         )
     return angle

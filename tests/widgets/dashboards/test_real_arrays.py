@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from driving import download, named, notes, parts
+from driving import download, named, notes, parts, upload
 from swarmbeam import Study, load_study, solve
 from swarmbeam.problems.masks.what_if import swr_against_scan
 from swarmbeam_widgets import SectorDesigner, Workbench
@@ -87,6 +87,15 @@ def test_a_notch_on_the_seam_has_a_half_at_each_end():
     bench._view.receive({"shape": ["pattern", "notch", -179, -40]})
     upper = bench.study.mask.build().limits([170, 178, 180, -175, -170])[0]
     assert upper.tolist() == [-9, -40, -40, -40, -9]
+
+
+def test_a_mask_that_runs_all_round_is_uploaded():
+    text = "angle,upper\n-180,-20\n100,-20\n120,0\n180,-20"
+    bench, panel = Workbench(RING), SectorDesigner(CYLINDER)
+    upload(bench, "Mask…", "round.csv", text)
+    upload(panel, "Azimuth mask…", "round.csv", text)
+    for mask in (bench.study.mask.build(), panel.study.mask.build().azimuth):
+        assert mask.limits([-170, 120])[0].tolist() == [-20, 0]
 
 
 def test_the_sector_designer_takes_a_cylinder():

@@ -15,6 +15,7 @@ from swarmbeam.arrays.units import to_db
 from swarmbeam.files import bundle
 from swarmbeam.files.corners import pieces
 from swarmbeam.files.element_list import parse_element_list
+from swarmbeam.files.masks import parse_mask
 from swarmbeam.study import linked
 from swarmbeam.study.port_patterns import UnclearOrigin
 from swarmbeam_widgets.dashboards.draft import Draft
@@ -151,12 +152,18 @@ class OwnFiles:
 
     def _mask(self, path: str, data: bytes, name: str) -> None:
         draft = self._draft
-        mask = (linked.cut_in if draft.study.kind == "planar" else linked.mask_in)(data, name)
-        if draft.study.kind == "planar":
+        on_a_cut, region = draft.study.on_a_cut, draft.study.beams()[0].mask.build().region
+        if region == "xy cut" or (region, path) == ("sphere", "mask.azimuth"):
+            mask = parse_mask(data, name, all_round=True)
+        else:
+            mask = (linked.mask_in if on_a_cut else linked.cut_in)(data, name)
+        if not on_a_cut:
+            mask.pop("angle", None)
             draft.change({"mask": dict.fromkeys(("angle", "upper", "lower"))})
         draft.set(path, mask)
         upper, lower = (sum(map(len, pieces(mask[limit]))) for limit in ("upper", "lower"))
-        origin = "the array's axis" if mask.get("angle") == "axis" else "broadside"
+        origins = {"axis": "the array's axis", "phi": "the x axis"}
+        origin = origins.get(mask.get("angle", ""), "broadside")
         self._preview(
             f"{name}: {upper} upper and {lower} lower corners, with angles from {origin}."
         )
