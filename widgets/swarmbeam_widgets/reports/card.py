@@ -40,6 +40,7 @@ class PortFigures(ui.HBox):
         super().__init__(layout={"flex_flow": "row wrap", "display": "none"})
         self._drawn: list[Result] = []
         self._beam = 0
+        self._widgets: list[Figure] = []
 
     def show(self, results: Mapping[str, Result], beam: int = 0) -> None:
         if list(map(id, results.values())) == list(map(id, self._drawn)) and beam == self._beam:
@@ -47,11 +48,11 @@ class PortFigures(ui.HBox):
         self._drawn, self._beam = list(results.values()), beam
         figures = port_figures(results, beam)
         self.layout.display = None if figures else "none"
-        for widget, figure in zip(self.children, figures, strict=False):
+        for widget, figure in zip(self._widgets, figures, strict=False):
             widget.show(figure)
-        if figures and not self.children:
-            self.children = [Figure(figure) for figure in figures]
-            for widget in self.children:
+        if figures and not self._widgets:
+            self.children = self._widgets = [Figure(figure) for figure in figures]
+            for widget in self._widgets:
                 widget.layout.flex, widget.layout.min_width = "1 1 300px", "0"
 
 
