@@ -19,7 +19,7 @@ import numpy as np
 import openpyxl
 
 import swarmbeam
-from swarmbeam_widgets import DipoleArray, Race, SectorDesigner, Workbench
+from swarmbeam_widgets import DipoleArray, Race, SectorDesigner, Workbench, Yagi
 
 SHORT = {"evaluations": 600}
 TINY = {"particles": 4, "evaluations": 4}
@@ -32,7 +32,7 @@ CASES: dict[str, tuple[dict[str, Any], Any]] = {
     "thinning-40": ({"search": SHORT}, None),
     "aperiodic-8": ({"search": SHORT}, None),
     "dipoles-10-at-90": ({"search": SHORT}, DipoleArray),
-    "yagi-2m": ({"search": SHORT}, None),
+    "yagi-2m": ({"search": SHORT}, Yagi),
     "sphere": ({"search": SHORT}, Race),
     "e-patch": ({"search": TINY, "e_patch": {"cell_mm": 6}}, None),
     "ground-plane": ({"search": TINY, "ground_plane": {"pixels": 4}, "design": None}, None),

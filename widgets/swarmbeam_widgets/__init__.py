@@ -5,7 +5,7 @@ Public: the names here, and those that the notebooks call in `swarmbeam_widgets.
 
 from typing import Any
 
-__all__ = ["DipoleArray", "Race", "SectorDesigner", "Workbench", "curves"]
+__all__ = ["DipoleArray", "Race", "SectorDesigner", "Workbench", "Yagi", "curves"]
 
 
 def __getattr__(name: str) -> Any:
@@ -27,6 +27,10 @@ def __getattr__(name: str) -> Any:
             from swarmbeam_widgets.dashboards.workbench import Workbench
 
             return Workbench
+        case "Yagi":
+            from swarmbeam_widgets.dashboards.yagi import Yagi
+
+            return Yagi
         case "curves":
             from swarmbeam_widgets.ui.figure import curves
 

@@ -1,12 +1,9 @@
 """The dipole array: drag the wires along their axis, then let a swarm take over."""
 
-from collections.abc import Callable
 from typing import Any, cast
 
-import anywidget
 import ipywidgets as ui
 import numpy as np
-import traitlets
 
 from swarmbeam import Study
 from swarmbeam.problems.wires.dipoles import DipoleProblem
@@ -20,6 +17,7 @@ from swarmbeam_widgets.plots import dipoles as dipole_plots
 from swarmbeam_widgets.plots.beside_table import band_figure
 from swarmbeam_widgets.plots.run import swarm_plot
 from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.dragged_wires import DraggedWires
 from swarmbeam_widgets.ui.live_view import static
 from swarmbeam_widgets.ui.marks import Plot
 from swarmbeam_widgets.ui.page import field, folded, help_text, menu, tick_box
@@ -31,16 +29,10 @@ GESTURES = (
 ATTEMPTS = "auto starts afresh many times, so its cost jumps. It ends on the best attempt."
 
 
-class Rail(anywidget.AnyWidget):
+class Rail(DraggedWires):
     """A plot of the currents, on which the dipoles can be dragged."""
 
-    _esm = static("panel.js", "dipole_rail.js")
-    wires: Any = traitlets.Dict().tag(sync=True)
-
-    def __init__(self, moved: Callable[[list[float], int], None]) -> None:
-        super().__init__(layout={"width": "100%"})
-        self.moved = moved
-        self.on_msg(lambda _, message, buffers: self.moved(message["centres"], message["at"]))
+    _esm = static("panel.js", "hand.js", "dipole_rail.js")
 
 
 class DipoleArray(Dashboard):
@@ -54,7 +46,6 @@ class DipoleArray(Dashboard):
     def __init__(self, study: Study | str = "dipoles-10-at-90") -> None:
         self._origin = 0.0  # where the first dipole is drawn: dragging it leaves the others still
         self._answers = 0  # the browser's time of the last move that the picture has followed
-        self._rail = Rail(self._moved)
         # This box follows whatever design is on show, so it is not tied to the draft. A slider
         # would send each value back, rounded to its step, as if a hand had moved it.
         self._length = field("Length (λ)", "Of every dipole", step=0.002)
@@ -62,6 +53,7 @@ class DipoleArray(Dashboard):
         self._following = False
         self._held: Rail | None = None
         super().__init__(study, {"pattern pattern swr": 240, "convergence convergence swarm": 170})
+        self._rail = Rail(self._moved, self._view)
         self._view.observe(self._show_wires, "frame")
         self._show_wires()
         self._figures.draw = band_figure

@@ -22,6 +22,8 @@ TRADED_LABELS = {"front-to-back": RATIO_LABEL, "bandwidth": "Bandwidth (%)"}
 ACROSS, ALONG = "H plane", "E plane"
 """The plane that is square to the wires, and the one that they lie in."""
 MOST_LABELS = 12
+PLAIN_GAP = 0.25
+"""With no limit on the boom, the picture has room for spacings of this much."""
 
 Curves = Mapping[str, Sequence[float]]
 
@@ -62,28 +64,33 @@ def pattern_plot(wires: Wires, behind: Sequence[Mark] = ()) -> Plot:
     return marks.plot(title, x, marks.axis(GAIN_LABEL, top - 35, top), drawn)
 
 
-def antenna_plot(wires: Wires, max_boom: float, origin: float = 0.0) -> Plot:
-    """From above, with the reflector at `origin`. Each wire's current swells out in front of it."""
+def antenna_plot(wires: Wires, max_boom: float | None, origin: float = 0.0) -> Plot:
+    """From above, with the reflector at `origin`. Each wire's current swells out in front of it.
+
+    A dashed line marks the longest boom, if there is one.
+    """
     places, tips = wires.centres[:, 0] + origin, np.outer(wires.lengths, [-0.5, 0.5])
     along = np.outer(wires.lengths, np.linspace(-0.5, 0.5, 25))
     modes = zip(wires.currents(feed_volts(wires)), wires.nodes, along, strict=True)
     sizes = np.abs([amperes @ mode_shapes(nodes, z) for amperes, nodes, z in modes])
-    room = 0.5 * min(max_boom / (wires.count - 1), 0.25)
+    boom = max_boom or PLAIN_GAP * (wires.count - 1)
+    room = 0.5 * min(boom / (wires.count - 1), PLAIN_GAP)
     swell = places[:, None] + room * sizes / sizes.max()
-    limit = origin + max_boom
+    limit = origin + boom
     drawn = [
-        marks.line(limit, [-1, 1], palette.MASK, width=1, dashed=True),
         marks.line(places[[0, -1]], 0, palette.MASK, width=1.5),
         marks.line(swell, along, name="current", opacity=0.25) | {"kind": "fill"},
         marks.line(swell, along, width=1.5),
         marks.line(places[:, None], tips, palette.MASK, width=3),
         marks.dots(places[1], 0, palette.BEST, "feed", size=9),
     ]
+    if max_boom:
+        drawn.insert(0, marks.line(limit, [-1, 1], palette.MASK, width=1, dashed=True))
     if wires.count <= MOST_LABELS:  # above and below by turns, so that neighbours have room
-        heights = np.resize([0.305, -0.305], wires.count)
+        heights = np.resize([0.325, -0.325], wires.count)
         drawn.append(marks.texts(places, heights, [f"{each:.3f}" for each in wires.lengths]))
     ends = min(origin, 0) - 1.2 * room, max(places[-1], limit) + 1.2 * room
-    axes = marks.axis("Along the boom (λ)", *ends), marks.axis("Across (λ)", -0.35, 0.35)
+    axes = marks.axis("Along the boom (λ)", *ends), marks.axis("Across (λ)", -0.37, 0.37)
     return marks.plot("From above", *axes, drawn)
 
 

@@ -6,21 +6,8 @@ function render({ model, el }) {
   const root = html("div", "sb-live", el);
   const panel = new Panel("rail", root);
   panel.element.style.height = "150px";
-  // The hand runs ahead of Python, so the grips show what was last asked for until it is answered.
-  let [asked, askedAt] = [null, 0];
-  const centres = () => asked ?? model.get("wires").centres;
-
-  function ask() {
-    askedAt = Math.max(Date.now(), askedAt + 1);
-    tell(model, { centres: asked, at: askedAt });
-  }
-
-  function answered() {
-    const wires = model.get("wires");
-    const caughtUp = wires.answers >= askedAt;
-    if (asked?.length !== wires.centres.length || (caughtUp && !panel.held)) asked = null;
-    paint();
-  }
+  const hand = new Hand(model, panel, placeGrips);
+  const centres = () => hand.wires.centres;
 
   function moved(index, z) {
     const [all, { length }, { low, high }] = [centres(), model.get("wires"), panel.held?.[0] ?? panel.plot.x];
@@ -33,23 +20,13 @@ function render({ model, el }) {
 
   function drag(start, index) {
     const offset = centres()[index] - panel.locate(start)[0];
-    let sent = 0;
-    const move = ([z], event) => {
-      asked = moved(index, z + offset);
-      placeGrips();
-      if (event.timeStamp - sent < 50) return;
-      sent = event.timeStamp;
-      ask();
-    };
-    panel.hold(start, move, () => asked && ask());
+    hand.drag(start, ([z]) => ({ centres: moved(index, z + offset) }));
   }
 
   function nudge(event, index) {
     const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (!way) return;
-    asked = moved(index, centres()[index] + way * (event.shiftKey ? 0.002 : 0.02));
-    placeGrips();
-    ask();
+    hand.move({ centres: moved(index, centres()[index] + way * (event.shiftKey ? 0.002 : 0.02)) });
     event.preventDefault();
     event.stopPropagation();
   }
@@ -71,16 +48,7 @@ function render({ model, el }) {
     });
   }
 
-  function paint() {
-    panel.draw(model.get("wires").plot);
-    if (panel.axes) placeGrips();
-  }
-
-  panel.onLayout = placeGrips;
-  const resized = new ResizeObserver(paint);
-  resized.observe(panel.element);
-  model.on("change:wires", answered);
-  return () => resized.disconnect();
+  return () => hand.resized.disconnect();
 }
 
 export default { render };

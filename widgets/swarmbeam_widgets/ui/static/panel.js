@@ -34,6 +34,7 @@ class Panel {
 
   draw(plot = this.plot, [width, height] = this.size) {
     if (!plot) return;
+    if (!this.plot && plot.x.polar) this.polar = true; // until the reader says otherwise
     this.plot = plot;
     if (width < 80) return; // hidden for now; drawn when it gets a size
     this.empty = plot.empty || (plot.marks.some(hasPoints) ? "" : "Nothing to show yet");
