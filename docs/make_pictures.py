@@ -37,7 +37,9 @@ def main(names):
             # The panel is drawn again at a small size, so that its lines and words stay sharp.
             size = f"position: fixed; inset: 0 auto auto 0; width: {WIDTH}px; height: 170px"
             panel.evaluate(f"p => p.style.cssText = '{size}; background: white; z-index: 99'")
-            page.add_style_tag(content="figcaption, .sb-corner { display: none !important }")
+            page.add_style_tag(
+                content=".sb-bar, figcaption, .sb-corner { display: none !important }"
+            )
             page.set_viewport_size({"width": 900, "height": 768})
             page.wait_for_timeout(700)
             panel.screenshot(path=ROOT / f"notebooks/pictures/{name}.png")

@@ -51,6 +51,17 @@ def test_every_picture_follows_a_slow_drag_which_is_one_step(app, wire, monkeypa
     assert (app.study, app._view.frame["plots"]) == (STUDY, before)
 
 
+def test_a_drag_that_ends_before_it_is_drawn_can_be_undone(app):
+    app._boom.receive({"holding": True})
+    move(app, 2, slide=0.01)
+    app._player._busy = True  # as while a frame is being drawn
+    move(app, 2, slide=0.01)
+    app._player._busy = False
+    app._boom.receive({"holding": False})
+    named(app, "Undo").click()
+    assert app.study == STUDY
+
+
 def test_play_gives_what_a_script_gives_and_it_can_be_taken_away(app):
     named(app, "Play").click()
     found = app.result

@@ -257,7 +257,9 @@ class Dashboard(App):
         self._player.lock(not self._draft.valid)
         self._errors.say("")
         if not self._restoring:
-            self._apply_edit(partial(self._record, self._is_new_gesture(grip)))
+            # A drag's last edit may wait until the hand has let go, and is then its first record.
+            new_step = self._is_new_gesture(grip) or self._view.holding
+            self._apply_edit(partial(self._record, new_step))
 
     def _apply_edit(self, record: Callable[[], None]) -> None:
         def edit() -> None:
