@@ -81,7 +81,9 @@ def _parsed(text: str, name: str, ports: int, parameter: str) -> Sweep:
         raise InputError(f"{name} has data for {len(hertz)} frequencies; it looks cut short")
     if file.s_flat.shape[1] not in (ports**2, ports * (ports + 1) // 2):
         raise InputError(_fault(text, name, ports))
-    if not (np.isfinite(hertz).all() and hertz[0] >= 0 and (np.diff(hertz) > 0).all()):
+    # After a frequency that falls, a two-port's rows are taken for noise data, of five numbers.
+    falls = (np.diff(hertz) <= 0).any() or (file.noise is not None and file.noise.shape[1] != 5)
+    if falls or hertz[0] < 0 or not np.isfinite(hertz).all():
         raise InputError(f"{name}: its frequencies do not rise; are there {ports} ports?")
     if ohms.shape != values.shape[:2] or not (np.isfinite(ohms) & (ohms.real > 0)).all():
         raise InputError(f"{name}: each port needs a reference impedance above zero")
@@ -131,7 +133,19 @@ def _as_plain_numbers(text: str, name: str) -> tuple[str, str]:
         text = text.replace(information[0], "\n" * information[0].count("\n"))
     if _keyword(text, "matrix format") in ("lower", "upper"):  # a triangle has only one order
         text = text.replace("21_12", "12_21")
-    return text, parameter
+    return _with_frequencies_joined(text), parameter
+
+
+def _with_frequencies_joined(text: str) -> str:
+    """Some programs give each frequency a line of its own, which the parser cannot follow."""
+    keyword = re.search(r"(?i)\[network data\]", text)
+    start = keyword.end() if keyword else 0
+    first = re.compile(r"^[ \t]*[+.\d][^!\n]*", re.MULTILINE).search(text, start)
+    if not first or len(first[0].split()) > 1:
+        return text
+    # The line's end moves down, so that messages still count the lines rightly.
+    alone = r"(?m)^[ \t]*([+.\d][-+.\deE]*)[ \t]*(?:![^\n]*)?\n"
+    return text[:start] + re.sub(alone, r"\n\1 ", text[start:])
 
 
 def _fault(text: str, name: str, ports: int) -> str:

@@ -236,6 +236,16 @@ class Study(Table):
         return self.beam or [table.model_construct(name="main", mask=self.mask)]
 
     @property
+    def has_match(self) -> bool:
+        """Whether an array has an S-matrix: from a Touchstone file, or of coupled dipoles."""
+        return bool(self.element.coupled or (self.ports and self.ports.path))
+
+    @property
+    def has_port_files(self) -> bool:
+        """Such files hold only for the array that they were made with."""
+        return bool(self.element.paths or (self.ports and self.ports.path))
+
+    @property
     def on_a_cut(self) -> bool:
         """Whether an array's masks are by a single angle: a line's, or φ round a ring."""
         return bool(self.array) and self.beams()[0].mask.angle in ("broadside", "axis", "phi")
@@ -298,14 +308,13 @@ class Study(Table):
 
     def files(self) -> list[str]:
         """The paths that the study keeps: its patterns, and then its Touchstone file."""
-        paths = self.element.path, *(self.element.paths or ()), self.ports and self.ports.path
-        return [path for path in paths if path]
+        return self.element.files + ([self.ports.path] if self.ports else [])
 
     def check_files(self) -> None:
         """Read them, and refuse any that does not fit."""
         self.radiator()
         self.network()
-        if self.search.band and self.hardware and self.ports and self.ports.max_active_swr:
+        if self.search.band and self.hardware:
             for edge in self.hardware.band_ghz or ():
                 self.network(edge)
 
