@@ -70,8 +70,10 @@ def _explorer(controls: dict[str, Any], which: str = "panel", **fixed: Any) -> E
     def draw(**values: Any) -> Frame:
         sky = Sky(FarField(_scan(which), weights(**fixed, **values)))
         elevation, _ = to_elevation_azimuth(sky.through)
-        sky.through = from_elevation_azimuth(elevation, values.get("azimuth", 0))
-        return Frame({"map": sky.map_plot(), "cut": sky.cut_plot("elevation")})
+        azimuth = values.get("azimuth", 0)
+        sky.through = from_elevation_azimuth(elevation, azimuth)
+        status = f"The cut crosses the disc at an azimuth of {azimuth:z.0f}°."
+        return Frame({"map": sky.map_plot(), "cut": sky.cut_plot("elevation")}, status)
 
     return Explorer(draw, {"map cut": 310}, controls)
 
