@@ -38,7 +38,7 @@ def main(names):
             size = f"position: fixed; inset: 0 auto auto 0; width: {WIDTH}px; height: 170px"
             panel.evaluate(f"p => p.style.cssText = '{size}; background: white; z-index: 99'")
             page.add_style_tag(
-                content=".sb-bar, figcaption, .sb-corner { display: none !important }"
+                content=".sb-bar, figcaption, .sb-corner, .sb-slider { display: none !important }"
             )
             page.set_viewport_size({"width": 900, "height": 768})
             page.wait_for_timeout(700)

@@ -136,7 +136,14 @@ def resolve(tables: Tables, folder: Path) -> Tables:
             for cut in ("elevation", "azimuth")
             if cut in mask
         }
-        return filled(mask | cuts, where, _LIMITS, cut_in if is_planar(array) else mask_in)
+        read = (
+            cut_in
+            if is_planar(array) or (isinstance(array, dict) and "shape" in array)
+            else mask_in
+        )
+        if mask.get("angle") == "phi":
+            read = partial(mask_in, all_round=True)
+        return filled(mask | cuts, where, _LIMITS, read)
 
     def positions(data: bytes, name: str) -> Tables:
         from swarmbeam.files.element_list import parse_element_list
@@ -219,10 +226,10 @@ def is_planar(array: Any) -> bool:
 _LIMITS = ("upper", "lower")
 
 
-def mask_in(data: bytes, name: str) -> Tables:
+def mask_in(data: bytes, name: str, all_round: bool = False) -> Tables:
     from swarmbeam.files.masks import parse_mask
 
-    return parse_mask(data, name)
+    return parse_mask(data, name, all_round)
 
 
 def cut_in(data: bytes, name: str) -> Tables:

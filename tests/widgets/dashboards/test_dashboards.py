@@ -31,7 +31,7 @@ def test_a_race_gives_what_scripts_give_and_then_takes_many_seeds():
         assert f"{method}, met after {needed:,}" in status
     named(race, "Seeds").value = 3
     named(race, "Race on many seeds").click()
-    assert "<td>tournament</td><td>3</td>" in race._trials.table.value
+    assert "(tournament)</td><td>3</td>" in race._trials.table.value
 
 
 def test_every_case_can_be_raced():

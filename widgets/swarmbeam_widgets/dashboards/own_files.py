@@ -194,6 +194,8 @@ class OwnFiles:
         if linked.is_planar(array) != planar:
             why = "only x varies" if planar else "y or z varies"
             other = "workbench" if planar else "sector designer"
+            if planar and self._draft.study.on_a_cut:
+                raise InputError(f"{name}: {why}; set the Layout to line first")
             raise InputError(f"{name}: {why}, so these positions are for the {other}")
 
 

@@ -273,3 +273,9 @@ def test_goals_and_hardware_on_a_ring(more):
     assert ring_violation(result) <= 0.05
     tried = analyze(RING.replace(hardware={"position_error": 0.02, "builds": 3}), result.weights)
     assert tried.hardware.builds.count == 3
+
+
+def test_a_mask_by_phi_comes_from_a_spreadsheet(here):
+    (here / "mask.csv").write_text("angle,upper\n-150,-20\n150,-20")
+    study = RING.replace(mask={"angle": "phi", "path": "mask.csv"})
+    assert (study.mask.angle, study.mask.upper) == ("phi", [[-150, -20], [150, -20]])
