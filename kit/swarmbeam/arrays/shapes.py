@@ -17,6 +17,7 @@ from swarmbeam.arrays.units import SPANS, from_u, to_u
 from swarmbeam.errors import InputError
 
 SHAPES = ("pencil", "flat top", "cosecant", "notch", "difference beam")
+DEEPEST_PENCIL_DB = -35.0
 SIDE_LOBES_DB = -20.0
 NOTCH_DB = 20.0
 """How far a notch goes below the limit, unless it is asked to go to some level."""
@@ -53,6 +54,7 @@ def with_shape(mask: CutMask, shape: str, degrees: float, db: float, aperture: A
     """The limits of `mask` with one of the `SHAPES` placed at an angle.
 
     A notch is cut into them, down to `db`. A beam replaces them, but for the notches clear of it.
+    A pencil beam has its side lobes at `db`, if that is a usual level for them.
     """
     if shape not in SHAPES:
         raise InputError(f"there is no shape {shape!r}; choose from {', '.join(SHAPES)}")
@@ -67,7 +69,11 @@ def with_shape(mask: CutMask, shape: str, degrees: float, db: float, aperture: A
     lobe, aim = 1 / aperture.length, float(to_u(degrees, mask.angle))
     if shape == "notch":
         return _with_notch(mask, aim, db, lobe)
-    window, lower = _beam(shape, lobe, aim)
+    floor = db if shape == "pencil" and DEEPEST_PENCIL_DB <= db <= -13 else SIDE_LOBES_DB
+    # By Dolph's formula, lower side lobes need a beam that is so much wider.
+    wider = np.arccosh(10 ** (-floor / 20)) / np.arccosh(10 ** (-SIDE_LOBES_DB / 20))
+    window, lower = _beam(shape, lobe * max(wider, 1), aim)
+    window = [(u, floor if level == SIDE_LOBES_DB else level) for u, level in window]
     left, right = window[0][0], window[-1][0]
     if right - left > 2 * aperture.reach:
         mend = "add elements" if aperture.reach > 0.5 else "its spacing would give grating lobes"
@@ -78,7 +84,7 @@ def with_shape(mask: CutMask, shape: str, degrees: float, db: float, aperture: A
         return _in_degrees([(centre + u, level) for u, level in piece], mask.angle)
 
     start, stop = mask.span
-    upper = [(start, SIDE_LOBES_DB), *placed(window), (stop, SIDE_LOBES_DB)]
+    upper = [(start, floor), *placed(window), (stop, floor)]
     for notch in _notches(mask):
         angles = np.array([angle for angle, _ in notch])
         in_front = angles.clip(*SPANS[mask.angle])  # behind, u would come back towards the beam

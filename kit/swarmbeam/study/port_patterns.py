@@ -96,7 +96,7 @@ class _Kept:
     def _ports(
         self, block: int, places: bytes | None, polarisation: Polarisation, ludwig: int
     ) -> Ports:
-        lookup, gain_dbi, _ = self.fields(block, places)
+        lookup, gain_dbi, *_ = self.fields(block, places)
         return Ports(lookup, gain_dbi, polarisation=polarisation, ludwig=ludwig)
 
 

@@ -308,7 +308,7 @@ class Study(Table):
 
     def files(self) -> list[str]:
         """The paths that the study keeps: its patterns, and then its Touchstone file."""
-        return self.element.files + ([self.ports.path] if self.ports else [])
+        return self.element.files + ([self.ports.path] if self.ports and self.ports.path else [])
 
     def check_files(self) -> None:
         """Read them, and refuse any that does not fit."""

@@ -57,7 +57,7 @@ def test_every_kind_of_change_is_undone_and_redone(bench):
         lambda: named(bench, "Pin").click(),
         lambda: setattr(named(bench, "Spacing (λ)"), "value", 0.6),
         lambda: bench._view.on_click("array", 0.6, 0.5),
-        lambda: setattr(named(bench, "Steer (°)"), "value", 20),
+        lambda: setattr(named(bench, "Steer by (°)"), "value", 20),
         lambda: named(bench, "Apply").click(),
         lambda: setattr(named(bench, "Upper"), "value", "nonsense"),
         lambda: setattr(named(bench, "Elements"), "value", 0),
@@ -68,7 +68,7 @@ def test_every_kind_of_change_is_undone_and_redone(bench):
     ]
 
     def seen():
-        boxes = [named(bench, name).value for name in ("Upper", "Elements", "Steer (°)", "Case")]
+        boxes = [named(bench, name).value for name in ("Upper", "Elements", "Steer by (°)", "Case")]
         return bench.study, bench.result.weights.round(9).tolist(), list(bench._pins), boxes
 
     states = [seen()]
@@ -278,7 +278,9 @@ def test_an_address_unpacks_to_a_bounded_size(monkeypatch):
         address.decode("page&study=~key", {"key": zlib.compress(bytes(2**21))})
 
 
-KEYS = st.sampled_from(["design", "search", "method", "name", "study", "file", "Beam", "Steer (°)"])
+KEYS = st.sampled_from(
+    ["design", "search", "method", "name", "study", "file", "Beam", "Steer by (°)"]
+)
 JSON = st.recursive(
     st.none() | st.integers() | st.floats() | st.text(max_size=3) | st.just(STUDY),
     lambda inner: st.lists(inner, max_size=4) | st.dictionaries(KEYS, inner, max_size=4),

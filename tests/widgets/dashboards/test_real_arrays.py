@@ -58,17 +58,17 @@ def test_a_ring_is_steered_all_round_with_no_loss():
     bench = Workbench(RING)
     named(bench, "Play").click()
     design = bench.result
-    assert what_if(bench, "Steer (°)", 150).weights == pytest.approx(np.roll(design.weights, 10))
+    assert what_if(bench, "Steer by (°)", 150).weights == pytest.approx(np.roll(design.weights, 10))
     assert "moved round the array" in notes(bench)
 
-    before, after = design.beams[0].metrics, what_if(bench, "Steer (°)", 127).beams[0].metrics
+    before, after = design.beams[0].metrics, what_if(bench, "Steer by (°)", 127).beams[0].metrics
     assert after.peak_deg == pytest.approx(before.peak_deg + 127 - 360, abs=0.3)
     assert after.directivity_dbi == pytest.approx(before.directivity_dbi, abs=0.1)
     assert after.sidelobe_db < -20
 
     other = Workbench()  # whose slider stops at 90°
     other._open_address(to_parts(bench._undo.state, design))
-    assert (other.study, named(other, "Steer (°)").value) == (bench.study, 127)
+    assert (other.study, named(other, "Steer by (°)").value) == (bench.study, 127)
 
 
 @pytest.mark.parametrize("shape", ["pencil", "flat top", "cosecant", "difference beam"])
@@ -158,7 +158,9 @@ def test_a_held_band_is_drawn_and_delay_lines_do_not_squint():
 
     named(bench, "True time delay").value = True
     assert bench.result.met
-    assert what_if(bench, "Steer (°)", 10).beams[0].metrics.peak_deg == pytest.approx(40, abs=0.02)
+    assert what_if(bench, "Steer by (°)", 10).beams[0].metrics.peak_deg == pytest.approx(
+        40, abs=0.02
+    )
     assert "The beam is at 40.0°" in notes(bench)
     assert "squinted" not in notes(bench)
 

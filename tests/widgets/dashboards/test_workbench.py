@@ -114,7 +114,7 @@ def test_follow_keeps_the_best_design_and_says_what_an_edit_costs(bench):
     named(bench, "Follow").value = True
     assert bench._draft.study.search.method == "auto"
     before = bench._scene.result().goal.value_db
-    named(bench, "Keep (dB)").value = 4
+    named(bench, "Margin (dB)").value = 4
     after = bench._scene.result().goal.value_db
     assert after == pytest.approx(solve("broadside-15", margin_db=4).goal.value_db, abs=0.05)
     assert f"costs {before - after:.2f} dB" in bench._view.frame["status"]

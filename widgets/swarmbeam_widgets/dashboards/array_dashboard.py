@@ -40,7 +40,7 @@ class ArrayDashboard(Dashboard):
         ("MSI", ".msi", "the pattern, for radio planning tools"),
     )
 
-    steering: tuple[str, ...] = ("Steer (°)",)
+    steering: tuple[str, ...] = ("Steer by (°)",)
 
     def __init__(self, study: Study | str, rows: dict[str, int]) -> None:
         self._what_if = WhatIf(self.steering, self._apply_what_if, self._clear_what_if)

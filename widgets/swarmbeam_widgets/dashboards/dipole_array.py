@@ -157,7 +157,7 @@ class DipoleArray(Dashboard):
         }
         convergence = self._convergence(run)
         if (lowest := convergence["y"]["low"]) < 0:  # the walls of a million would hide the gain
-            convergence["y"] = marks.axis("Best cost (dB)", lowest, lowest + 6)
+            convergence["y"] = marks.axis("Cost (dB)", lowest, lowest + 6)
         best = run.position if run.iteration else None
         variables = "Length, gaps, phases" if layout.steered else "Length, gaps"
         return {

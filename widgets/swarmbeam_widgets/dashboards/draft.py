@@ -61,7 +61,7 @@ class Draft:
     def _keep_files(self) -> None:
         element, ports = self.study.element, self.study.ports
         self.hold(element.paths or [])
-        self.hold([ports.path] if ports else [])
+        self.hold([ports.path] if ports and ports.path else [])
         self.patterns |= linked.by_name([element.path] if element.path else [])
 
     def hold(self, paths: list[str]) -> None:

@@ -19,7 +19,7 @@ GOALS = {"most gain": "gain", "most EIRP": "eirp", "most margin": "margin", "fir
 
 def goal_controls(draft: Draft) -> list[ui.Widget]:
     goal = menu("Goal", "Which design to take, of all those that meet the mask", GOALS)
-    spare = field("Keep (dB)", "Margin to keep below the upper limits, for a yield", step=0.5)
+    spare = field("Margin (dB)", "Margin to keep below the upper limits, for a yield", step=0.5)
     return [
         draft.link(
             goal,

@@ -1,5 +1,6 @@
 """The sector designer: a base-station panel, from a planner's numbers to its weights."""
 
+from contextlib import suppress
 from functools import partial
 from typing import Any, cast
 
@@ -102,7 +103,8 @@ class SectorDesigner(ArrayDashboard):
             **self._real_world({f"{cut.title()} mask…": path for cut, path in paths.items()}),
             "Study file": forms.study_box(draft, self._load),
         }
-        note = help_text("These draw the mask afresh:")
+        note = help_text("")
+        draft.watch(lambda: setattr(note, "value", help_text(self._about_coverage()).value))
         controls = [*self._panel_controls(), note, *self._coverage.values()]
         controls += [self._all_round_box(), *self._goal_controls()]
         self._lay_out(
@@ -156,6 +158,12 @@ class SectorDesigner(ArrayDashboard):
 
     def _planned(self, study: Study) -> dict[str, Any]:
         return _mask(study, {key: control.value for key, control in self._coverage.items()})
+
+    def _about_coverage(self) -> str:
+        with suppress(InputError):
+            if self.study == self.study.replace(mask=self._planned(self.study)):
+                return "These draw the mask:"
+        return "The mask on show was not drawn from these. Changing one draws it afresh:"
 
     def _draw_mask(self) -> None:
         by_theta = dict.fromkeys(("angle", "upper", "lower"))

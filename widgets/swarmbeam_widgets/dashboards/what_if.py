@@ -98,6 +98,10 @@ def _outcome(
         words.append("The weights have moved round the array with the beam.")
     elif any(turns) and design.study.element.kind == "isotropic":
         words.append("Isotropic elements have no scan loss; choose another element to see it.")
+    if not any(turns) and design.met:  # a steered beam has left its mask behind
+        misses = result.misses + [str(miss) for miss in result.beams[beam].misses[:1]]
+        if misses or result.met:
+            words.append(f"It now misses: {misses[0]}." if misses else "The mask is still met.")
     return Outcome(result, far_field, offset_db, " ".join(filter(None, words)))
 
 

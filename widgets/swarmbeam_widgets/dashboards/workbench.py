@@ -188,7 +188,10 @@ class Workbench(ArrayDashboard):
             return bound(study, progress=tick)
 
         def show(found: Bound) -> None:
-            self._badge.say(f"Mask {found}", {True: "good", False: "bad", None: ""}[found.possible])
+            promised = "" if found.restricted else "good"  # restricted weights may fall short
+            self._badge.say(
+                f"Mask {found}", {True: promised, False: "bad", None: ""}[found.possible]
+            )
 
         if question:
             self._bounding.request(work, show)

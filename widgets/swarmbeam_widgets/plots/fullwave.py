@@ -44,7 +44,7 @@ def patch_plot(table: EPatchTable, shape: Shape | None, field: Mark | None = Non
     if shape:
         x, y = outline(shape)
         metal = marks.line(x, y, INK) if field else marks.line(x, y, METAL) | {"kind": "fill"}
-        drawn += [metal, marks.dots(shape.feed_mm, 0, INK, "probe")]
+        drawn += [metal, marks.dots(shape.feed_mm, 0, palette.PATTERN, "probe")]
     reach = max(ground_x, ground_y)
     along, across = (marks.axis(f"{name} (mm)", -reach, reach) for name in "xy")
     return marks.plot("Patch", along, across, drawn, square=True)

@@ -97,7 +97,7 @@ def level_plot(
         for name, level in {"violation": level_db, **in_band}.items():
             broken = np.maximum(level - upper, lower - level) > TOLERANCE_DB
             allowed = np.where(broken, np.clip(level, lower, upper), level)
-            key = "" if name in in_band else name
+            key = name if broken.any() and name not in in_band else ""
             drawn.append(marks.band(angles, level, allowed, palette.VIOLATION, key, 0.7))
     drawn.append(marks.line(angles, level_db, name="pattern" if behind or in_band else ""))
     # A cut with a label of its own is a panel's, which has no axis to measure from.

@@ -228,7 +228,10 @@ def grating_lobes(now: Varied, far_field: FarField) -> list[tuple[np.ndarray, fl
     for order in product(*(range(-3, 4) if count > 1 else [0] for count in feeds)):
         cosines = now.beam.copy()
         cosines[: len(order)] += order / pitch
-        if any(order) and np.hypot(*cosines) <= 1 + 1e-9:
-            lobe = in_front(*cosines)
-            lobes.append((lobe, float(far_field.level_db(lobe[:, None])[0])))
+        # One that is just beyond the horizon already shows its skirt there.
+        if any(order) and (reach := np.hypot(*cosines)) <= 1 + 1 / array.size.max():
+            lobe = in_front(*cosines / max(reach, 1))[:, None]
+            mask = far_field.scan.mask  # inside a shaped beam, a lobe is part of that beam
+            if not (mask.is_shaped(array.size) and mask.in_beam(lobe)[0]):
+                lobes.append((lobe[:, 0], float(far_field.level_db(lobe)[0])))
     return sorted(lobes, key=lambda found: -found[1])

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from swarmbeam.optimize.mopso import dominates
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.problem import Judged, Problem
 from swarmbeam.problems.wires import yagi_report
@@ -143,11 +144,14 @@ class YagiProblem(Problem):
     def report_front(self, points: np.ndarray) -> list[dict[str, Any]]:
         figures = self.fine.figures(*self.unpack(points), self.checked)
         traded, front = self._traded(self.fine, points, figures), []
-        for index, x in enumerate(points):
+        # The finer model can find that a design is beaten after all.
+        values = -np.column_stack([figures.gain_dbi.min(axis=1), traded])
+        unbeaten = np.flatnonzero(~dominates(values[:, None], values).any(axis=0))
+        for index in unbeaten[values[unbeaten, 0].argsort()]:
             metrics = yagi_report.worst(Figures(*(each[index] for each in figures)), self.table)
             if self.table.trade == "bandwidth":
                 metrics["bandwidth"] = float(traded[index])
-            front.append({"design": self.design(x).model_dump(), "metrics": metrics})
+            front.append({"design": self.design(points[index]).model_dump(), "metrics": metrics})
         return front
 
     # The attempts of `auto`.
