@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from swarmbeam import InputError, Study, analyze, export, inspect, load_result
+from swarmbeam import InputError, Study, analyze, cases, export, inspect, load_result
 from swarmbeam.exports.formats import suffixes
 from swarmbeam.study.study import KINDS
 
@@ -23,10 +23,13 @@ WRITTEN = {
     "planar": ARRAY,
     "thinning": ARRAY,
     "tradeoff": ARRAY,
+    "yagi-2m": {".csv", ".html", ".nec", ".s1p"},
 }
 
 
 def result_of(name):
+    if name in cases():  # of a kind that no release has saved yet
+        return analyze(name)
     return load_result(SAVED / f"result-{name}.json")
 
 
@@ -46,7 +49,8 @@ def test_every_result_against_every_format(name, suffix, here):
         return
     export(result, path)
     if suffix == ".csv":
-        assert len(path.read_text().splitlines()) == 1 + len(result.beams) * len(result.weights)
+        rows = sum(len(beam.elements) for beam in result.beams) or result.study.yagi.count
+        assert len(path.read_text().splitlines()) == 1 + rows
     elif suffix == ".html":
         assert "Réseau 8 × 8 天线" in path.read_text("utf-8")
     else:

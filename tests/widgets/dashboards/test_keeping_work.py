@@ -2,6 +2,7 @@
 
 import json
 import zlib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -296,3 +297,11 @@ def test_no_address_ends_in_a_traceback(bench):
         assert "unexpectedly" not in notes(bench) + status(bench)
 
     check()
+
+
+def test_a_link_that_was_sent_long_ago_still_opens(bench):
+    """The file is never to be rewritten."""
+    bench._memory.open_address((Path(__file__).parent / "link.txt").read_text().strip())
+    assert (bench.study.array.elements, named(bench, "Steer by (°)").value) == (4, 10)
+    assert (bench.result.met, bench.result.method) == (True, "auto")
+    assert bench.result.goal.value_db == pytest.approx(-0.1687, abs=1e-3)

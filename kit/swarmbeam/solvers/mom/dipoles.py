@@ -16,6 +16,7 @@ from swarmbeam.solvers.mom.wires import (
     FURTHEST,
     TOUCHING,
     Wires,
+    check_modes,
     check_wire,
     compiled,
     decibels,
@@ -50,13 +51,7 @@ class Dipoles:
         self.spacings = numbers(spacings, float, "spacings")
         self.count = len(self.spacings) + 1
         self.modes = fine_modes(radius) if modes is None else modes
-        if self.modes not in range(1, 32, 2):
-            raise InputError(f"modes should be an odd number from 1 to 31, not {modes}")
-        if self.count > MOST_DIPOLES or self.count * self.modes > MOST_UNKNOWNS:
-            raise InputError(
-                f"{self.count} dipoles of {self.modes} modes are too many: the most is "
-                f"{MOST_DIPOLES} dipoles, and {MOST_UNKNOWNS} modes in all"
-            )
+        check_modes(self.count, self.modes, "dipoles", MOST_DIPOLES, MOST_UNKNOWNS)
         for n in np.flatnonzero(self.spacings < length + TOUCHING)[:1]:
             raise InputError(
                 f"dipoles {n + 1} and {n + 2} touch or overlap: they are {length:g} wavelengths "

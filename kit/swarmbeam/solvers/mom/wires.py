@@ -74,6 +74,16 @@ def check_wire(length: float, radius: float) -> None:
         )
 
 
+def check_modes(count: int, modes: int, what: str, most: int, most_in_all: int) -> None:
+    if modes not in range(1, 32, 2):
+        raise InputError(f"modes should be an odd number from 1 to 31, not {modes}")
+    if count > most or count * modes > most_in_all:
+        raise InputError(
+            f"{count} {what} of {modes} modes are too many: the most is {most} {what}, and "
+            f"{most_in_all} modes in all"
+        )
+
+
 class Wires:
     """Wires along one `axis`, with their `centres` [wire, xyz]. `ground` is the z of a perfect
     ground plane below them.
@@ -101,13 +111,7 @@ class Wires:
         )
         self.axis, self.ground = "xyz".index(axis), ground
         self.modes = wire_modes(self.radii.max()) if modes is None else modes
-        if self.modes not in range(1, 32, 2):
-            raise InputError(f"modes should be an odd number from 1 to 31, not {modes}")
-        if self.count > MOST_WIRES or self.count * self.modes > MOST_MODES:
-            raise InputError(
-                f"{self.count} wires of {self.modes} modes are too many: the most is "
-                f"{MOST_WIRES} wires, and {MOST_MODES} modes in all"
-            )
+        check_modes(self.count, self.modes, "wires", MOST_WIRES, MOST_MODES)
         for length, radius in set(zip(self.lengths, self.radii, strict=True)):
             check_wire(length, radius)
         self._check_places()
