@@ -73,7 +73,8 @@ def test_reading_marking_zooming_and_saving(visit):
     assert numbers(markers.nth(1).text_content())[2] < -19.9  # it has ridden down with the curve
 
     picture = ElementTree.fromstring(saved(panel, "SVG"))
-    assert {"Pattern", "violation", "Level (dB)"} <= set(picture.itertext())
+    assert {"Pattern", "Level (dB)"} <= set(picture.itertext())
+    assert "violation" not in set(picture.itertext())  # a met design has none
     limits = [node for node in picture.iter() if "sb-limit" in node.get("class", "")]
     assert [node.get("stroke") for node in limits] == ["rgb(102, 102, 102)"] * 2
     png = saved(panel, "PNG")

@@ -28,7 +28,8 @@ class Network(NamedTuple):
 
     def impedances(self, weights: np.ndarray) -> np.ndarray:
         reflected = self.reflections(weights)
-        return self.ohms * (1 + reflected) / np.where(reflected == 1, 1e-12, 1 - reflected)
+        with np.errstate(invalid="ignore", divide="ignore"):  # a port that is off has none
+            return self.ohms * (1 + reflected) / (1 - reflected)
 
 
 class MatchLimit(NamedTuple):

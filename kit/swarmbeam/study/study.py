@@ -264,7 +264,15 @@ class Study(Table):
         if self.element.coupled:
             return self.coupled_dipoles(ghz).ports(self.element.co_polar, self.element.ludwig or 3)
         own_ghz = self.centre_ghz if self.search.band else self.frequency_ghz
-        return self.element.build(ghz or own_ghz)
+        return self._as_it_faces().build(ghz or own_ghz)
+
+    def _as_it_faces(self) -> ElementTable:
+        """A patch's usual polarisation, y, means nothing to one that faces far from +z."""
+        element, facings = self.element, self.array.facings() if self.array else None
+        far = facings and max(abs((each[0] + 180) % 360 - 180) for each in facings) > 45
+        if far and element.kind == "patch" and not element.polarisation:
+            return element.model_copy(update={"polarisation": "total"})
+        return element
 
     def coupled_dipoles(self, ghz: float | None = None) -> CoupledDipoles:
         if not (self.array and self.element.coupled):
@@ -312,6 +320,8 @@ class Study(Table):
 
     def check_files(self) -> None:
         """Read them, and refuse any that does not fit."""
+        if self.element.coupled:  # it has none, and solving its wires can wait
+            return
         self.radiator()
         self.network()
         if self.search.band and self.hardware:

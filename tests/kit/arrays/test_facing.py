@@ -104,3 +104,12 @@ def test_the_short_forms():
 def test_a_layout_that_makes_no_sense_is_refused(array, message):
     with pytest.raises(InputError, match=message):
         analyze(Study(array=array, element={"kind": "cosine"}))
+
+
+def test_a_ring_of_patches_is_the_same_all_round():
+    ring = Study(
+        array={"shape": "ring", "elements": 12},
+        element={"kind": "patch", "a": 0.4, "b": 0.3},
+        mask={"angle": "phi"},
+    )
+    assert np.ptp(analyze(ring).pattern([0, 30, 90, 180])) < 1e-6

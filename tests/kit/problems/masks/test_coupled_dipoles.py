@@ -8,6 +8,7 @@ import nec
 import plain
 from swarmbeam import InputError, Study, analyze, export, load_study, solve
 from swarmbeam.exports.formats import to_text
+from swarmbeam.study.coupled_dipoles import CoupledDipoles
 from swarmbeam.study.ideal import ideal
 
 LINE = load_study("coupled-12")
@@ -108,3 +109,16 @@ def test_a_band_is_searched_with_the_coupling_at_each_frequency():
 def test_wires_that_cannot_be_are_refused(change, message):
     with pytest.raises(InputError, match=message):
         LINE.replace(**change)
+
+
+def test_loading_a_study_solves_no_wires(monkeypatch):
+    """Every dashboard loads all the cases, and must not wait for the compiler to do so."""
+    monkeypatch.setattr(CoupledDipoles, "network", property(lambda _: pytest.fail("solved")))
+    assert load_study("coupled-12").element.coupled
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_failed_port_has_no_swr():
+    metrics = analyze(LINE.replace(hardware={"failed": [3]})).beams[0].metrics
+    assert [port for port, swr in enumerate(metrics.active_swr, 1) if swr is None] == [3]
+    assert metrics.active_ohms[2] is None

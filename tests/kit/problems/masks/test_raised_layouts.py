@@ -116,7 +116,7 @@ def test_a_band_scales_the_heights_too():
     ("tables", "message"),
     [
         ({"array": {"positions": [[0, 0, 0], [1, 0]]}}, r"or each \[x, y, z\]"),
-        ({"array": {"positions": [[0, 0, 0], [1, 0, 5]]}}, "4 high; this layout has 2, 1 and 5"),
+        ({"array": {"positions": [[0, 0, 0], [1, 0, 17]]}}, "16 high; this layout has 2, 1 and 17"),
         ({"array": {"positions": dome(23) * [1, 1, 0.1]}}, "limits are 512 elements"),
         ({"array": {"positions": dome()}, "weights": {"symmetry": "mirror"}}, "needs a flat array"),
     ],
