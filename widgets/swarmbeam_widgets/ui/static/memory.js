@@ -24,6 +24,7 @@ function render({ model, el, signal }) {
   const note = add("span", { className: "sb-help" });
   note.setAttribute("role", "status");
   let [earlier, unstored, timer, writtenAt] = [null, false, 0, 0];
+  let storing = Promise.resolve();
 
   function explain(first = "") {
     const lacks = model.get("lacks");
@@ -70,10 +71,11 @@ function render({ model, el, signal }) {
     if (message.opened) document.documentElement.classList.remove("sb-restoring");
     if (message.store) {
       const { buffer, byteOffset, byteLength } = buffers[0];
-      store(message.store, buffer.slice(byteOffset, byteOffset + byteLength)).catch(() => {
+      const stored = store(message.store, buffer.slice(byteOffset, byteOffset + byteLength)).catch(() => {
         unstored = true;
         explain();
       });
+      storing = storing.then(() => stored);
     }
   }
 
@@ -113,7 +115,8 @@ function render({ model, el, signal }) {
   model.on("msg:custom", heard);
   model.on("change:fragment", () => {
     clearTimeout(timer);
-    timer = setTimeout(write, Math.max(writtenAt + QUIET_MS - Date.now(), 0));
+    // An address must not name a part before it is stored, or a quick reload would lose it.
+    timer = setTimeout(() => storing.then(write), Math.max(writtenAt + QUIET_MS - Date.now(), 0));
     explain();
   });
   window.addEventListener("keydown", pressed, { capture: true, signal });
