@@ -33,6 +33,7 @@ from swarmbeam.problems.masks.report import beam_report, beam_warnings
 from swarmbeam.problems.masks.rounding import onto_steps
 from swarmbeam.problems.masks.samples import Samples
 from swarmbeam.problems.problem import FOR_MASKS, Judged, Problem
+from swarmbeam.study.file_warnings import file_warnings
 from swarmbeam.study.study import Study
 from swarmbeam.study.tables.array_design import ArrayDesign, PlanarDesign
 from swarmbeam.study.tables.hardware import HardwareTable
@@ -270,9 +271,7 @@ class MaskProblem(Problem):
         found = super().warnings()
         if self.study.ports and not self.study.has_match:
             found.append("[ports] has no effect on ideal dipoles")
-        if self.study.element.paths:
-            found += self.study.port_patterns().fields().warnings
-        return found
+        return found + file_warnings(self.study)
 
     def advice(self) -> list[str]:
         from swarmbeam.problems.masks.advice import advise
