@@ -9,6 +9,10 @@ from swarmbeam.arrays.directions import Directions, in_front, stacked
 from swarmbeam.arrays.elements import ISOTROPIC, Element
 from swarmbeam.arrays.model import Array
 
+MOST_FOR_HORNER = 512
+"""Beyond this many elements, interpolating an FFT is quicker than summing a polynomial."""
+PADDING, TERMS = 8, 10
+
 
 class Line(Array):
     """Radiators at the increasing positions `x`, in wavelengths."""
@@ -37,8 +41,10 @@ class Line(Array):
     def factor(self, weights: np.ndarray, vectors: np.ndarray) -> np.ndarray:
         if self.spacing is None or vectors[0].size < 100:  # a few exponentials beat a loop
             return super().factor(weights, vectors)
-        # A polynomial in the phase step from one element to the next.
         turn = 2j * np.pi * vectors[0]
+        if self.count > MOST_FOR_HORNER:
+            return _by_fft(weights, vectors[0] * self.spacing)
+        # A polynomial in the phase step from one element to the next.
         polynomial = np.polyval(weights[::-1], np.exp(turn * self.spacing))
         return polynomial * np.exp(turn * self.centred[0, 0])
 
@@ -51,3 +57,19 @@ class Line(Array):
 
     def _factor_on_cones(self, weights: np.ndarray, vectors: np.ndarray) -> np.ndarray:
         return self.factor(weights, vectors[:, :, :1])
+
+
+def _by_fft(weights: np.ndarray, turns: np.ndarray) -> np.ndarray:
+    """Σ wₙ·exp(j2πn·turns), with n counted from the centre: Taylor's series about the nearest bin.
+
+    A bin is at most π/16 of phase away for any element, so ten terms leave an error of 1e-14.
+    """
+    size = PADDING * 2 ** int(np.ceil(np.log2(len(weights))))
+    centre = (len(weights) - 1) / 2
+    bins = np.rint(turns * size).astype(int)
+    slopes = 2j * np.pi * (np.arange(len(weights)) - centre) / size
+    beside, wrapped, total = turns * size - bins, bins % size, np.zeros(turns.shape, complex)
+    for order in reversed(range(TERMS)):
+        derivative = np.fft.ifft(weights * slopes**order, size, norm="forward")
+        total = derivative[wrapped] + total * beside / (order + 1)
+    return total * np.exp(-2j * np.pi * centre * bins / size)

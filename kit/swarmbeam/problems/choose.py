@@ -15,17 +15,17 @@ def problem_for(study: Study) -> Problem:
 
         return MaskProblem(study)
     if study.tradeoff:
-        from swarmbeam.problems.masks.pencil import TradeoffProblem
+        from swarmbeam.problems.masks.layouts.taper import TradeoffProblem
 
         return TradeoffProblem(study)
     if study.thinning:
-        from swarmbeam.problems.masks.pencil import ThinningProblem
+        from swarmbeam.problems.masks.layouts.thinning import ThinningProblem
 
         return ThinningProblem(study)
     if study.aperiodic:
-        from swarmbeam.problems.masks.pencil import AperiodicProblem
+        from swarmbeam.problems.masks.layouts.positions import GapsProblem, ScatterProblem
 
-        return AperiodicProblem(study)
+        return (ScatterProblem if study.aperiodic.on_a_panel else GapsProblem)(study)
     if study.dipoles:
         from swarmbeam.problems.wires.dipoles import DipoleProblem
 

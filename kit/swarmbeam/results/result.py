@@ -12,8 +12,10 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from swarmbeam.arrays.far_field import FarField
+from swarmbeam.arrays.flat import FlatArray
 from swarmbeam.arrays.goals import Goal
 from swarmbeam.arrays.line import Line
+from swarmbeam.arrays.model import Array
 from swarmbeam.arrays.scan import scan_for
 from swarmbeam.errors import InputError, unknown
 from swarmbeam.files import disk
@@ -121,7 +123,20 @@ class Result(Table):
         """The linear array that this design is."""
         if self.study.array:
             return self.study.line()
+        if self.study.layout and self.study.layout.on_a_panel:
+            raise InputError("this design is a panel, and not a line")
         return Line([e.x for e in self.beams[0].elements], self.study.radiator())
+
+    def array(self) -> Array:
+        """The array that this design is: the study's own, or the layout that was found."""
+        layout = self.study.layout
+        if self.study.array:
+            return self.study.radiators()
+        if not (layout and layout.on_a_panel):
+            return self.line()
+        if self.study.thinning:
+            return layout.places(self.study.radiator())
+        return FlatArray([[e.x, e.y, 0] for e in self.beams[0].elements], self.study.radiator())
 
     def far_field(self, beam: int | str = 0) -> FarField:
         """The pattern of a beam, by its name or its number."""
@@ -130,7 +145,7 @@ class Result(Table):
         if beam not in (*names, *range(len(names))):
             raise unknown("beam", str(beam), names)
         index = names.index(beam) if isinstance(beam, str) else beam
-        array = self.study.radiators() if self.study.array else self.line()
+        array = self.array()
         weights, tables = self.beams[index].weights, self.study.beams()
         if len(weights) != array.count or len(names) != len(tables) or not weights.any():
             raise InputError("the result is damaged: its weights do not fit its study")

@@ -59,7 +59,7 @@ class ComparisonRun:
         # Not tied to the methods or their seeds, so that a comparison can be extended.
         self.identity = self.study.replace(search={"method": None, "seed": None}).to_dict()
         if (
-            study.array
+            study.has_mask
             and "auto" in self.methods
             and not (study.search.goal or study.search.margin)
         ):

@@ -26,6 +26,7 @@ from swarmbeam.study.tables.mask import BeamTable, MaskTable, PlanarBeamTable, P
 from swarmbeam.study.tables.pencil import (
     AperiodicTable,
     BitsDesign,
+    LayoutTable,
     SpacingsDesign,
     TaperDesign,
     ThinningTable,
@@ -105,6 +106,8 @@ class Study(Table):
     @field_validator("mask", mode="before")
     @classmethod
     def _mask_of_array(cls, mask: Any, info: ValidationInfo) -> Table:
+        if layout := info.data.get("thinning") or info.data.get("aperiodic"):
+            return (PlanarMaskTable if layout.on_a_panel else MaskTable).model_validate(mask)
         return (info.data.get("array") or LineTable).mask_table.model_validate(mask)
 
     @field_validator("beam", mode="before")
@@ -132,8 +135,12 @@ class Study(Table):
             if name in self.model_fields_set and name not in self.table.companions:
                 raise InputError(f"[{name}] does not go with {kinds[0]}")
         for key in ("margin", "margin_db", "goal", "band"):
-            if getattr(self.search, key) not in (None, False, "met") and not self.array:
+            if getattr(self.search, key) not in (None, False, "met") and not self.has_mask:
                 raise InputError(f"search.{key} needs a mask, which {kinds[0]} does not have")
+        if self.search.band and not self.array:
+            raise InputError(f"search.band needs an [array], and not {kinds[0]}")
+        if self.layout and self.has_mask:
+            self.layout.check_mask(self.mask)
         if self.search.margin and self.search.goal in POWER_GOALS:
             raise InputError(
                 f'search.margin asks for margin, and search.goal for "{self.search.goal}"; '
@@ -210,6 +217,16 @@ class Study(Table):
     def table(self) -> ProblemTable:
         """The table that picks the problem."""
         return self.array or getattr(self, self.kind)
+
+    @property
+    def layout(self) -> LayoutTable | None:
+        """The table of a study that asks where the elements should be."""
+        return self.thinning or self.aperiodic
+
+    @property
+    def has_mask(self) -> bool:
+        """An [array] always has one, even if it asks for nothing. A layout may have."""
+        return bool(self.array) or any(self.mask.model_dump(exclude={"angle"}).values())
 
     def table_as(self, wanted: type[Wanted]) -> Wanted:
         """`table`, for code that serves one kind of study."""
@@ -342,7 +359,7 @@ class Study(Table):
 
     def to_dict(self) -> dict[str, Any]:
         unused = set(COMPANIONS) - set(self.table.companions)
-        if self.beam:
+        if self.beam or not self.has_mask:
             unused.add("mask")
         if self.element == ElementTable():
             unused.add("element")

@@ -31,7 +31,7 @@ def weights_table(weights: np.ndarray) -> dict[str, Any]:
 
 
 def design_table(result: Result) -> dict[str, Any]:
-    if result.beams:
+    if result.study.array:
         return weights_table(np.concatenate([beam.weights for beam in result.beams]))
     if result.design is None:
         raise InputError("it holds no design")

@@ -175,7 +175,7 @@ class Race(App):
     def _entry(self) -> tuple[Study, list[str]]:
         search = {"seed": self._seed.value, "evaluations": self._budget.value}
         study = self._studies[self._case.value].replace(search=search)
-        if study.array and not (study.search.goal or study.search.margin):
+        if study.has_mask and not (study.search.goal or study.search.margin):
             study = study.replace(search={"goal": "met"})  # both race to the same line
         return study, [lane.value for lane in self._lanes]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from swarmbeam import Result, Study, analyze, load_study
 from swarmbeam.arrays.masks import CutMask
-from swarmbeam.problems.masks.pencil import PencilProblem
+from swarmbeam.problems.masks.layouts.problem import LayoutProblem
 from swarmbeam.runs.run import Run
 from swarmbeam.study.tables.pencil import ThinningTable
 from swarmbeam_widgets.apps.exercise import (
@@ -20,8 +20,8 @@ from swarmbeam_widgets.apps.exercise import (
 from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.plots.layouts import design_plot
 from swarmbeam_widgets.plots.linear import facts_line, result_plot, weights_plot
-from swarmbeam_widgets.plots.pencil import design_plot
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
@@ -50,7 +50,7 @@ def bits_live() -> Playground:
         return {
             "bits": _bit_map("Positions", swarm.position, 0, 1, "off, on"),
             "velocity": _bit_map("Velocities", swarm.velocity, *scale),
-            "pattern": design_plot(cast(PencilProblem, run.problem), run.position),
+            "pattern": design_plot(cast(LayoutProblem, run.problem), run.position),
             "cost": progress_plot(run),
         }
 

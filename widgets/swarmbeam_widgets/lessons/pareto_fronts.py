@@ -19,8 +19,8 @@ from swarmbeam_widgets.apps.exercise import (
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.origin import Origin
 from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.plots.layouts import LOBES_LABEL, WIDTH_LABEL, front_of
 from swarmbeam_widgets.plots.linear import result_plot
-from swarmbeam_widgets.plots.pencil import LOBES_LABEL, WIDTH_LABEL, front_of
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
 from swarmbeam_widgets.ui.page import App, slider

@@ -30,9 +30,9 @@ def pictures_of(study: Study) -> Pictures:
 
             return Pictures(planar.design_plot, planar.result_figure)
         case "tradeoff" | "thinning" | "aperiodic":
-            from swarmbeam_widgets.plots import pencil
+            from swarmbeam_widgets.plots import layouts
 
-            return Pictures(pencil.design_plot, pencil.result_figure)
+            return Pictures(layouts.design_plot, layouts.result_figure)
         case "dipoles":
             from swarmbeam_widgets.plots import dipoles
 

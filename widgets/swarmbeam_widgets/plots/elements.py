@@ -127,7 +127,11 @@ class Face(NamedTuple):
             degrees = to_elevation_azimuth(layout.positions.T)[1].round(6)
             along = study.array.curve_radius() * np.radians(np.where(degrees == -180, 180, degrees))
             return Face(along, -layout.x, "Unrolled (λ)", True)
-        return Face(layout.y, -layout.x, "Across (λ)", isinstance(layout, Lattice))
+        return Face.flat(layout)
+
+    @staticmethod
+    def flat(array: Array) -> "Face":
+        return Face(array.y, -array.x, "Across (λ)", isinstance(array, Lattice))
 
     def nearest(self, across: float, up: float) -> int:
         return int(np.hypot(self.across - across, self.up - up).argmin())

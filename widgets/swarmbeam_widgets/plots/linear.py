@@ -137,17 +137,13 @@ def weights_plot(weights: np.ndarray) -> Plot:
     return marks.plot("Weights", x, marks.axis("Amplitude; phase ÷ 180°", -1.1, 1.1), drawn)
 
 
-def radiators_of(result: Result) -> Array:
-    return result.study.radiators() if result.study.array else result.line()
-
-
 def result_plot(
     result: Result, mask: CutMask | None = None, behind: Sequence[Mark] = (), beam: int = 0
 ) -> Plot:
     """A result's pattern against `mask`, or against its own."""
     mask, shown = mask or cut_mask(result.study, beam), result.beams[beam]
     title = shown.name.title() if result.study.beam else "Pattern"
-    return pattern_plot(radiators_of(result), mask, shown.weights, behind, title=title)
+    return pattern_plot(result.array(), mask, shown.weights, behind, title=title)
 
 
 def facts_line(result: Result) -> str:

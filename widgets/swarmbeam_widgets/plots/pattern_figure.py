@@ -22,7 +22,6 @@ from swarmbeam_widgets.plots.linear import (
     display_angles,
     floor_db,
     pattern_db,
-    radiators_of,
 )
 from swarmbeam_widgets.ui import palette
 from swarmbeam_widgets.ui.figure import GRID, blank_figure
@@ -87,6 +86,6 @@ def result_figure(results: Mapping[str, Result]) -> go.Figure:
     for name, result in results.items():
         for beam in result.beams:
             label = f"{name}: {beam.name}" if len(result.beams) > 1 else name
-            designs[label] = radiators_of(result), beam.weights
+            designs[label] = result.array(), beam.weights
     missed = [number for number, beam in enumerate(first.beams) if beam.misses]
     return pattern_figure(masks, designs, held_band(first, min(missed, default=0)))

@@ -136,7 +136,8 @@ def result_figure(results: Mapping[str, Result]) -> Any:
     sky, figure = next(iter(skies.values())), blank_figure("", "", 620, showlegend=True)
     first = next(iter(results.values()))
     add_surface(figure, sky)
-    _add_weight_maps(figure, Face.of(first.study), first.weights)
+    face = Face.of(first.study) if first.study.array else Face.flat(first.array())
+    _add_weight_maps(figure, face, first.weights)
     band = held_band(first)
     for number, cut, left in zip((3, 4), CUTS, (0, 0.54), strict=True):
         where = {

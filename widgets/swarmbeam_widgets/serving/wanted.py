@@ -54,7 +54,8 @@ WANTED: dict[str, Callable[[], None]] = {
     "the dipole page": partial(search, "dipoles-10-at-90"),
     "the race, and the other methods": partial(every_method, "steered-null-30", "planar-8x8"),
     "the Yagi": partial(search, "yagi-7"),
-    "the lessons": partial(every_method, "sphere", "thinning-40", "aperiodic-8"),
+    "the layouts": partial(every_method, "thinning-40", "aperiodic-8"),
+    "the lessons": partial(every_method, "sphere"),
     "the full-wave lessons": full_wave,
 }
 AHEAD = (partial(swarm_loop, "steered-null-30"), WANTED["the dipole page"])

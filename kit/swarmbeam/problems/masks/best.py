@@ -10,8 +10,9 @@ from swarmbeam.problems.masks import margin
 from swarmbeam.problems.masks.ceiling import CLOSE_DB
 from swarmbeam.problems.masks.climb import Climb
 from swarmbeam.problems.masks.lagrangian import MOST_FOR_NEWTON
-from swarmbeam.problems.masks.problem import PRESSED_DB, MaskProblem, Stage
+from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.problems.masks.rounding import NUDGES, nudge, round_in_turn
+from swarmbeam.problems.masks.under_masks import PRESSED_DB, Stage
 from swarmbeam.problems.problem import Judged, Problem
 from swarmbeam.study.study import Study
 

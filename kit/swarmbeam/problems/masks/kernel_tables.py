@@ -13,6 +13,7 @@ from swarmbeam.arrays.units import from_db
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.masks import kernels
 from swarmbeam.problems.masks.encoding import Encoding
+from swarmbeam.problems.masks.layouts.gaps import Gaps
 from swarmbeam.problems.masks.polish import MISMATCH_WEIGHT
 from swarmbeam.problems.masks.samples import Samples
 
@@ -113,6 +114,20 @@ def _at_one_frequency(
     return Objective(code.lower, code.upper, kernels.planar_cost, planar, target=0.0)
 
 
+def layout_tables(
+    samples: Samples, code: Encoding, goals: kernels.LobeGoals, gaps: Gaps | None, aim: float
+) -> kernels.LayoutTables:
+    """For a line whose amplitudes vary, or with `gaps` its positions. `aim` is the beam's u."""
+    linear = compiled_cost(samples, code, "db", "met").tables
+    u = samples.response.directions.vectors[0, : samples.upper_db.shape[1] // 2].copy()
+    moves = np.empty(0), np.empty((0, 0)), np.empty(0)
+    if gaps:
+        moves = goals.reach * gaps.closest, goals.reach * gaps.shifts, gaps.shares
+        # Elements share their products only if they stay mirror images as they move.
+        linear = linear._replace(line=_mirrored(gaps.closest, u, gaps.symmetric))
+    return kernels.LayoutTables(linear, goals, *moves, u, aim, found=np.empty((0, 2)))
+
+
 def aligned(table: np.ndarray) -> np.ndarray:
     """The table in float32, with each row on a cache line, and zeros up to the next.
 
@@ -142,11 +157,11 @@ def _wiring(code: Encoding) -> kernels.Wiring:
     )
 
 
-def _mirrored(places: np.ndarray, cosines: np.ndarray) -> kernels.Mirrored:
+def _mirrored(places: np.ndarray, cosines: np.ndarray, in_pairs: bool = True) -> kernels.Mirrored:
     """For elements at `places` about the origin."""
     index = np.arange(len(places))
     pairs = np.column_stack([index, np.full(len(places), -1)])
-    if np.abs(places + places[::-1]).max() < 1e-9:
+    if in_pairs and np.abs(places + places[::-1]).max() < 1e-9:
         pairs[:, 1] = np.where(index == index[::-1], -1, index[::-1])
         pairs = pairs[len(places) // 2 :]
     phase = 2 * np.pi * np.outer(places[pairs[:, 0]], cosines)

@@ -20,6 +20,8 @@ MET, GAIN, EIRP, MARGIN = range(4)
 FEWEST_FOR_A_PRODUCT, MOST_IN_A_PRODUCT = 16, 2**17
 """Particles, and values in the product. Beyond that it would not stay in the processor's cache."""
 OUTSIDE_THE_MASK = 100.0
+PER_DEGREE = 3.0
+"""The cost, in dB, of each degree that a beam is too wide."""
 ZERO, ONE, TINY = np.float32(0), np.float32(1), np.float32(1e-18)
 
 
@@ -89,6 +91,32 @@ class PlanarTables(NamedTuple):
     goal: int
     second: int
     """If above zero, the points from here on are the second components of those before."""
+
+
+class LobeGoals(NamedTuple):
+    """What a layout's cost measures its worst lobe against."""
+
+    samples: int
+    """With no mask, the even steps of u from 0 to `reach` that a line's power begins with."""
+    reach: float
+    sidelobe_db: float
+    null_width_deg: float
+    least: float
+    """The cost goes no lower: 0, unless margin counts."""
+
+
+class LayoutTables(NamedTuple):
+    linear: LinearTables
+    goals: LobeGoals
+    closest: np.ndarray
+    """If the elements move, they are at `closest + x² @ shifts`, scaled back to the aperture."""
+    shifts: np.ndarray
+    shares: np.ndarray
+    """The share of the spare aperture that each variable takes; empty if nothing moves."""
+    u: np.ndarray
+    aim: float
+    found: np.ndarray
+    """Receives the side-lobe level and the width of each point, if it has a row for each."""
 
 
 @kernel
@@ -430,4 +458,90 @@ def planar_cost(points: np.ndarray, costs: np.ndarray, tables: PlanarTables) -> 
             for p in range(tables.second):
                 at_points[p] += at_points[tables.second + p]
             costs[k] += _beam_cost(power, weights[0, beam], weights[1, beam], tables, beam)
+    return len(points)
+
+
+@kernel
+def _vertex(values: np.ndarray, p: int) -> tuple[float, float]:
+    """Place and height of the turning point of the parabola through three samples."""
+    left, middle, right = float(values[p - 1]), float(values[p]), float(values[p + 1])
+    slope, bend = (right - left) / 2, right - 2 * middle + left
+    shift = min(max(-slope / bend, -1.0), 1.0) if bend != 0 else 0.0
+    return p + shift, middle + slope * shift / 2
+
+
+@kernel
+def _lobes(power: np.ndarray, reach: float) -> tuple[float, float]:
+    """Side-lobe level in dB and null-to-null width in degrees, of a beam at the first sample."""
+    null, last = 1, len(power) - 1
+    while null < last and (power[null] > power[0] / 2 or power[null + 1] < power[null]):
+        null += 1
+    if null == last or power[0] < TINY:
+        return 0.0, 180.0  # no beam to speak of
+    highest = max(float(power[last]), 1e-22 * power[0])
+    for p in range(null + 1, last):
+        if power[p - 1] < power[p] >= power[p + 1]:
+            highest = max(highest, _vertex(power, p)[1])
+    u = reach * _vertex(power, null)[0] / last
+    return 10 * np.log10(highest / power[0]), 2 * np.degrees(np.arcsin(min(u, 1.0)))
+
+
+@kernel
+def worst_lobe(
+    power: np.ndarray, over_upper: np.ndarray, lower: np.ndarray, goals: LobeGoals
+) -> tuple[float, float, float]:
+    """A layout's cost: the dB by which its worst lobe is too high. Then any level and width."""
+    if goals.samples:
+        ahead, mirrored = power[: goals.samples], power[len(power) // 2 :][: goals.samples]
+        level, width = _lobes(np.maximum(ahead, mirrored), goals.reach)
+        too_wide = max(width - goals.null_width_deg, 0.0)
+        return max(level - goals.sidelobe_db, 0.0) + PER_DEGREE * too_wide, level, width
+    peak, worst = _peak(power), TINY
+    if peak < TINY:
+        return 1e30, 0.0, 180.0
+    for p in range(len(power)):
+        level = max(power[p] / peak, TINY)
+        if over_upper[p] > ONE:  # the peak itself is always at its limit
+            worst = max(worst, level * over_upper[p])
+        if level < lower[p]:
+            worst = max(worst, lower[p] / level)
+    return max(10 * np.log10(worst), goals.least), 0.0, 180.0
+
+
+@inlined
+def _move(x: np.ndarray, tables: LayoutTables, real: np.ndarray, imag: np.ndarray) -> None:
+    """Put the line's elements where x has them: new phasors, and weights that keep the aim."""
+    places, taken, line = tables.closest.copy(), 0.0, tables.linear.line
+    for i in range(len(x)):
+        taken += tables.shares[i] * x[i] ** 2
+    for i in range(len(x)):
+        for n in range(len(places)):
+            places[n] += tables.shifts[i, n] * x[i] ** 2 / max(taken, 1.0)
+    for n in range(len(places)):
+        turns = -tables.aim * places[n]
+        real[n], imag[n] = _cos_sin(np.float32(turns - np.rint(turns)))
+    for row in range(len(places) - line.pairs[0, 0]):  # those that are not padding
+        place, cos, sin = places[line.pairs[row, 0]], line.cos[row], line.sin[row]
+        for p in range(len(tables.u)):
+            turns = place * tables.u[p]
+            cos[p], sin[p] = _cos_sin(np.float32(turns - np.rint(turns)))
+
+
+@kernel
+def layout_cost(points: np.ndarray, costs: np.ndarray, tables: LayoutTables) -> int:
+    """`worst_lobe` of each row of `points`, on a line."""
+    linear = tables.linear
+    real, imag, power = linear.weights[0], linear.weights[1], linear.power
+    for k in range(len(points)):
+        if len(tables.shares):
+            _move(points[k], tables, real, imag)
+        else:
+            decode(points[k], linear.wiring, real, imag)
+        _line_power(real, imag, linear.line, linear.sums, power)
+        for p in range(len(power)):
+            power[p] *= linear.element[p]
+        found = worst_lobe(power, linear.over_upper[0], linear.lower[0], tables.goals)
+        costs[k] = found[0]
+        if k < len(tables.found):
+            tables.found[k, 0], tables.found[k, 1] = found[1], found[2]
     return len(points)

@@ -1,131 +1,66 @@
-"""The weights of any array against masks: cost, verdict, learning and report."""
+"""The weights of any array against masks: their cost and goal, and the attempts of `auto`."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from swarmbeam.arrays import goals
-from swarmbeam.arrays.directions import in_front
-from swarmbeam.arrays.elements import CO
-from swarmbeam.arrays.far_field import FarField
 from swarmbeam.arrays.goals import POWER_GOALS
-from swarmbeam.arrays.masks import TOLERANCE_DB, Mask
-from swarmbeam.arrays.model import Array
-from swarmbeam.arrays.sampling import check_count, search_directions
-from swarmbeam.arrays.scan import Scan, scan_for
+from swarmbeam.arrays.masks import TOLERANCE_DB
 from swarmbeam.arrays.units import to_db
-from swarmbeam.arrays.verdict import Verdict, judge
+from swarmbeam.arrays.verdict import judge
 from swarmbeam.errors import InputError
 from swarmbeam.optimize.local import one_thread
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.problems.masks import margin
-from swarmbeam.problems.masks.active_ports import ActivePorts
-from swarmbeam.problems.masks.band import Band, delay_aims, delay_paths, worst_db
+from swarmbeam.problems.masks.band import worst_db
 from swarmbeam.problems.masks.ceiling import CLOSE_DB, Ceiling
 from swarmbeam.problems.masks.encoding import Encoding, feeds_of
 from swarmbeam.problems.masks.first_guess import least_squares
 from swarmbeam.problems.masks.polish import polish
-from swarmbeam.problems.masks.report import beam_report, beam_warnings
 from swarmbeam.problems.masks.rounding import onto_steps
 from swarmbeam.problems.masks.samples import Samples
-from swarmbeam.problems.problem import FOR_MASKS, Judged, Problem
-from swarmbeam.study.file_warnings import file_warnings
+from swarmbeam.problems.masks.under_masks import PRESSED_DB, Stage, UnderMasks, radiating
+from swarmbeam.problems.problem import FOR_MASKS, Judged
 from swarmbeam.study.study import Study
 from swarmbeam.study.tables.array_design import ArrayDesign, PlanarDesign
-from swarmbeam.study.tables.hardware import HardwareTable
 
 if TYPE_CHECKING:
     from swarmbeam.arrays.autocorrelation import Feasibility
 
-MOST_LEARNT, MOST_LEARNT_AT_ONCE, MOST_LEARNT_FREQUENCIES = 2000, 400, 8
 MARGIN_ATTEMPTS, SURFACE_ATTEMPTS = 3, 10
 BOUND_ATTEMPT = 2
 """The attempt of `auto` that starts from the bound's own weights."""
-PRESSED_DB = 0.03
-"""A design that presses on its mask is held to this, so that any other check passes it too."""
 STAGES, EVALUATIONS_A_STAGE = 12, 400
 
-Stage = tuple[np.ndarray | None, int]
 
-
-class MaskProblem(Problem):
+class MaskProblem(UnderMasks):
     SAVED: tuple[str, ...] = ("learnt", "learnt_ghz", "shortfall_before", "fitting_steps")
     attempts_before_proof = BOUND_ATTEMPT + 2
     search_keys = FOR_MASKS
 
     def __init__(self, study: Study) -> None:
-        super().__init__(study)
+        super().__init__(study, study.radiators(), [beam.mask.build() for beam in study.beams()])
         assert study.array
-        self.array, self.hardware = study.radiators(), study.hardware or HardwareTable()
-        self.masks: list[Mask] = [beam.mask.build() for beam in study.beams()]
         self.free_phases = np.array([beam.phases == "free" for beam in study.beams()])
-        check_count(self.array, self.masks[0], self.search.directions)
-        on_a_surface = len(self.masks[0].angle_keys) > 1
-        u = np.linspace(-0.7, 0.7, 15)
-        seen, where = in_front(u[:, None], u if on_a_surface else 0.0), "forwards (+z)"
-        if self.masks[0].region in ("xy cut", "sphere"):
-            seen, where = self.masks[0].at(180 * u[:, None], 250 * u), "where the mask is"
-        if not self.array.element.powers(seen)[CO].max() > 1e-12:
-            raise InputError(f"the element sends nothing {where} in that polarisation")
-
-        aims = np.array([mask.aim() for mask in self.masks])
         feeds = feeds_of(self.array.shape, study.array.subarray, bool(study.weights.separable))
-        steering = -2 * np.pi * aims @ self.array.centred.T
+        steering = -2 * np.pi * self.aims @ self.array.centred.T
         self.encoding = Encoding(feeds, steering, self.free_phases, study.weights, self.hardware)
         self.lower, self.upper = self.encoding.lower, self.encoding.upper
-        self.goal, self.margin_db = self.search.goal_name, self.search.margin_db or 0.0
+        self.goal = self.search.goal_name
         self.stops_when_met = self.goal == "met"
         self.watched = self.goal != "met" and self.search.method != "auto"
         self.shaped = any(mask.is_shaped(self.array.size) for mask in self.masks)
-        self.learnt: list[list[float]] = []
-        """Where the samples passed a design and the verdict did not: a beam, and its angles."""
-        self.learnt_ghz: list[float] = []
-        self.band = Band(study, self.masks, aims) if self.search.band else None
-        self.ports = ActivePorts(study, self.band, self.encoding.alive)
         self.asks_more = bool(self.band or self.ports.most_swr)
         """Than one pattern at one frequency, which is all that the proofs look at."""
+        on_a_surface = len(self.masks[0].angle_keys) > 1
         unbounded = on_a_surface or self.asks_more or self.array.layout is not self.array
         if unbounded and not self.search.evaluations:  # no bound can say when to stop
             self.attempts = SURFACE_ATTEMPTS
         self.shortfall_before, self.fitting_steps = np.inf, 0
-        self._latest: list[FarField] = []
-        self._lenient: Objective | None = None
-        """The cost under a mask that is wider by the verdict's tolerance."""
-
-    # What the search sees.
-
-    @cached_property
-    def samples(self) -> Samples:
-        return self._sample(self.learnt)
-
-    @cached_property
-    def _even_samples(self) -> Samples:
-        """With nothing learnt, so that every design's margin is measured alike."""
-        return self._sample([])
-
-    def _sample(self, learnt: list[list[float]]) -> Samples:
-        rows = np.reshape(learnt, (-1, 1 + len(self.masks[0].angle_keys))).T
-        vectors = [mask.directions(rows[1:, rows[0] == i]) for i, mask in enumerate(self.masks)]
-        count = self.search.directions
-        widest = self.band.widest if self.band else self.array
-        directions = search_directions(widest, self.masks, count, np.hstack(vectors))
-        frequencies = self._frequencies(learnt=bool(learnt))
-        arrays = [self.array, *map(self.study.radiators, frequencies[1:])]
-        samples = Samples.at(directions, arrays, self.masks, self.margin_db)
-        if self.band and self.hardware.true_time_delay:
-            samples = replace(samples, delays=np.array([*map(self.band.delays, frequencies)]))
-        return replace(samples, match=self.ports.limit(frequencies))
-
-    def _frequencies(self, learnt: bool = True) -> list[float]:
-        """Those that the search samples; none without a band."""
-        return [*self.band.sampled, *(self.learnt_ghz if learnt else [])] if self.band else []
-
-    def _resample(self) -> None:
-        self.samples, self._lenient = self._sample(self.learnt), None
 
     def objective(self) -> Objective:
         # `auto` widens its margin by a polish, and its swarm only has to reach the mask.
@@ -143,74 +78,6 @@ class MaskProblem(Problem):
             wider = self.samples.with_limits(upper + TOLERANCE_DB, lower - TOLERANCE_DB)
             self._lenient = self._cost_under(wider)
         return bool(self._lenient.costs(x[None])[0][0] == 0)
-
-    def learn(self, judged: Judged, always: bool = False) -> bool:
-        if judged.met and not always:
-            return False
-        worst = max(judged.detail, key=lambda verdict: verdict.worst_db)
-        is_new = (
-            worst.ghz and worst.worst_db > PRESSED_DB / 2 and worst.ghz not in self._frequencies()
-        )
-        if is_new and len(self.learnt_ghz) < MOST_LEARNT_FREQUENCIES:
-            self.learnt_ghz = [*self.learnt_ghz, worst.ghz]
-        for index, verdict in enumerate(judged.detail):
-            beam = index % len(self.masks)
-            if always or verdict.angles.size or (is_new and verdict is worst):
-                peak = self.masks[beam].angles(verdict.peak.direction)
-                places = [peak.tolist(), *verdict.angles.T[:MOST_LEARNT_AT_ONCE].tolist()]
-                self.learnt += [[beam, *angles] for angles in places]
-        self.learnt = self.learnt[-MOST_LEARNT:]
-        self._resample()
-        return True
-
-    def restored(self) -> None:
-        # Release 1 kept only the u of each direction on a cut.
-        self.learnt = [
-            row if isinstance(row, list) else [0, *self.masks[0].angles(in_front(row))]
-            for row in self.learnt
-        ]
-        self._resample()
-
-    def forget(self) -> None:
-        if self.learnt:
-            self.learnt, self.learnt_ghz = [], []
-            self._resample()
-
-    # The verdict.
-
-    @cached_property
-    def scans(self) -> list[Scan]:
-        return [scan_for(self.array, mask) for mask in self.masks]
-
-    def far_fields(self, weights: np.ndarray, array: Array | None = None) -> list[FarField]:
-        """One for each beam; `weights` is [beam, element]. `array` stands in for the study's."""
-        if array:
-            return list(map(FarField, [scan.over(array) for scan in self.scans], weights))
-        weights = _scaled(weights)
-        latest = self._latest  # a design is judged, and then drawn or reported
-        if not np.array_equal([far_field.weights for far_field in latest], weights):
-            latest = self._latest = list(map(FarField, self.scans, weights))
-        return latest
-
-    def patterns(self, weights: np.ndarray) -> Iterator[FarField]:
-        """Every one that must meet a mask: each beam's, and across a band."""
-        yield from self.far_fields(weights)
-        if self.band:
-            for ghz in self.band.checked:
-                yield from self.band.far_fields(_scaled(weights), ghz)
-
-    def verdicts(self, weights: np.ndarray, array: Array | None = None) -> list[Verdict]:
-        return [judge(far_field) for far_field in self.far_fields(weights, array)]
-
-    def _in_band(
-        self, weights: np.ndarray, judge: Callable[[FarField], Verdict], enough_db: float = np.inf
-    ) -> list[Verdict]:
-        """Each beam's verdict, and then any others across a band; see `Band.verdicts`."""
-        verdicts = list(map(judge, self.far_fields(weights)))
-        if self.band is None:
-            return verdicts
-        others = self._frequencies()[1:]
-        return self.band.verdicts(_scaled(weights), judge, verdicts, others, enough_db, self.tick)
 
     def weights(self, x: np.ndarray) -> np.ndarray:
         """The weights that x stands for, [beam, element], with the largest amplitude one."""
@@ -266,12 +133,6 @@ class MaskProblem(Problem):
 
     def proved_impossible(self) -> bool:
         return self.bound is not None and not self.bound.possible
-
-    def warnings(self) -> list[str]:
-        found = super().warnings()
-        if self.study.ports and not self.study.has_match:
-            found.append("[ports] has no effect on ideal dipoles")
-        return found + file_warnings(self.study)
 
     def advice(self) -> list[str]:
         from swarmbeam.problems.masks.advice import advise
@@ -474,39 +335,4 @@ class MaskProblem(Problem):
             )
         if not np.isfinite(weights).all():
             raise InputError("a weight is NaN or infinite")
-        return _radiating(weights.reshape(beams, count))
-
-    def _describe(self, weights: np.ndarray) -> dict[str, Any]:
-        names = [beam.name for beam in self.study.beams()]
-        far_fields = self.far_fields(_radiating(weights))
-        found = self._in_band(weights, judge)
-        verdicts = [
-            max(found[beam :: len(names)], key=lambda verdict: verdict.worst_db)
-            for beam in range(len(names))
-        ]
-        beams = list(map(beam_report, names, weights, far_fields, verdicts))
-        for beam, more in zip(beams, self.ports.metrics(weights), strict=True):
-            beam["metrics"] |= more
-        if self.hardware.true_time_delay and self.study.centre_ghz:
-            paths = delay_paths(self.study, self.array, delay_aims(self.study, far_fields))
-            for beam, wavelengths in zip(beams, paths, strict=True):
-                beam["delays_ps"] = (1000 * wavelengths / self.study.centre_ghz).tolist()
-        misses = self.ports.misses(weights)
-        return {
-            "met": all(verdict.met for verdict in verdicts) and not misses,
-            "misses": misses,
-            "worst_violation_db": worst_db(verdicts),
-            "beams": beams,
-            "goal": {"name": "met"},
-            "warnings": [text for each in map(beam_warnings, names, far_fields) for text in each],
-        }
-
-
-def _scaled(weights: np.ndarray) -> np.ndarray:
-    return weights / np.abs(weights).max(axis=1, keepdims=True)
-
-
-def _radiating(weights: np.ndarray) -> np.ndarray:
-    if not (np.abs(weights).max(axis=1) > 1e-300).all():
-        raise InputError("every weight is zero, so the array has no pattern")
-    return weights
+        return radiating(weights.reshape(beams, count))
