@@ -19,7 +19,7 @@ import numpy as np
 import openpyxl
 
 import swarmbeam
-from swarmbeam_widgets import DipoleArray, Race, SectorDesigner, Workbench, Yagi
+from swarmbeam_widgets import DipoleArray, Layouts, Race, SectorDesigner, Workbench, Yagi
 
 SHORT = {"evaluations": 600}
 TINY = {"particles": 4, "evaluations": 4}
@@ -29,8 +29,8 @@ CASES: dict[str, tuple[dict[str, Any], Any]] = {
     "dual-beam-20": ({"search": SHORT}, Workbench),
     "planar-8x8": ({"search": SHORT}, SectorDesigner),
     "tradeoff-10": ({"search": SHORT}, None),
-    "thinning-40": ({"search": SHORT}, None),
-    "aperiodic-8": ({"search": SHORT}, None),
+    "thinning-40": ({"search": SHORT}, Layouts),
+    "aperiodic-28": ({"search": SHORT}, Layouts),
     "dipoles-10-at-90": ({"search": SHORT}, DipoleArray),
     "yagi-2m": ({"search": SHORT}, Yagi),
     "sphere": ({"search": SHORT}, Race),

@@ -5,7 +5,7 @@ Public: the names here, and those that the notebooks call in `swarmbeam_widgets.
 
 from typing import Any
 
-__all__ = ["DipoleArray", "Race", "SectorDesigner", "Workbench", "Yagi", "curves"]
+__all__ = ["DipoleArray", "Layouts", "Race", "SectorDesigner", "Workbench", "Yagi", "curves"]
 
 
 def __getattr__(name: str) -> Any:
@@ -15,6 +15,10 @@ def __getattr__(name: str) -> Any:
             from swarmbeam_widgets.dashboards.dipole_array import DipoleArray
 
             return DipoleArray
+        case "Layouts":
+            from swarmbeam_widgets.dashboards.layouts import Layouts
+
+            return Layouts
         case "Race":
             from swarmbeam_widgets.dashboards.race import Race
 

@@ -73,7 +73,9 @@ def test_the_mask_and_the_swarm_can_change_mid_run():
     [
         *(("broadside-15", method) for method in ("pso", "breeding", "ga", "boolean-avm")),
         ("thinning-40", "binary"),
+        ("thinning-200", "auto"),
         ("aperiodic-8", "mopso"),
+        ("aperiodic-8", "auto"),
         ("rastrigin", "auto"),
         ("steered-null-30", "auto"),
         ("wimax-16x16-subarrays", "auto"),

@@ -1,5 +1,6 @@
 """Controls that several dashboards share, each tied to a draft."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any, get_args
 
@@ -35,6 +36,10 @@ def search_controls(draft: Draft) -> list[ui.Widget]:
         draft.change({"search": kept | {"method": name}})
 
     def show_help() -> None:
+        # Switches and positions have different methods.
+        options = method_options(problem_for(draft.study).methods())
+        if set(options.values()) != set(dict(method.options).values()):
+            method.options = options
         about.value = help_text(method_help(draft.get("search.method"))).value
 
     draft.watch(show_help)
@@ -45,9 +50,13 @@ def search_controls(draft: Draft) -> list[ui.Widget]:
     ]
 
 
-def swarm_controls(draft: Draft) -> list[ui.Widget]:
-    """Those that the method declares. Each shows the method's own value until the user sets one."""
-    offered = [METHODS[name] for name in problem_for(draft.study).methods() if name in METHODS]
+def swarm_controls(draft: Draft, methods: Iterable[str] = ()) -> list[ui.Widget]:
+    """Those that the method declares. Each shows the method's own value until the user sets one.
+
+    `methods` are all that the page may come to offer, if they are more than its first study has.
+    """
+    names = methods or problem_for(draft.study).methods()
+    offered = [METHODS[name] for name in names if name in METHODS]
     declared = {key: info for each in offered for key, info in each.parameters.model_fields.items()}
     del declared["iterations"]  # the budget stands for it
     controls = {key: _control(info) for key, info in declared.items()}

@@ -42,7 +42,8 @@ def corner_boxes(draft: Draft, path: Callable[[], str]) -> list[ui.Widget]:
 
 def aperture_on(study: Study, path: str, mask: CutMask, degrees: float) -> Aperture:
     """The array as the cut at `path` sees it, for a beam at this angle."""
-    array, is_azimuth = study.radiators(), path == "mask.azimuth"
+    array = study.layout.places() if study.layout else study.radiators()
+    is_azimuth = path == "mask.azimuth"
     if not isinstance(mask, CircleMask):
         return Aperture.of(array, side=int(is_azimuth))
     sideways = (

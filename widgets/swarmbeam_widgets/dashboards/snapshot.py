@@ -107,7 +107,7 @@ def _as_json(parts: dict[str, Any]) -> dict[str, bytes]:
 
 
 def _design_entry(design: dict[str, Any], result: Result) -> dict[str, Any]:
-    if result.beams:
+    if result.study.array:
         design = {key: [float(f"{n:.{DIGITS}g}") for n in design[key]] for key in design}
     told = {*OF_THE_SEARCH, "goal"} - {"history"}
     return {"design": design, "search": result.model_dump(include=told, exclude_none=True)}

@@ -94,6 +94,11 @@ class LayoutTable(PencilTable):
     def on_a_panel(self) -> bool: ...
 
     @property
+    def size(self) -> np.ndarray:
+        """The aperture along x and y."""
+        return self.places().size[:2]
+
+    @property
     def reach(self) -> float:
         """The furthest that a direction can be from the beam, in direction cosine."""
         return 1 + float(np.sin(np.radians(self.steer_deg or 0)))
@@ -173,7 +178,7 @@ class ThinningTable(LayoutTable):
         if self.count > MAX_PLACES:
             raise InputError(f"thinning.elements: {self.count} places; the limit is {MAX_PLACES}")
         most = MAX_WIDTH if self.on_a_panel else MAX_THINNED_LENGTH
-        if (length := self.places().size.max()) > most / self.reach:
+        if (length := self.size.max()) > most / self.reach:
             raise InputError(
                 f"thinning: {length:g} wavelengths across; the limit is {most / self.reach:.4g}"
             )
@@ -223,7 +228,6 @@ class AperiodicTable(LayoutTable):
 
     @property
     def size(self) -> np.ndarray:
-        """The aperture along x and y."""
         return np.array(self.aperture if isinstance(self.aperture, list) else [self.aperture, 0.0])
 
     def sites(self) -> np.ndarray:

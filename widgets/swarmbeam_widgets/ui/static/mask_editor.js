@@ -17,7 +17,7 @@ class MaskEditor {
       this.buttons[limit] = miniButton(`+ ${limit}`, buttons, () => this.arm(this.armed === limit ? null : limit, add));
       this.buttons[limit].title = `Then click on the plot to add a corner to the ${limit} limit`;
     }
-    if (python.shapes().length) this.buttons.shape = menuButton("+ shape", buttons, (add, list) => this.listShapes(add, list));
+    this.buttons.shape = menuButton("+ shape", buttons, (add, list) => this.listShapes(add, list));
     panel.tools.showPolarButton();
     this.prompt = html("div", "sb-prompt", panel.area);
     this.arm(null);
@@ -61,6 +61,7 @@ class MaskEditor {
     if (this.dragging || JSON.stringify(mask) === JSON.stringify(this.mask)) return;
     this.mask = structuredClone(mask);
     for (const button of Object.values(this.buttons)) button.style.display = mask ? "" : "none";
+    if (!this.python.shapes().length) this.buttons.shape.style.display = "none";
     if (!mask) this.arm(null);
     this.draw();
   }

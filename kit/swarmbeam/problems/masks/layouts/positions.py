@@ -192,7 +192,7 @@ class ScatterProblem(PositionsProblem):
         table = study.table_as(AperiodicTable)
         self.scatter = Scatter(table)
         side = max(table.size.max() * table.reach, 4)
-        super().__init__(study, 2 * table.elements, 4e7 / (side**2 * (table.elements + 60)))
+        super().__init__(study, 2 * table.elements, 2e7 / (side**2 * (table.elements + 60)))
 
     def _at(self, positions: np.ndarray) -> Layout:
         array = FlatArray(np.pad(positions, [(0, 0), (0, 1)]), self.places.element)
