@@ -2,10 +2,13 @@
 
 import ast
 import json
+import re
+from contextlib import contextmanager
 from functools import cache
 
 import ipywidgets as ui
 
+from swarmbeam_widgets.apps.scene_controls import TryLinks
 from swarmbeam_widgets.serving.hosting import notebooks
 from swarmbeam_widgets.ui.box import NumberBox
 from swarmbeam_widgets.ui.page import Note
@@ -49,8 +52,41 @@ def run_notebook(name):
 
 def _run_cell(source, names):
     *statements, last = ast.parse(source).body
+    if not isinstance(last, ast.Expr):
+        return exec(compile(source, "cell", "exec"), names)
     exec(compile(ast.Module(statements, []), "cell", "exec"), names)
     return eval(compile(ast.Expression(last.value), "cell", "eval"), names)
+
+
+def cells_of(name):
+    """Each cell's kind, tags and text."""
+    cells = json.loads((notebooks() / f"{name}.ipynb").read_text("utf-8"))["cells"]
+    return [(c["cell_type"], c["metadata"].get("tags", []), "".join(c["source"])) for c in cells]
+
+
+def rerun(name, source):
+    """What a cell of this text shows, with all that the notebook defines at hand."""
+    return _run_cell(source, dict(run_notebook(name)[0]))
+
+
+def try_links(name):
+    """The targets of a lesson's links that set a figure, such as "top:count=8"."""
+    prose = "".join(text for kind, _, text in cells_of(name) if kind == "markdown")
+    return re.findall(r"\]\(#try:([^)]+)\)", prose)
+
+
+@contextmanager
+def tried(name, link):
+    """The figure as a click on that link of the lesson leaves it. It is put back afterwards."""
+    assert link in try_links(name)
+    figure, _, settings = link.partition(":")
+    shown = run_notebook(name)[1]
+    (target,) = (each for app in shown for each in parts(app, TryLinks) if each.name == figure)
+    target.follow(settings)
+    try:
+        yield target.figure
+    finally:
+        target.follow("")
 
 
 def notes(app):

@@ -2,11 +2,24 @@
 
 import json
 import re
+import textwrap
 
 import ipywidgets as ui
+import numpy as np
 import pytest
 
-from driving import CONTROLS, named, other_values, parts, run_notebook
+from driving import (
+    CONTROLS,
+    cells_of,
+    named,
+    notes,
+    other_values,
+    parts,
+    rerun,
+    run_notebook,
+    tried,
+    try_links,
+)
 from swarmbeam_widgets.apps.exercise import Exercise
 from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.apps.explorer import Explorer
@@ -18,6 +31,7 @@ from swarmbeam_widgets.ui.text_area import TextArea
 
 PAGES = sorted(notebooks().glob("*.ipynb"))
 LESSONS = [path.stem for path in PAGES if path.stem[0].isdigit()]
+WITH_CODE = [name for name in LESSONS if any("exercise" in tags for _, tags, _ in cells_of(name))]
 CONTENTS = json.loads(shared("contents.json"))
 
 
@@ -30,7 +44,7 @@ def test_no_outputs_are_stored_and_links_lead_somewhere(path):
     cells = json.loads(path.read_text("utf-8"))["cells"]
     assert not any(cell.get("outputs") for cell in cells)
     prose = "".join("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
-    links = re.findall(r"\]\(([^)]+)\)", prose)
+    links = re.findall(r"\]\(([^)#][^)]*)\)", prose)
     assert links
     assert [link for link in links if not (path.parent / link).exists()] == []
 
@@ -85,6 +99,48 @@ def test_every_recorded_experiment_shows(name):
             assert "<pre>swarmbeam compare" in experiment.origin.value
             assert "swarmbeam compare" not in experiment.note.text
             assert set(experiment.view.frame["plots"]) == {"bands", "success"}
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_every_button_in_the_text_sets_its_figure(name):
+    for link in try_links(name):
+        with tried(name, link) as figure:
+            assert "unexpectedly" not in figure.view.frame["status"]
+
+
+@pytest.mark.parametrize("name", WITH_CODE)
+def test_a_lesson_has_a_scene_to_drag_and_cells_to_change(name):
+    assert sum("live" in tags for _, tags, _ in cells_of(name)) >= 3
+    view = in_lesson(name, (Explorer, Playground))[0].view
+    view.receive({"painted": view.frame["number"]})
+    grips = [
+        (plot, grip) for plot in view.frame["plots"].values() for grip in plot.get("grips", [])
+    ]
+    assert grips
+    controls = in_lesson(name, (Explorer, Playground))[0].controls.values()
+    first = [control.value for control in controls]
+    for plot, grip in grips:
+        seen = set()
+        for across, up in ((0.3, 0.8), (0.85, 0.35)):
+            x, y = (
+                np.interp(at, [0, 1], [a["low"], a["high"]])
+                for at, a in ((across, plot["x"]), (up, plot["y"]))
+            )
+            view.receive({"grip": [grip["name"], x, y]})
+            seen.add(str([control.value for control in controls]))
+        assert len(seen) == 2, grip["name"]
+    for control, value in zip(controls, first, strict=True):
+        control.value = value
+
+
+@pytest.mark.parametrize("name", WITH_CODE)
+def test_the_code_exercise_fails_as_given_and_passes_with_its_worked_answer(name):
+    cells = cells_of(name)
+    (at,) = (n for n, (_, tags, _) in enumerate(cells) if "exercise" in tags)
+    question, given = cells[at - 1][2], cells[at][2]
+    worked = textwrap.dedent(re.search(r"</summary>(.*?)</details>", question, re.S)[1])
+    assert notes(rerun(name, given)).startswith("Not yet")
+    assert notes(rerun(name, f"{worked}\n{given.splitlines()[-1]}")).startswith("Right")
 
 
 def test_the_bar_lists_what_the_index_does():

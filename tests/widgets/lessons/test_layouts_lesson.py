@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from driving import notes, run_notebook
+from driving import notes, run_notebook, tried
 from swarmbeam import analyze, solve
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.lessons import layouts as lesson
 
 
 def test_the_four_rules():
-    found = [lesson.thinned(lesson.by_rule(rule, 76)).metrics for rule in lesson.RULES]
+    found = [lesson.thinned(lesson.by_rule(rule, 76, 0.3)).metrics for rule in lesson.RULES]
     assert [round(each["sidelobe_db"], 1) for each in found] == [-13.3, -10.6, -16.0, -17.3]
     assert [each["directivity_dbi"] for each in found] == pytest.approx([10 * np.log10(76)] * 4)
     assert found[0]["beamwidth_deg"] > max(each["beamwidth_deg"] for each in found[1:])
@@ -34,6 +34,12 @@ def test_the_cells_beat_the_swarms_and_auto_beats_the_cells():
     assert greedy[40:160].all()
 
 
+def test_a_swarm_ends_more_than_a_decibel_above_auto():
+    with tried("20-where-to-put-the-elements", "search:method=binary") as figure:
+        swarm = solve(figure.study()).metrics["sidelobe_db"]
+    assert swarm > solve(figure.study()).metrics["sidelobe_db"] + 1
+
+
 def test_sliding_breaks_the_grating_lobe():
     study = lesson.position_search().study()
     assert analyze(study).metrics["steered_sidelobe_db"] == pytest.approx(0, abs=0.01)
@@ -47,6 +53,7 @@ def test_sliding_breaks_the_grating_lobe():
         (lambda field, limit: field * limit / abs(field), "already below"),
         (lambda field, limit: np.where(abs(field) > limit, limit, field), "lost its phase"),
         (lambda field, limit: np.where(abs(field) > limit, 0, field), "just that size"),
+        (lambda field, limit: field.clipped, "raised AttributeError"),
         (lambda field, limit: None, "one complex number"),
     ],
 )

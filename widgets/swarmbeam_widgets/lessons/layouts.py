@@ -10,8 +10,10 @@ from swarmbeam.arrays.masks import CutMask
 from swarmbeam.problems.masks.layouts.problem import LayoutProblem
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
+    Grade,
     choice_exercise,
     design_exercise,
     grade_by_verdict,
@@ -21,13 +23,14 @@ from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.kept_design import given_result
 from swarmbeam_widgets.apps.origin import Origin
 from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
 from swarmbeam_widgets.plots import layouts
 from swarmbeam_widgets.plots.linear import facts_line, result_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.marks import Plot
 from swarmbeam_widgets.ui.method_menu import MethodMenu
-from swarmbeam_widgets.ui.page import App, Note, menu, slider
+from swarmbeam_widgets.ui.page import App, menu, slider
 
 PLACES, BRIEF_DB = 100, -18.0
 RULES = ("off at the ends", "off at even steps", "off at random", "sparser outwards")
@@ -43,12 +46,12 @@ def by_density(count: int, edge: float) -> np.ndarray:
     return np.diff(np.round(np.cumsum(density)), prepend=0) > 0
 
 
-def by_rule(rule: str, count: int) -> np.ndarray:
+def by_rule(rule: str, count: int, edge: float) -> np.ndarray:
     if rule == "off at the ends":
         return np.abs(np.arange(PLACES) - PLACES / 2 + 0.25) < count / 2
     if rule == "off at random":
         return np.random.default_rng(0).permutation(PLACES) < count
-    return by_density(count, 1.0 if rule == "off at even steps" else 0.3)
+    return by_density(count, 1.0 if rule == "off at even steps" else edge)
 
 
 def thinned(on: np.ndarray, goal_db: float | None = None) -> Result:
@@ -69,11 +72,18 @@ def _frame(result: Result) -> Frame:
 
 
 def rules() -> Explorer:
+    def draw(rule: str, count: int, edge: float) -> Frame:
+        frame = _frame(thinned(by_rule(rule, count, edge)))
+        if rule == "sparser outwards":
+            frame.plots["layout"]["grips"] = [marks.grip("edge", (PLACES - 1) / 4, edge)]
+        return frame
+
     controls = {
-        "rule": menu("Switch", "Which of the places are left empty", RULES),
+        "rule": menu("Switch", "Which of the places are left empty", RULES, RULES[-1]),
         "count": slider("Elements", f"How many of the {PLACES} places are on", 76, 40, PLACES),
+        "edge": slider("At the ends", "How dense they are, if sparser outwards", 0.3, 0, 1, 0.05),
     }
-    return Explorer(lambda **values: _frame(thinned(by_rule(**values))), ROWS, controls)
+    return linked("rules", draggable(Explorer(draw, ROWS, controls), edge=lambda x, y: {"edge": y}))
 
 
 def show(on: Any) -> App:
@@ -140,7 +150,7 @@ def thinning_search() -> Playground:
         "method": MethodMenu("Method", "auto, or a swarm alone", ["auto", "binary", "boolean-avm"]),
         "seed": slider("Seed", "Another seed is another start", 0, 0, 9),
     }
-    return Playground(study, _live, ROWS, controls)
+    return linked("search", Playground(study, _live, ROWS, controls))
 
 
 def spread_out(steer_deg: float) -> Study:
@@ -191,21 +201,21 @@ def exercises() -> App:
     )
 
 
-def mark_clip(clip: Callable[[np.ndarray, float], Any]) -> App:
-    """Try a learner's function on several patterns, and say what is wrong."""
+def _grade_clip(clip: Callable[[np.ndarray, float], Any]) -> Grade:
     rng = np.random.default_rng(0)
     for limit in (1.0, 0.3, 2.0):
         field = rng.normal(size=40) + 1j * rng.normal(size=40)
         given, high = np.asarray(clip(field.copy(), limit)), np.abs(field) > limit
         if given.shape != field.shape or given.dtype.kind not in "fci":
-            wrong = "It should return one complex number for each direction."
-        elif not np.allclose(given[~high], field[~high]):
-            wrong = "It changes a direction that was already below the limit."
-        elif not np.allclose(np.abs(given[high]), limit):
-            wrong = f"With a limit of {limit:g}, a high lobe should end with just that size."
-        elif not np.allclose(given[high] / field[high], limit / np.abs(field[high])):
-            wrong = "The sizes are right, but a clipped lobe has lost its phase."
-        else:
-            continue
-        return App(Note(f"Not yet. {wrong}", "bad"))
-    return App(Note("Right. That is the least change that meets the limit.", "good"))
+            return False, "It should return one complex number for each direction."
+        if not np.allclose(np.abs(given[~high]), np.abs(field[~high])):
+            return False, "It changes a direction that was already below the limit."
+        if not np.allclose(np.abs(given[high]), limit):
+            return False, f"With a limit of {limit:g}, a high lobe should end with just that size."
+        if not np.allclose(given / np.abs(given), field / np.abs(field)):
+            return False, "The sizes are right, but the field has lost its phase."
+    return True, "That is the least change that meets the limit."
+
+
+def mark_clip(clip: Callable[[np.ndarray, float], Any]) -> App:
+    return marked(clip, _grade_clip)

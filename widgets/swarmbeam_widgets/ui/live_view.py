@@ -19,7 +19,7 @@ NEEDS = {
         *("zoom.js", "plot_tools.js", "plot_saving.js"),
     ),
     "mask_editor.js": ("mask_parts.js", "mask_seam.js"),
-    "live_view.js": ("live_layout.js",),
+    "live_view.js": ("live_layout.js", "grips.js"),
 }
 """A widget's script reaches the browser as one text, so it cannot import its parts."""
 
@@ -67,6 +67,7 @@ class LiveView(anywidget.AnyWidget):
         self.on_release: Callable[[], None] = lambda: None
         """Called after a drag's last edit."""
         self.on_shape: Callable[[str, str, float, float], None] = lambda panel, name, x, y: None
+        self.on_grip: Callable[[str, float, float], None] = lambda name, x, y: None
         self.observe(lambda _: self.set_trait("_takes_clicks", True), "on_click")
         self.on_first_paint: Callable[[], None] = lambda: None
         self.heard = time.monotonic()
@@ -94,10 +95,12 @@ class LiveView(anywidget.AnyWidget):
         self.show(Frame(self.frame["plots"], status, tone))
 
     def receive(self, message: dict[str, Any]) -> None:
-        if "edit" in message or "shape" in message:
+        if message.keys() & {"edit", "shape", "grip"}:
             try:
                 if "edit" in message:
                     self.on_edit(*message["edit"])
+                elif "grip" in message:
+                    self.on_grip(*message["grip"])
                 else:
                     self.on_shape(*message["shape"])
             finally:

@@ -71,6 +71,7 @@ def plot(
     tip: str = "",
     empty: str = "",
     readings: Sequence[Mark] = (),
+    grips: Sequence[Mark] = (),
 ) -> Plot:
     """Later marks are drawn over earlier ones. A mark with a name appears in the legend.
 
@@ -79,7 +80,24 @@ def plot(
     `readings` are lines or dots that are not drawn, but are read out under the pointer.
     """
     options = {"square": square, "tip": tip, "empty": empty, "readings": list(readings)}
+    options |= {"grips": list(grips)} if grips else {}
     return {"title": title, "x": x, "y": y, "marks": list(marks), **options}
+
+
+def grip(name: str, x: float, y: float, color: str = palette.BEST) -> Mark:
+    """A point to drag, for a plot's `grips`. `scene_controls.draggable` says what that does."""
+    return {"name": name, "x": float(x), "y": float(y), "color": color}
+
+
+def arrows(
+    tails: ArrayLike, tips: ArrayLike, head: float, color: str = palette.PATTERN, name: str = ""
+) -> Mark:
+    """For a square plot. The ends are complex, x + jy, and `head` is a length on the axes."""
+    tail, tip = np.broadcast_arrays(np.ravel(tails) + 0j, np.ravel(tips) + 0j)
+    back = np.exp(1j * np.angle(tail - tip)) * np.minimum(head, np.abs(tip - tail) / 2)
+    barb = np.exp(0.45j)
+    points = np.column_stack([tail, tip, tip + back * barb, tip, tip + back / barb])
+    return line(points.real, points.imag, color, name)
 
 
 def line(

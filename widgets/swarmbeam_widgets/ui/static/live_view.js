@@ -5,7 +5,7 @@ function render({ model, el }) {
   const status = new StatusLine(root);
   const grid = html("div", "sb-grid", root);
   Object.assign(grid.style, model.get("grid"));
-  const [panels, editors] = [{}, {}];
+  const [panels, editors, grips] = [{}, {}, {}];
   let [waiting, reshaped] = [false, true];
   let unanswered = 0; // edits on their way to Python, whose masks are out of date until they arrive
 
@@ -23,11 +23,25 @@ function render({ model, el }) {
     return model.get("_takes_clicks") && !Object.values(model.get("frame").plots).some((plot) => plot.tip);
   }
 
+  function ask(message) {
+    unanswered++;
+    tell(model, message);
+  }
+
+  function gripsFor(name) {
+    const made = new Grips(panels[name], {
+      move: (grip, point) => ask({ grip: [grip, ...point] }),
+      busy: () => unanswered > 0,
+    });
+    const others = panels[name].onLayout;
+    panels[name].onLayout = () => {
+      others?.();
+      made.place();
+    };
+    return made;
+  }
+
   function editorFor(name) {
-    function ask(message) {
-      unanswered++;
-      tell(model, message);
-    }
     return new MaskEditor(panelFor(name), {
       edit: (mask) => ask({ edit: [name, mask] }),
       shape: (shape, point) => ask({ shape: [name, shape, ...point] }),
@@ -39,6 +53,7 @@ function render({ model, el }) {
 
   function answered() {
     unanswered = Math.max(unanswered - 1, 0); // another view of this widget may have asked
+    for (const each of Object.values(grips)) each.send();
     loadMasks();
   }
 
@@ -60,6 +75,10 @@ function render({ model, el }) {
     const sizes = Object.keys(frame.plots).map((name) => panels[name]?.plot && panels[name].size);
     status.show(frame.status, frame.tone);
     Object.entries(frame.plots).forEach(([name, plot], at) => panelFor(name).draw(plot, sizes[at]));
+    for (const [name, plot] of Object.entries(frame.plots)) {
+      if (plot.grips) grips[name] ??= gripsFor(name);
+      grips[name]?.place();
+    }
     root.dataset.frame = frame.number;
     tell(model, { painted: frame.number });
   }
