@@ -60,5 +60,7 @@ def test_a_git_url_works(source, here):
     for command in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "test"]):
         run(*git, *command)
     env = install(f"git+{source.as_uri()}", here / "site")
-    assert serves_the_workbench(env)
-    assert ": met" in run(sys.executable, "-m", "swarmbeam", "solve", "steered-null-30", env=env)
+    # The wheel's test compiles and serves. Here it is enough that the same files arrive.
+    assert ": met" in run(sys.executable, "-m", "swarmbeam", "analyze", "aperiodic-8", env=env)
+    for shipped in ("workbench.ipynb", "index.html.j2", "live_view.js", "thinning.json"):
+        assert any((here / "site").rglob(shipped)), shipped
