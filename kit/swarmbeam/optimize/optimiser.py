@@ -88,8 +88,7 @@ class Optimiser(ABC):
             if self.iteration:
                 self._iterate(last - self.iteration, target)
             else:
-                self._evaluate()
-                self._count_iteration()
+                self._begin()
         return self.iteration - first
 
     @staticmethod
@@ -133,6 +132,10 @@ class Optimiser(ABC):
     def _scheduled(self, first: float, last: float) -> float:
         """A parameter that runs in a straight line from `first` to `last` over the horizon."""
         return first + (last - first) * min(self.iteration / max(self.horizon - 1, 1), 1)
+
+    def _begin(self) -> None:
+        self._evaluate()
+        self._count_iteration()
 
     @abstractmethod
     def _iterate(self, most: int, target: float) -> None:

@@ -10,7 +10,7 @@ from swarmbeam.errors import InputError
 from swarmbeam.optimize.local import flip_bits, slide_down
 from swarmbeam.optimize.methods import METHODS
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.optimize.optimiser import Method
+from swarmbeam.optimize.optimiser import Method, Optimiser
 from swarmbeam.problems.heartbeat import Heartbeat
 from swarmbeam.study import linked
 from swarmbeam.study.study import Study
@@ -213,6 +213,13 @@ class Problem(ABC):
     def start(self, attempt: int, rng: np.random.Generator, count: int) -> np.ndarray | None:
         """Positions for the first particles of each attempt of `auto`; None for random ones."""
         return None
+
+    def plan_attempt(self, best: Judged, left: int, rng: np.random.Generator) -> None:  # noqa: B027
+        """Before each later attempt of `auto`, with the best so far and the evaluations left."""
+
+    def optimiser(self, rng: np.random.Generator, left: int, start: np.ndarray | None) -> Optimiser:
+        """The one that flies in the present attempt."""
+        return self.method.optimiser(self.objective(), self.settings(), rng, left, start)
 
     def polish(self, judged: Judged, stage: int, budget: int) -> tuple[np.ndarray | None, int]:
         """One stage of local search: a better point, or None when done, and its evaluations."""

@@ -262,27 +262,24 @@ class Run:
         Run.__init__(self, problem)
         self._changed, self._warm = True, warm
 
-    def _parts(self) -> dict[str, Any]:
-        return {"run": self, "problem": self.problem, "optimiser": self.optimiser}
-
     def _state(self) -> dict[str, Any]:
+        parts: dict[str, Any] = {"run": self, "problem": self.problem, "optimiser": self.optimiser}
         state: dict[str, Any] = {
             name: {key.lstrip("_"): getattr(part, key) for key in part.SAVED}
-            for name, part in self._parts().items()
+            for name, part in parts.items()
         }
         judged = {"polished": self._polished, "champion": self._champion}
         points = {name: design and design.x for name, design in judged.items()}
         return state | points | {"rng": self._rng.bit_generator.state}
 
     def _restore(self, state: dict[str, Any]) -> None:
-        for name, part in self._parts().items():
-            for key in part.SAVED:
-                if key.lstrip("_") in state[name]:  # an older checkpoint lacks newer attributes
-                    setattr(part, key, state[name][key.lstrip("_")])
+        _set_saved(self, state["run"])
+        _set_saved(self.problem, state["problem"])
         self.problem.restored()
+        self.optimiser = self.problem.optimiser(self._rng, self.budget - self._spent, None)
+        _set_saved(self.optimiser, state["optimiser"])
         self._rng.bit_generator.state = state["rng"]
         self.optimiser.swarm = Swarm._make(self.optimiser.swarm)
-        self.optimiser.objective = self.problem.objective()
         points = state["polished"], state["champion"]
         self._polished, self._champion = (x if x is None else self.problem.judge(x) for x in points)
 
@@ -298,12 +295,10 @@ class Run:
         return self.problem.search.method == "auto"
 
     def _begin_attempt(self, start: np.ndarray | None = None) -> None:
-        problem, settings = self.problem, self.problem.settings()
+        problem = self.problem
         if self._auto and start is None:
-            start = problem.start(self._attempt, self._rng, settings["particles"])
-        self.optimiser = problem.method.optimiser(
-            problem.objective(), settings, self._rng, self.budget - self._spent, start
-        )
+            start = problem.start(self._attempt, self._rng, problem.settings()["particles"])
+        self.optimiser = problem.optimiser(self._rng, self.budget - self._spent, start)
 
     def _fly(self, most: int) -> None:
         """Fly to the next verdict at the furthest. Verdicts fall on fixed iterations."""
@@ -351,6 +346,7 @@ class Run:
             self._spent = self.evaluations
             self.optimiser.evaluations = 0
             problem.forget()
+            problem.plan_attempt(self._champion or judged, self.budget - self._spent, self._rng)
             self._begin_attempt()
             self._polished = None
 
@@ -410,6 +406,12 @@ class Run:
             history=History(evaluations=[n for n, _ in history], cost=[c for _, c in history]),
             **report,
         )
+
+
+def _set_saved(part: Any, saved: dict[str, Any]) -> None:
+    for key in part.SAVED:
+        if key.lstrip("_") in saved:  # an older checkpoint lacks newer attributes
+            setattr(part, key, saved[key.lstrip("_")])
 
 
 def _better(old: Judged | None, new: Judged) -> Judged:

@@ -7,8 +7,9 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.optimize.objective import Objective
+from swarmbeam.problems.function.black_box import BlackBox
 from swarmbeam.problems.jobs import each
-from swarmbeam.problems.problem import Judged, Problem
+from swarmbeam.problems.problem import Judged
 from swarmbeam.study.tables.search import Search
 
 Function = Callable[[np.ndarray], Any]
@@ -30,11 +31,11 @@ class Minimum(NamedTuple):
     """Their objectives."""
 
 
-class OwnProblem(Problem):
+class OwnProblem(BlackBox):
     """It keeps the best point itself, so that nothing is lost if the function raises."""
 
     budget = 20_000
-    SAVED = ("best", "best_cost", "calls", "witnesses", "refused")
+    SAVED = (*BlackBox.SAVED, "best", "best_cost", "calls", "witnesses", "refused")
 
     def __init__(
         self,
@@ -158,6 +159,10 @@ class OwnProblem(Problem):
 
     def judge(self, x: np.ndarray) -> Judged:
         return Judged(x, self.best_cost <= self.target, self.best_cost)
+
+    def plan_attempt(self, best: Judged, left: int, rng: np.random.Generator) -> None:
+        found = self.best_cost < np.inf
+        super().plan_attempt(self.judge(self.best if found else self.lower), left, rng)
 
     def cost_of(self, judged: Judged) -> float:
         return judged.shortfall

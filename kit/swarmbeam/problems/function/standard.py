@@ -6,12 +6,13 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.optimize.objective import Objective
-from swarmbeam.problems.problem import Judged, Problem
+from swarmbeam.problems.function.black_box import BlackBox
+from swarmbeam.problems.problem import Judged
 from swarmbeam.study.study import Study
 from swarmbeam.study.tables.function import FunctionTable, PointDesign
 
 
-class FunctionProblem(Problem):
+class FunctionProblem(BlackBox):
     def __init__(self, study: Study) -> None:
         super().__init__(study)
         self.table = table = study.table_as(FunctionTable)
