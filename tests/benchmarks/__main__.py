@@ -14,6 +14,8 @@ RATIOS = ("arrays", "convex", "dipoles", "yagi", "fdtd")
 FIGURES = (
     "best",
     "yagi_search",
+    "layouts",
+    "minimize",
     "kernels",
     "scale",
     "ports",
