@@ -26,6 +26,7 @@ from swarmbeam.runs.tolerance import stressed
 from swarmbeam.runs.workers import executor_for
 from swarmbeam.study.loading import load_study
 from swarmbeam.study.study import Study
+from swarmbeam.study.tables.search import MethodLike
 
 if TYPE_CHECKING:
     from swarmbeam.files.patterns import Pattern
@@ -96,7 +97,7 @@ def _executor(workers: int | Executor | None, scheduler: str | None) -> Iterator
 
 def compare(
     study: StudyLike,
-    methods: str | Sequence[str],
+    methods: MethodLike | Sequence[MethodLike],
     runs: int = 20,
     *,
     progress: Callable[[int, int], None] | None = None,
@@ -111,7 +112,9 @@ def compare(
     `progress` is called with the runs done and their total.
     """
     _check_progress(progress)
-    names = methods.replace(",", " ").split() if isinstance(methods, str) else list(methods)
+    if isinstance(methods, str):
+        methods = methods.replace(",", " ").split()
+    names = [methods] if callable(methods) else list(methods)
     comparison = ComparisonRun(_searching(study, search), names, runs)
     warn(comparison.warnings)
     with _executor(workers, scheduler) as executor:

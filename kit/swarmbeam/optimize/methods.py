@@ -3,6 +3,9 @@
 from typing import Any
 
 from swarmbeam.optimize import binary, boolean, breeding, ga, mopso, pso
+from swarmbeam.optimize.optimiser import Method
+from swarmbeam.optimize.own_rule import own_method
+from swarmbeam.own_code import OwnFunction
 
 METHODS = {
     method.name: method
@@ -18,6 +21,10 @@ METHODS = {
         mopso.MOPSO,
     )
 }
+
+
+def method_named(name: str) -> Method:
+    return own_method(name) if isinstance(name, OwnFunction) else METHODS[name]
 
 
 class AllParameters(

@@ -86,7 +86,9 @@ class ParticleSwarm(RealSwarm):
         from swarmbeam.optimize.swarm import fly
 
         objective = self.objective
-        spent, lowest = np.empty(min(most, 1000), np.int64), np.empty(min(most, 1000))
+        # A cost in Python may raise, and would take the record of a whole flight with it.
+        most = min(most, 1000 if objective.pointer else 1)
+        spent, lowest = np.empty(most, np.int64), np.empty(most)
         arguments = (
             self.swarm,
             self.rules(),

@@ -6,15 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from swarmbeam.errors import InputError
+from swarmbeam.errors import InputError, unknown
 from swarmbeam.optimize.local import flip_bits, slide_down
-from swarmbeam.optimize.methods import METHODS
+from swarmbeam.optimize.methods import METHODS, method_named
 from swarmbeam.optimize.objective import Objective
 from swarmbeam.optimize.optimiser import Method, Optimiser
+from swarmbeam.own_code import OwnFunction
 from swarmbeam.problems.heartbeat import Heartbeat
 from swarmbeam.study import linked
 from swarmbeam.study.study import Study
-from swarmbeam.study.tables.search import Search
+from swarmbeam.study.tables.search import METHOD_NAMES, Search
 
 FOR_MASKS = ("cost", "directions")
 """Keys of [search] that belong to a problem, and to no optimiser."""
@@ -40,6 +41,8 @@ class Problem(ABC):
     """Every variable is 0 or 1."""
     has_front = False
     """Its objective has `goals`, so that `mopso` can trade them against each other."""
+    has_mask = False
+    """Its pattern has limits, of which a user's own cost can be made."""
     slow = False
     """One evaluation takes long enough to be worth sending to `executor`."""
     stops_when_met = True
@@ -89,10 +92,29 @@ class Problem(ABC):
         has = {"bits" if self.bits else "real variables"}
         if self.has_front:
             has.add("several objectives")
-        return ("auto", *(name for name, method in METHODS.items() if has & set(method.needs)))
+        names = [name for name, method in METHODS.items() if has & set(method.needs)]
+        own = self.search.own_functions()
+        if "cost" not in own:
+            names.insert(0, "auto")
+        if "method" in own:
+            names.append(own["method"])
+        return tuple(names)
 
     def check_method(self, method: str) -> None:
-        if method not in self.methods():
+        if isinstance(cost := self.search.cost, OwnFunction):
+            if not self.has_mask:
+                raise InputError("a cost of your own needs a mask; for any other, use `minimize`")
+            cost.check("cost", "level", "upper", "lower")
+            if method == "auto":
+                raise InputError(
+                    "auto fits and polishes by costs of its own, and would pass yours by; "
+                    f"choose a method from {', '.join(self.methods())}"
+                )
+        if isinstance(method, OwnFunction):
+            method.check("method", "swarm", "rng")
+        elif method not in METHOD_NAMES:
+            raise unknown("method", str(method), METHOD_NAMES)
+        elif method not in self.methods():
             raise InputError(
                 f"method '{method}' needs {METHODS[method].needs[0]}, which this problem does not "
                 f"have; choose from {', '.join(self.methods())}"
@@ -102,7 +124,7 @@ class Problem(ABC):
     def method(self) -> Method:
         """The method that flies: the study's own, or the swarm inside `auto`."""
         if self.search.method != "auto":
-            return METHODS[self.search.method]
+            return method_named(self.search.method)
         return METHODS["binary" if self.bits else "tournament"]
 
     @property
@@ -116,7 +138,7 @@ class Problem(ABC):
         """Those of the optimiser that have an effect here."""
         own = list(self.method.parameters.model_fields)
         if self.search.method != "auto":
-            own += METHODS[self.method_name].parameters.model_fields
+            own += method_named(self.method_name).parameters.model_fields
         return [key for key in dict.fromkeys(own) if not (key == "bits" and self.bits)]
 
     def warnings(self) -> list[str]:
@@ -127,8 +149,9 @@ class Problem(ABC):
         for key in self.search.chosen():
             if key not in self.parameters():
                 found.append(f"search.{key} has no effect: {asked} does not use it here")
+        used = (*self.search_keys, *self.search.own_functions())
         for key in FOR_MASKS:
-            if getattr(self.search, key) is not None and key not in self.search_keys:
+            if getattr(self.search, key) is not None and key not in used:
                 found.append(f"search.{key} has no effect: it is for an [array] with a mask")
         return found
 
@@ -157,6 +180,10 @@ class Problem(ABC):
     @abstractmethod
     def objective(self) -> Objective:
         """The cost that an optimiser minimises. It changes when the problem learns."""
+
+    def guide(self) -> Objective:
+        """What the optimiser is given: `objective`, unless the user has a cost of their own."""
+        return self.objective()
 
     @abstractmethod
     def judge(self, x: np.ndarray) -> Judged: ...
@@ -219,7 +246,7 @@ class Problem(ABC):
 
     def optimiser(self, rng: np.random.Generator, left: int, start: np.ndarray | None) -> Optimiser:
         """The one that flies in the present attempt."""
-        return self.method.optimiser(self.objective(), self.settings(), rng, left, start)
+        return self.method.optimiser(self.guide(), self.settings(), rng, left, start)
 
     def polish(self, judged: Judged, stage: int, budget: int) -> tuple[np.ndarray | None, int]:
         """One stage of local search: a better point, or None when done, and its evaluations."""

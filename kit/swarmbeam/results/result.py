@@ -250,9 +250,18 @@ def parse_result(content: bytes, name: str, patterns: Mapping[str, str] | None =
     study = untrusted_study(data["study"], name, patterns)
     try:
         with one_line_errors():
-            return _up_to_date(Result.model_validate(data | {"study": study}))
+            result = _up_to_date(Result.model_validate(data | {"study": study}))
+            return result.model_copy(update={"study": _without_own_code(result.study)})
     except (InputError, RecursionError) as error:
         raise InputError(f"{name}: {error}") from None
+
+
+def _without_own_code(study: Study) -> Study:
+    """A page cannot run a function that a file only names, so it searches in the usual way."""
+    usual: dict[str, Any] = dict.fromkeys(study.search.own_functions())
+    if usual and study.has_mask:
+        usual["goal"] = study.search.goal_name  # which would change with the method
+    return study.replace(search=usual) if usual else study
 
 
 def _up_to_date(result: Result) -> Result:

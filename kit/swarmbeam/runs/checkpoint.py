@@ -10,6 +10,7 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
+from swarmbeam.own_code import OwnFunction
 from swarmbeam.results.json_file import FORMAT, load_json
 from swarmbeam.schema import Table
 
@@ -53,6 +54,11 @@ class Checkpoint(NamedTuple):
             f"{self.path} is the checkpoint of another search ({changed} differs); "
             "repeat that search, or name another file"
         )
+
+
+def checksums(functions: dict[str, OwnFunction]) -> dict[str, str]:
+    """To add to `of`: a study has only the names of a user's functions, which an edit keeps."""
+    return {f"the code of your {key}": own.checksum() for key, own in functions.items()}
 
 
 def _difference(old: dict[str, Any], new: dict[str, Any]) -> list[str]:

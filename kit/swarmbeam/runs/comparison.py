@@ -11,13 +11,15 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
+from swarmbeam.own_code import OwnCodeError, OwnFunction
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.jobs import each
 from swarmbeam.results.comparison import Comparison, RunRecord, Summary
-from swarmbeam.runs.checkpoint import Checkpoint
+from swarmbeam.runs.checkpoint import Checkpoint, checksums
 from swarmbeam.runs.interrupt import CtrlC
 from swarmbeam.runs.run import Run
 from swarmbeam.study.study import Study
+from swarmbeam.study.tables.search import MethodLike, method_names
 
 MOST_RUNS = 10_000
 BAND_POINTS = 60
@@ -48,12 +50,12 @@ def _grid(budget: int) -> np.ndarray:
 class ComparisonRun:
     """Each method gets the same budget and the same seeds, counting up from the study's."""
 
-    def __init__(self, study: Study, methods: Sequence[str], runs: int) -> None:
+    def __init__(self, study: Study, methods: Sequence[MethodLike], runs: int) -> None:
         if not methods:
             raise InputError("name at least one method")
         if not (isinstance(runs, int) and 1 <= runs <= MOST_RUNS):
             raise InputError(f"runs should be from 1 to {MOST_RUNS:,}, not {runs}")
-        problem, self.methods = problem_for(study), list(dict.fromkeys(methods))
+        problem, self.methods = problem_for(study), list(dict.fromkeys(method_names(methods)))
         self.budget = study.search.evaluations or problem.budget
         self.study = study.replace(search={"evaluations": self.budget})
         # Not tied to the methods or their seeds, so that a comparison can be extended.
@@ -72,6 +74,7 @@ class ComparisonRun:
             self.warnings += problem_for(last).warnings()
         self.warnings = list(dict.fromkeys(self.warnings))
         seeds = range(study.search.seed, study.search.seed + runs)
+        self._labels = {method: _label(method) for method in self.methods}
         self.plan = [(method, seed) for seed in seeds for method in self.methods]
         self.finished: dict[str, dict[str, Any]] = {}
 
@@ -83,11 +86,13 @@ class ComparisonRun:
     ) -> Comparison:
         """`progress` is called often with the runs done and their total, and may raise to stop."""
         tables = self.study.to_dict()
-        of = {"comparison": self.identity}
+        functions = self.study.search.own_functions()
+        functions.pop("method", None)  # see `_label`
+        of = {"comparison": self.identity} | checksums(functions)
         saving = None if path is None else Checkpoint(path, of, self.fingerprint)
         if saving:
             self.finished = saving.load() or {}
-        waiting = [job for job in self.plan if _name(*job) not in self.finished]
+        waiting = [job for job in self.plan if self._name(*job) not in self.finished]
         jobs = (
             tables | {"search": tables["search"] | {"method": m, "seed": s}} for m, s in waiting
         )
@@ -103,26 +108,32 @@ class ComparisonRun:
             )
             try:
                 for job, outcome in zip(waiting, outcomes, strict=True):
-                    self.finished[_name(*job)], done = outcome, done + 1
+                    self.finished[self._name(*job)], done = outcome, done + 1
                     if saving and time.monotonic() > saved_at + SAVE_EVERY_SECONDS:
                         saving.save(self.finished)
                         saved_at = time.monotonic()
                     tick()
+            except OwnCodeError as error:
+                error.keep(self._comparison(complete=False))
+                raise
             finally:
                 outcomes.close()  # cancels the runs that have not begun
                 if saving:
                     saving.save(self.finished)
+        return self._comparison(complete=done == len(self.plan))
+
+    def _comparison(self, complete: bool) -> Comparison:
         return Comparison(
-            study=self.study,
-            complete=done == len(self.plan),
-            warnings=self.warnings,
-            methods=self._sum_up(),
+            study=self.study, complete=complete, warnings=self.warnings, methods=self._sum_up()
         )
+
+    def _name(self, method: str, seed: int) -> str:
+        return f"{self._labels[method]} {seed}"
 
     def _sum_up(self) -> dict[str, Summary]:
         summaries = {}
         for method in self.methods:
-            names = (_name(*job) for job in self.plan if job[0] == method)
+            names = (self._name(*job) for job in self.plan if job[0] == method)
             if rows := [dict(self.finished[name]) for name in names if name in self.finished]:
                 curves = np.array([row.pop("curve") for row in rows])
                 summaries[method] = Summary.of(
@@ -131,5 +142,6 @@ class ComparisonRun:
         return summaries
 
 
-def _name(method: str, seed: int) -> str:
-    return f"{method} {seed}"
+def _label(method: str) -> str:
+    """After an edit of a user's rule, its runs are made again, and the others are kept."""
+    return f"{method} {method.checksum()}" if isinstance(method, OwnFunction) else method

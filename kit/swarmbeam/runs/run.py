@@ -11,10 +11,11 @@ from swarmbeam.optimize.local import one_thread
 from swarmbeam.optimize.mopso import ParetoSwarm
 from swarmbeam.optimize.optimiser import Swarm
 from swarmbeam.optimize.pso import ParticleSwarm
+from swarmbeam.own_code import OwnCodeError
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.problem import Judged, Problem
 from swarmbeam.results.result import History, Result
-from swarmbeam.runs.checkpoint import Checkpoint
+from swarmbeam.runs.checkpoint import Checkpoint, checksums
 from swarmbeam.runs.interrupt import CtrlC
 from swarmbeam.study.study import Study
 from swarmbeam.study.tables.hardware import BAND, TRIALS
@@ -159,7 +160,9 @@ class Run:
         """
         saving = None
         if path is not None:
-            saving = Checkpoint(path, self.problem.identity(), self.problem.fingerprint())
+            functions = self.problem.search.own_functions()
+            of = self.problem.identity() | checksums(functions)
+            saving = Checkpoint(path, of, self.problem.fingerprint())
             if state := saving.load():
                 if changed := self.problem.differs_from(state["problem"]):
                     raise saving.of_another_search(changed)
@@ -198,7 +201,11 @@ class Run:
         self, progress: Callable[["Run"], Any] | None = None, path: disk.PathLike | None = None
     ) -> Result:
         """`advance`, and return the best design."""
-        stopped = self.advance(progress, path)
+        try:
+            stopped = self.advance(progress, path)
+        except OwnCodeError as error:
+            error.keep(self._result("error", thorough=False))
+            raise
         try:
             return self._result(stopped, thorough=self.done)
         except KeyboardInterrupt:  # proofs and advice can take a while, and the design matters more
@@ -219,7 +226,8 @@ class Run:
         With another array, seed or kind of optimiser there is nothing to carry over: the run
         starts again.
         """
-        if _without_trials(study) == _without_trials(self.study):
+        same_code = _functions(study) == _functions(self.study)  # a mended one keeps its name
+        if same_code and _without_trials(study) == _without_trials(self.study):
             self.problem.study = study
             return
         old, new, optimiser = self.problem, problem_for(study), self.optimiser
@@ -252,7 +260,7 @@ class Run:
         optimiser.evaluations, optimiser.budget = 0, self.budget - self._spent
         optimiser.iteration = min(optimiser.iteration, 1)
         optimiser.retune(new.settings())
-        optimiser.rescore(new.objective())
+        optimiser.rescore(new.guide())
 
     def follow(self, study: Study) -> None:
         """Start again on an edited study, from the design on show and with no swarm."""
@@ -303,8 +311,11 @@ class Run:
     def _fly(self, most: int) -> None:
         """Fly to the next verdict at the furthest. Verdicts fall on fixed iterations."""
         optimiser, problem = self.optimiser, self.problem
-        before = optimiser.best_cost
-        self.iteration += optimiser.step(min(most, CHECK_EVERY - optimiser.iteration % CHECK_EVERY))
+        before, first = optimiser.best_cost, optimiser.iteration
+        try:
+            optimiser.step(min(most, CHECK_EVERY - first % CHECK_EVERY))
+        finally:  # a user's function may raise part of the way
+            self.iteration += optimiser.iteration - first
         arrived = optimiser.best_cost <= optimiser.objective.target < before
         due = (problem.stops_when_met or problem.watched) and (
             arrived or optimiser.iteration % CHECK_EVERY == 0
@@ -319,7 +330,7 @@ class Run:
             elif optimiser.exhausted:
                 self.stopped = "budget"
             elif self.budget - self.evaluations > len(self.swarm.cost) and problem.learn(judged):
-                optimiser.rescore(problem.objective())
+                optimiser.rescore(problem.guide())
 
     def _polish(self, judged: Judged) -> None:
         problem, left = self.problem, self.budget - self.evaluations
@@ -416,6 +427,10 @@ def _set_saved(part: Any, saved: dict[str, Any]) -> None:
 
 def _better(old: Judged | None, new: Judged) -> Judged:
     return old if old and (not old.met, old.shortfall) <= (not new.met, new.shortfall) else new
+
+
+def _functions(study: Study) -> list[Any]:
+    return [own.function for own in study.search.own_functions().values()]
 
 
 def _without_trials(study: Study) -> Study:

@@ -70,7 +70,11 @@ class MaskProblem(UnderMasks):
     def _cost_under(self, samples: Samples, goal: goals.Goal = "met") -> Objective:
         from swarmbeam.problems.masks.kernel_tables import compiled_cost
 
-        return compiled_cost(samples, self.encoding, self.search.cost or "db", goal)
+        return compiled_cost(samples, self.encoding, self.search.paper_cost, goal)
+
+    def sampled(self, x: np.ndarray) -> tuple[np.ndarray, float]:
+        weights = self.weights(x)
+        return self.samples.sizes(weights) ** 2, self.samples.mismatch_db(weights).clip(0).sum()
 
     def looks_met(self, x: np.ndarray) -> bool:
         if self._lenient is None:

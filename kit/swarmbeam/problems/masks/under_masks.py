@@ -1,5 +1,6 @@
 """What every problem with a mask shares: the samples, the verdict, learning and the report."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -17,8 +18,10 @@ from swarmbeam.arrays.scan import Scan, scan_for
 from swarmbeam.arrays.verdict import Verdict, judge
 from swarmbeam.errors import InputError
 from swarmbeam.optimize.objective import Objective
+from swarmbeam.own_code import OwnFunction
 from swarmbeam.problems.masks.active_ports import ActivePorts
 from swarmbeam.problems.masks.band import Band, delay_aims, delay_paths, worst_db
+from swarmbeam.problems.masks.own_cost import with_own_cost
 from swarmbeam.problems.masks.report import beam_report, beam_warnings
 from swarmbeam.problems.masks.samples import Samples
 from swarmbeam.problems.problem import Judged, Problem
@@ -35,6 +38,8 @@ Stage = tuple[np.ndarray | None, int]
 
 class UnderMasks(Problem):
     """A subclass says what its variables stand for: weights, switches or positions."""
+
+    has_mask = True
 
     def __init__(self, study: Study, array: Array, masks: list[Mask]) -> None:
         super().__init__(study)
@@ -89,6 +94,15 @@ class UnderMasks(Problem):
     def _frequencies(self, learnt: bool = True) -> list[float]:
         """Those that the search samples; none without a band."""
         return [*self.band.sampled, *(self.learnt_ghz if learnt else [])] if self.band else []
+
+    @abstractmethod
+    def sampled(self, x: np.ndarray) -> tuple[np.ndarray, float]:
+        """A point's power [pattern, direction], and the dB by which its ports are mismatched."""
+
+    def guide(self) -> Objective:
+        if isinstance(cost := self.search.cost, OwnFunction):
+            return with_own_cost(self.objective(), cost, self.samples, self.sampled)
+        return self.objective()
 
     def _resample(self) -> None:
         self.samples, self._lenient = self._sample(self.learnt), None

@@ -213,12 +213,15 @@ class LayoutProblem(UnderMasks):
         limits = from_db([-samples.upper_db[0], samples.lower_db[0]]).astype(np.float32)
         with one_thread():
             for k, x in enumerate(points):
-                array, amplitudes = self.layout(x)
-                weights = self.weights_of(array, amplitudes) / array.count
-                power = samples.response.of(self.enlarged(array)).powers(weights)[CO]
+                (power,), _mismatch = self.sampled(x)
                 costs[k] = worst_lobe(power.astype(np.float32), *limits, self._lobe_goals)[0]
                 self.tick()
         return len(points)
+
+    def sampled(self, x: np.ndarray) -> tuple[np.ndarray, float]:
+        array, amplitudes = self.layout(x)
+        weights = self.weights_of(array, amplitudes) / array.count
+        return self.samples.response.of(self.enlarged(array)).powers(weights)[None, CO], 0.0
 
     def looks_met(self, x: np.ndarray) -> bool:
         return bool(self.objective().costs(x[None])[0][0] <= TOLERANCE_DB)
