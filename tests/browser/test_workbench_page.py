@@ -37,11 +37,46 @@ def test_from_a_dragged_mask_to_a_study_that_the_command_line_solves(page, voila
     assert len(do.download(page, "Weights", here).read_text().splitlines()) == 31
 
 
-def test_the_same_in_jupyterlab(page, here):
+PASTED = """\
+from swarmbeam_widgets import Race
+
+
+def fly(swarm, rng):
+    x = swarm.position
+    to_own = 1.5 * rng.random(x.shape) * (swarm.memory - x)
+    to_best = 1.5 * rng.random(x.shape) * (swarm.best - x)
+    return x + 0.7 * swarm.velocity + to_own + to_best
+
+
+Race("broadside-15", (fly, "pso"))"""
+
+
+def paste_a_rule_and_race_it(page):
+    """In a new cell at the end of the notebook, whose kernel has already started."""
+    page.get_by_role("button", name="Click to add a cell.").click()
+    cell = page.locator(".jp-CodeCell").last
+    editor = cell.locator(".cm-content")
+    expect(editor).to_have_text("")
+    editor.click()
+    page.keyboard.insert_text(PASTED)
+    expect(editor).to_contain_text('(fly, "pso"))')
+    editor.press("Control+Enter")
+    do.choose(cell, "Speed", "flat out")
+    do.press(cell, "Play")
+    names = {}
+    exec(PASTED.rpartition("\n")[0], names)
+    needed = [solve("broadside-15", method=each).evaluations for each in (names["fly"], "pso")]
+    expect(cell.locator(".sb-status").first).to_contain_text(
+        "A: own:fly, met after {:,} evaluations · B: pso, met after {:,}".format(*needed)
+    )
+
+
+def test_the_same_in_jupyterlab_and_then_a_race_of_ones_own_rule(page, here):
     own = {"JUPYTER_TOKEN": "test", "JUPYTER_CONFIG_DIR": str(here / "config")}
     with serving("lab", "my course", env=own) as (address, _):
         do.open_in_jupyterlab(page, f"{address}/lab/tree/workbench.ipynb?token=test")
         drag_play_and_download(page, here)
+        paste_a_rule_and_race_it(page)
 
 
 def test_editing_the_mask(visit, here):

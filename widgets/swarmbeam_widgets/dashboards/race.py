@@ -3,8 +3,10 @@
 import ipywidgets as ui
 
 from swarmbeam import InputError, Result, Study, load_study
+from swarmbeam.own_code import OwnFunction
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.runs.run import Run
+from swarmbeam.study.tables.search import MethodLike, method_names
 from swarmbeam_widgets.apps.experiment import Plan, Trials
 from swarmbeam_widgets.dashboards import files
 from swarmbeam_widgets.dashboards.draft import built_in_cases
@@ -98,7 +100,8 @@ def _worst_miss(result: Result) -> str:
 
 
 class Race(App):
-    """`study` is a Study, a study file or the name of a built-in case.
+    """`study` is a Study, a study file or the name of a built-in case. A method is a name, or an
+    update rule of your own.
 
     `many` makes it a dashboard, with trials over many seeds, files, undo and an address.
     """
@@ -106,7 +109,7 @@ class Race(App):
     def __init__(
         self,
         study: Study | str = "steered-null-30",
-        methods: tuple[str, str] = ("pso", "tournament"),
+        methods: tuple[MethodLike, MethodLike] = ("pso", "tournament"),
         *,
         many: bool = True,
     ) -> None:
@@ -115,11 +118,14 @@ class Race(App):
         self._studies[name] = self._suited(load_study(study))
         self._errors, self._setting_up, self._about = Note(), False, ui.HTML()
         self._case = menu("Case", "The problem that both methods get", list(self._studies), name)
-        for method in methods:
+        runners = method_names(methods)
+        self._rules = {str(each): each for each in runners if isinstance(each, OwnFunction)}
+        """The menus and the address hold only their names."""
+        for method in runners:
             problem_for(self._studies[name]).check_method(method)
         self._lanes = [
             menu(f"Method {lane}", "One of the runners", method_options(self._methods()), method)
-            for lane, method in zip("AB", methods, strict=True)
+            for lane, method in zip("AB", runners, strict=True)
         ]
         self._seed = field("Seed", "Both runners get the same one")
         self._budget = field("Evaluations", "The budget of each runner", 100_000, step=10_000)
@@ -166,7 +172,7 @@ class Race(App):
         return study
 
     def _methods(self) -> tuple[str, ...]:
-        return problem_for(self._studies[self._case.value]).methods()
+        return (*problem_for(self._studies[self._case.value]).methods(), *self._rules)
 
     def _explain_methods(self) -> None:
         lines = (f"{lane.description[-1]}: {method_help(lane.value)}" for lane in self._lanes)
@@ -177,7 +183,7 @@ class Race(App):
         study = self._studies[self._case.value].replace(search=search)
         if study.has_mask and not (study.search.goal or study.search.margin):
             study = study.replace(search={"goal": "met"})  # both race to the same line
-        return study, [lane.value for lane in self._lanes]
+        return study, [self._rules.get(lane.value, lane.value) for lane in self._lanes]
 
     def _plan(self) -> Plan:
         return {"": self._entry()}
