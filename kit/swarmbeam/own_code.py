@@ -63,7 +63,8 @@ class OwnFunction(str):
         try:
             return self.function(*arguments)
         except Exception as error:
-            raise self.error(f"failed{_place(error)}: {type(error).__name__}: {error}") from error
+            place = line_of(error, self.function)
+            raise self.error(f"failed{place}: {type(error).__name__}: {error}") from error
 
     def error(self, what: str) -> OwnCodeError:
         return OwnCodeError(f"your function {self.name} {what}")
@@ -78,12 +79,16 @@ class OwnFunction(str):
         return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def _place(error: Exception) -> str:
-    """The last line that ran in the user's own file or cell, and not inside a library."""
-    frames = traceback.extract_tb(error.__traceback__)[1:]  # the first is `call`
+def line_of(error: Exception, function: Any) -> str:
+    """In words, the last line that ran in the function's own file or cell, and not in a library."""
+    function = getattr(function, "func", function)
+    called = function if inspect.isroutine(function) else type(function).__call__
+    code = getattr(called, "__code__", None)
+    every = traceback.extract_tb(error.__traceback__)
+    frames = [each for each in every if code and each.filename == code.co_filename]
     if not frames:
         return ""
-    frame = [each for each in frames if each.filename == frames[0].filename][-1]
+    frame = frames[-1]
     return f" at line {frame.lineno}, `{frame.line}`" if frame.line else f" at line {frame.lineno}"
 
 

@@ -60,3 +60,14 @@ def test_a_name_in_a_visitors_file_is_never_looked_up(key):
     bench = Workbench()
     upload(bench, "Open…", "theirs.toml", text)
     assert "a file keeps only the name" in notes(bench)
+
+
+def test_the_workbench_runs_a_cost_of_ones_own():
+    def always_seven(level, upper, lower):
+        return 7.0
+
+    search = {"method": "pso", "cost": always_seven}
+    bench = Workbench(load_study("broadside-15").replace(search=search))
+    named(bench, "Step").click()
+    assert named(bench, "Cost").label == "own:always_seven"
+    assert bench.result.history.cost[-1] == 7

@@ -1,9 +1,9 @@
 """Exercises whose answer is a function, which a learner writes in JupyterLab."""
 
-import traceback
 from collections.abc import Callable
 from typing import Any
 
+from swarmbeam.own_code import line_of
 from swarmbeam_widgets.apps.exercise import Grade
 from swarmbeam_widgets.ui.page import App, Note, styled
 
@@ -25,9 +25,6 @@ def marked(answer: Callable[..., Any], grade: Callable[[Any], Grade]) -> App:
 
 def _told(error: Exception, answer: Any) -> str:
     cause = f"{type(error).__name__}: {error}"
-    cell = getattr(getattr(answer, "__code__", None), "co_filename", None)
-    lines = [line for line in traceback.extract_tb(error.__traceback__) if line.filename == cell]
-    if not lines:
-        return f"It could not be called, or what it returns could not be used ({cause})."
-    source = f", “{lines[-1].line}”," if lines[-1].line else ""
-    return f"Line {lines[-1].lineno} of your cell{source} raised {cause}"
+    if place := line_of(error, answer):
+        return f"Your code failed{place}. It raised {cause}"
+    return f"It could not be called, or what it returns could not be used ({cause})."

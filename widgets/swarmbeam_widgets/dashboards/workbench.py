@@ -126,13 +126,18 @@ class Workbench(ArrayDashboard):
             "area (Chaker)": "area",
         }
         symmetry = menu("Symmetry", "Ties the two halves together", ["none", "mirror", "conjugate"])
-        draft = self._draft
+        draft, cost = self._draft, menu("Cost", "How excursions from the mask add up", costs)
+
+        def offer_own_cost() -> None:
+            own = draft.get("search.cost", "db")
+            if own not in cost.options.values():
+                cost.options = costs | {str(own): own}
+
+        draft.watch(offer_own_cost)
         return [
             draft.bind(menu("Vary", "What the search may change", vary), "weights.vary"),
             draft.bind(symmetry, "weights.symmetry"),
-            draft.bind(
-                menu("Cost", "How excursions from the mask add up", costs), "search.cost", "db"
-            ),
+            draft.bind(cost, "search.cost", "db"),
         ]
 
     def _classics(self) -> list[ui.Widget]:
