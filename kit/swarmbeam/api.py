@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from swarmbeam.errors import InputError, warn
 from swarmbeam.exports import formats as exports
 from swarmbeam.files import disk
+from swarmbeam.files.reading import checked_reading
 from swarmbeam.files.weights import parse_weights
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.masks.problem import MaskProblem
@@ -24,6 +25,7 @@ from swarmbeam.runs.comparison import ComparisonRun
 from swarmbeam.runs.run import Run
 from swarmbeam.runs.tolerance import stressed
 from swarmbeam.runs.workers import executor_for
+from swarmbeam.study.file_warnings import file_warnings
 from swarmbeam.study.loading import load_study
 from swarmbeam.study.study import Study
 from swarmbeam.study.tables.search import MethodLike
@@ -159,18 +161,32 @@ def _as_weights(weights: Any, study: Study) -> np.ndarray:
         raise InputError("weights should be complex numbers, or the path of a CSV file") from None
 
 
-def inspect(path: disk.PathLike, frequency_ghz: float | None = None) -> "Pattern":
-    """What a pattern file holds. Print it, or take its `summary()`."""
+def inspect(
+    path: disk.PathLike,
+    frequency_ghz: float | None = None,
+    *,
+    column: str | int | None = None,
+    unit: str | None = None,
+    angles: str | None = None,
+    angle_unit: str | None = None,
+) -> "Pattern":
+    """What a pattern file holds. Print it, or take its `summary()`.
+
+    The keywords settle an ambiguous table, as the keys of a study's [element] do.
+    """
     from swarmbeam.files.patterns import MAX_BYTES, read_pattern
 
-    return read_pattern(disk.read_bytes(path, MAX_BYTES), str(path), frequency_ghz)
+    reading = checked_reading(column=column, unit=unit, angles=angles, angle_unit=angle_unit)
+    return read_pattern(disk.read_bytes(path, MAX_BYTES), str(path), frequency_ghz, reading)
 
 
 def bound(study: StudyLike, *, progress: Callable[[], None] | None = None) -> Bound:
     """Can any complex weights meet this mask, and with how much margin?"""
     from swarmbeam.runs.bound import find_bound
 
-    return find_bound(load_study(study), progress or (lambda: None))
+    study = load_study(study)
+    warn(file_warnings(study))
+    return find_bound(study, progress or (lambda: None))
 
 
 def curve(
@@ -184,4 +200,6 @@ def curve(
     from swarmbeam.runs.curve import trace
 
     _check_progress(progress)
-    return trace(_searching(study, search), margins_db, progress or (lambda done, total: None))
+    study = _searching(study, search)
+    warn(file_warnings(study))
+    return trace(study, margins_db, progress or (lambda done, total: None))

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import reduce
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 import typer
 from rich.console import Console
@@ -17,6 +17,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 import swarmbeam
 from swarmbeam.exports.formats import suffixes
 from swarmbeam.files import disk
+from swarmbeam.files.reading import Ambiguous, Angles, LevelUnit
 from swarmbeam.study.loading import read_study
 from swarmbeam.study.study import merged
 from swarmbeam.study.tables.search import METHOD_NAMES
@@ -210,16 +211,36 @@ def export(
 
 @app.command()
 def inspect(
-    pattern_file: Annotated[Path, typer.Argument(help="HFSS .ffd, CST, MSI/Planet, CSV or .xlsx.")],
+    pattern_file: Annotated[Path, typer.Argument(help="A solver's far field, MSI, or a table.")],
     frequency_ghz: Annotated[
         float | None, typer.Option(help="Which of the file's to read.")
     ] = None,
+    column: Annotated[
+        str | None, typer.Option(help="A table's column of levels: its heading or its number.")
+    ] = None,
+    unit: Annotated[
+        str | None, typer.Option(help=f"Of its levels: {', '.join(get_args(LevelUnit))}.")
+    ] = None,
+    angles: Annotated[
+        str | None, typer.Option(help=f"What its angles mean: {', '.join(get_args(Angles))}.")
+    ] = None,
+    angle_unit: Annotated[str | None, typer.Option(help="deg or rad.")] = None,
     out: Out = None,
 ) -> None:
     """Show what is read from an element's pattern file, to catch a wrong axis or unit."""
     _check(out)
     with _bar("Reading"):
-        pattern = swarmbeam.inspect(pattern_file, frequency_ghz)
+        try:
+            pattern = swarmbeam.inspect(
+                pattern_file,
+                frequency_ghz,
+                column=column,
+                unit=unit,
+                angles=angles,
+                angle_unit=angle_unit,
+            )
+        except Ambiguous as error:
+            raise Ambiguous(f"{error}. Here, element.KEY is the option --KEY") from None
     print(_printable(str(pattern)))
     if out:
         disk.write(out, json.dumps(pattern.summary(), indent=1) + "\n")
@@ -257,10 +278,7 @@ def _load(study: str, changes: list[str] | None) -> "swarmbeam.Study":
                 break
         else:
             raise swarmbeam.InputError(f"--set should be like array.elements=24, not '{change}'")
-    frequency = reduce(merged, edits, dict[str, Any]()).get("frequency_ghz")
-    changed = swarmbeam.Study(**reduce(merged, edits, read_study(study, frequency).to_dict()))
-    changed.check_files()
-    return changed
+    return read_study(study, reduce(merged, edits, dict[str, Any]()))
 
 
 def _check(out: Path | None, checkpoint: Path | None = None) -> None:

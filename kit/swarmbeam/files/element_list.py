@@ -7,7 +7,8 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
-from swarmbeam.files.positions import LIGHT_MM_GHZ
+from swarmbeam.files.patterns import suffixes
+from swarmbeam.files.positions import LIGHT_MM_GHZ, check_apart
 from swarmbeam.files.text import workbook
 from swarmbeam.files.text.cells import number
 from swarmbeam.files.text.rows import SEPARATORS, split
@@ -39,7 +40,7 @@ def parse_element_list(data: bytes, name: str) -> ElementList | None:
     separator = next(mark for mark in SEPARATORS if mark in top[at] or mark == " ")
     body = "".join(text.split("\n", at + 1)[at + 1 :])
     files: list[str] = []
-    metres = []
+    metres, rows = [], []
     for line, cells in split(body, separator, name, at + 2):
         where = f"{name}, line {line}"
         if len(cells) < 5:  # there are more if the source's name has blanks in it
@@ -47,11 +48,13 @@ def parse_element_list(data: bytes, name: str) -> ElementList | None:
         if len(files) == MAX_ROWS:
             raise InputError(f"{name} lists more than the limit of {MAX_ROWS} elements")
         file, *place = cells[-4:]
-        has_suffix = re.search(r"\.(ffd|txt|csv|tsv|xlsx)$", file, re.IGNORECASE)
+        has_suffix = file.lower().endswith(tuple(suffixes()))
         files.append(file if has_suffix else f"{file}.ffd")
         metres.append([number(cell, "m", f"{where}: the position") for cell in place])
+        rows.append(f"row '{cells[0][:40]}' (line {line})")
         if max(map(abs, metres[-1])) > 1e6:
             raise InputError(f"{where}: a number is too large for a position")
     if not files:
         raise InputError(f"{name} lists no elements")
+    check_apart(np.array(metres), lambda row: rows[row], name)
     return ElementList(files, np.array(metres))

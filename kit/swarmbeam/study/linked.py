@@ -17,6 +17,7 @@ from pydantic import ValidatorFunctionWrapHandler, WrapValidator
 
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
+from swarmbeam.files.reading import AS_HEADED, Reading, checked_reading
 
 if TYPE_CHECKING:
     from swarmbeam.files.element_list import ElementList
@@ -150,14 +151,21 @@ def resolve(tables: Tables, folder: Path) -> Tables:
 
         nonlocal tables
         if listed := parse_element_list(data, name):
+            if unit not in (None, "m"):
+                raise InputError(f"array.unit: {name} is HFSS's element list, which is in metres")
             beside = _located(name, "array.path", folder).parent
             paths = [str(_located(file, name, beside)) for file in listed.files]
             tables = _with_element_list(tables, listed, paths, name)
             return tables["array"]
         ghz = tables.get("frequency_ghz")
-        return positions_in(data, name, ghz if isinstance(ghz, int | float) else None)
+        return positions_in(data, name, ghz if isinstance(ghz, int | float) else None, unit)
 
-    array = filled(tables.get("array"), "array", ("positions", "elements", "spacing"), positions)
+    array, unit = tables.get("array"), None
+    if isinstance(array, dict) and "unit" in array:
+        if "path" not in array:
+            raise InputError("array.unit goes with array.path; other lengths are in wavelengths")
+        array, unit = {key: array[key] for key in array if key != "unit"}, array["unit"]
+    array = filled(array, "array", ("positions", "elements", "spacing"), positions)
     found = {
         "array": array,
         "mask": with_limits(tables.get("mask"), "mask"),
@@ -189,14 +197,18 @@ def _with_element_list(
     element = tables.get("element") or {}
     if isinstance(element, dict) and not element.get("path"):
         paths = element.get("paths") or paths
-        if element.get("kind", "ports") == "ports":
+        if not element and not any(map(os.path.exists, paths)):  # the list came alone
+            tables = tables | {"element": {"missing": file_name(paths[0])}}
+        elif element.get("kind", "ports") == "ports":
             tables = tables | {"element": element | {"paths": paths}}
     ghz, hardware = tables.get("frequency_ghz"), tables.get("hardware")
     if ghz is None and isinstance(hardware, dict):
         with suppress(KeyError, TypeError):  # the table's own check will say what is wrong
             ghz = sum(hardware["band_ghz"]) / 2
-    if ghz is None:
-        ghz = min(pattern_file(paths[0]).frequencies_ghz, default=None)
+    if ghz is None and (isinstance(paths[0], Upload) or os.path.exists(paths[0])):
+        keys = element if isinstance(element, dict) else {}
+        reading = checked_reading(**{key: keys.get(key) for key in Reading._fields})
+        ghz = min(pattern_file(paths[0], reading).frequencies_ghz, default=None)
     if not (isinstance(ghz, int | float) and 0 < ghz < 1e9):
         raise InputError(f"{name} is in metres; give frequency_ghz, above zero")
     return tables | {"frequency_ghz": ghz, "array": array_of(listed.positions(ghz))}
@@ -248,10 +260,16 @@ def weights_in(data: bytes, name: str, array: Any) -> Tables:
     return {"amplitudes": abs(weights).tolist(), "phases_deg": np.angle(weights, deg=True).tolist()}
 
 
-def positions_in(data: bytes, name: str, frequency_ghz: float | None) -> Tables:
+def positions_in(data: bytes, name: str, frequency_ghz: float | None, unit: Any = None) -> Tables:
+    """HFSS's element list, too, gives its positions alone here."""
+    from swarmbeam.files.element_list import parse_element_list
     from swarmbeam.files.positions import parse_positions
 
-    return array_of(parse_positions(data, name, frequency_ghz))
+    if listed := parse_element_list(data, name):
+        if not frequency_ghz:
+            raise InputError(f"{name} is in metres; give a frequency in GHz above zero")
+        return array_of(listed.positions(frequency_ghz))
+    return array_of(parse_positions(data, name, frequency_ghz, unit))
 
 
 def array_of(positions: np.ndarray) -> Tables:
@@ -262,17 +280,20 @@ def array_of(positions: np.ndarray) -> Tables:
     return {"positions": (np.c_[x, y] if np.ptp(y) > 1e-9 else x).tolist()}
 
 
-def pattern_file(path: str) -> "PatternFile":
+def pattern_file(path: str, reading: Reading = AS_HEADED) -> "PatternFile":
     """A file is read once, and again only if it changes."""
-    return _pattern_file(path, version(path))
+    return _pattern_file(path, version(path), reading)
 
 
-def pattern_at(path: str, frequency_ghz: float | None) -> "Pattern":
-    """An element's pattern. Frequencies that share their nearest in the file share this object."""
-    listed = pattern_file(path).frequencies_ghz
+def pattern_at(path: str, frequency_ghz: float | None, reading: Reading = AS_HEADED) -> "Pattern":
+    """An element's pattern. Frequencies that share their nearest in the file share this object.
+
+    So its warnings do not say whether that is near enough: `doubts_at` does.
+    """
+    listed, nearest = pattern_file(path, reading).frequencies_ghz, None
     if frequency_ghz and len(listed) > 1:
-        frequency_ghz = listed[int(np.abs(np.subtract(listed, frequency_ghz)).argmin())]
-    return _pattern(path, version(path), frequency_ghz)
+        nearest = listed[int(np.abs(np.subtract(listed, frequency_ghz)).argmin())]
+    return _pattern(path, version(path), reading, nearest)
 
 
 def sweep(path: str) -> "Sweep":
@@ -302,15 +323,15 @@ def content(path: str) -> bytes:
 
 
 @lru_cache(maxsize=2)
-def _pattern_file(path: str, version: Version) -> "PatternFile":
+def _pattern_file(path: str, version: Version, reading: Reading) -> "PatternFile":
     from swarmbeam.files.patterns import open_pattern
 
-    return open_pattern(content(path), file_name(path))
+    return open_pattern(content(path), file_name(path), reading)
 
 
 @lru_cache(maxsize=16)
-def _pattern(path: str, version: Version, frequency_ghz: float | None) -> "Pattern":
-    return _pattern_file(path, version).pattern(frequency_ghz)
+def _pattern(path: str, version: Version, reading: Reading, ghz: float | None) -> "Pattern":
+    return _pattern_file(path, version, reading).pattern(ghz)
 
 
 @lru_cache(maxsize=2)

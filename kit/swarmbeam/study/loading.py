@@ -7,12 +7,13 @@ from typing import Any
 
 from swarmbeam.errors import InputError, unknown
 from swarmbeam.files import disk
+from swarmbeam.files.reading import Reading
 from swarmbeam.files.text import loose_toml
 from swarmbeam.study import linked
-from swarmbeam.study.study import Study
+from swarmbeam.study.study import Study, merged
 
 CASES = Path(__file__).parents[1] / "cases"
-TEXTS = ("title", "source", "name", "path", "paths")
+TEXTS = ("title", "source", "name", "path", "paths", "column", "missing")
 """The keys whose values are the user's own words. Elsewhere, capitals make no difference."""
 
 
@@ -26,18 +27,33 @@ def load_study(study: Study | disk.PathLike) -> Study:
     return study if isinstance(study, Study) else read_study(study)
 
 
-def read_study(study: disk.PathLike, frequency_ghz: Any = None) -> Study:
-    """`frequency_ghz` stands in for the file's own, before millimetres become wavelengths."""
+def read_study(study: disk.PathLike, changes: dict[str, Any] | None = None) -> Study:
+    """`changes` are as for `Study.replace`."""
     path, name = Path(study), str(study)
     if name in cases() and not path.is_file():
         path = CASES / f"{name}.toml"
     elif path.name == name and not path.suffix and not path.exists():
         raise unknown("file or built-in case", name, cases())
     tables = loose_toml.loads(disk.decode(disk.read_bytes(path), name), name)
-    if frequency_ghz is not None:
-        tables["frequency_ghz"] = frequency_ghz
+    early, late = _by_when(changes or {})
     with _blaming(name):
-        return _with_its_element(linked.resolve(_in_lower_case(tables), path.parent))
+        found = _with_its_element(
+            linked.resolve(_in_lower_case(merged(tables, early)), path.parent)
+        )
+    return _with_its_element(merged(found.to_dict(), late)) if changes else found
+
+
+def _by_when(changes: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The changes that say how the study's own files are read, and so come first; and the rest."""
+    early = {key: value for key, value in changes.items() if key == "frequency_ghz"}
+    late = dict(changes)
+    for name, keys in (("array", ("unit",)), ("element", Reading._fields)):
+        table = changes.get(name)
+        if isinstance(table, dict) and not table.keys() & {"path", "paths"}:
+            late[name] = {key: value for key, value in table.items() if key not in keys}
+            if first := {key: value for key, value in table.items() if key in keys}:
+                early[name] = first
+    return early, late
 
 
 def parse_study(data: bytes, name: str, patterns: Mapping[str, str] | None = None) -> Study:

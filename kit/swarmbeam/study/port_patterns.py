@@ -11,6 +11,7 @@ from swarmbeam.errors import InputError
 from swarmbeam.files.patterns import open_pattern
 from swarmbeam.files.patterns.origin import Origin
 from swarmbeam.files.patterns.ports import PortFields, PortFiles
+from swarmbeam.files.reading import AS_HEADED, Reading
 from swarmbeam.study import linked
 
 MAX_BYTES = 2**30
@@ -32,8 +33,9 @@ class PortPatterns:
         positions: np.ndarray,
         centre_ghz: float | None,
         origin: Origin | None,
+        reading: Reading = AS_HEADED,
     ) -> None:
-        self._kept = _kept(paths)
+        self._kept = _kept(paths, reading)
         self.files, self._positions = self._kept.files, positions
         listed, name = self.files.frequencies_ghz, self.files.files[0].name
         self.centre_ghz = centre_ghz or (listed[0] if listed else None)
@@ -102,16 +104,18 @@ class _Kept:
 
 def frequencies_ghz(paths: Sequence[str]) -> list[float]:
     """In rising order."""
-    return list(_kept(paths).files.frequencies_ghz)
+    return list(_kept(paths, AS_HEADED).files.frequencies_ghz)
 
 
-def _kept(paths: Sequence[str]) -> _Kept:
-    return _read(tuple(paths), tuple(map(linked.version, paths)))
+def _kept(paths: Sequence[str], reading: Reading) -> _Kept:
+    return _read(tuple(paths), tuple(map(linked.version, paths)), reading)
 
 
 @lru_cache(maxsize=2)
-def _read(paths: tuple[str, ...], versions: tuple[linked.Version, ...]) -> _Kept:
+def _read(paths: tuple[str, ...], versions: tuple[linked.Version, ...], reading: Reading) -> _Kept:
     if sum(size for _, size in versions) > MAX_BYTES:
         raise InputError(f"the ports' files are larger than the limit of {MAX_BYTES >> 20} MB")
     named = zip(paths, linked.short_names(paths), strict=True)
-    return _Kept(PortFiles(open_pattern(linked.content(path), name) for path, name in named))
+    return _Kept(
+        PortFiles(open_pattern(linked.content(path), name, reading) for path, name in named)
+    )

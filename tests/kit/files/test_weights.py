@@ -34,7 +34,7 @@ def test_files_as_people_save_them(data):
         (CLEAN + "nan,0\n", "line 4: amplitude should be a finite number"),
         (CLEAN + "1\n", "line 4: phase_deg is empty"),
         (CLEAN + "0,5,10\n", "line 4: more values.*decimal commas"),
-        ("amplitude (W),phase\n1,0\n", "amplitude is in 'w'"),
+        ("amplitude (mm),phase\n1,0\n", "amplitude is in 'mm'"),
     ],
 )
 def test_what_is_unclear_is_refused_with_its_line(text, message):
@@ -108,3 +108,24 @@ def test_a_damaged_paste_gives_corners_or_a_clear_error(data):
         assert isinstance(parse_corners(data.decode("latin-1"), "upper"), list)
     except InputError as error:
         assert str(error).startswith("upper")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Source,Magnitude,Phase\nP1:1,1W,0deg\nP2:1,4W,90deg\nP10:1,0W,0deg\n",
+        "Source,Magnitude,Phase\nP1:1,1000mW,0deg\nP10:1,0W,0deg\nP2:1,4 W,1.5707963rad\n",
+        "Source;Magnitude;Phase\nA;30dBm;0deg\nB;36,0206dBm;90deg\nC;0;0\n",
+        "Source,Magnitude,Phase,Terminated\nA,1V,0deg,0\nB,2000mV,90deg,0\nC,0V,0deg,1\n",
+        "Power (W),Phase\n1,0\n4,90\n0,0\n",
+    ],
+    ids=["watts", "listed as text sorts", "dBm", "volts", "in the heading"],
+)
+def test_the_sources_of_hfss(text):
+    assert parse_weights(text.encode(), "w") == pytest.approx([1, 2j, 0], abs=1e-5)
+
+
+@pytest.mark.parametrize(("cell", "message"), [("2V", "powers and others"), ("-1W", "below zero")])
+def test_sources_that_make_no_sense_are_refused(cell, message):
+    with pytest.raises(InputError, match=message):
+        parse_weights(f"Source,Magnitude,Phase\nA,1W,0deg\nB,{cell},0deg\n".encode(), "w")

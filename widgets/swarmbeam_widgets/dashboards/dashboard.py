@@ -23,7 +23,7 @@ from swarmbeam_widgets.ui import palette
 from swarmbeam_widgets.ui.live_view import LiveView
 from swarmbeam_widgets.ui.marks import Plot
 from swarmbeam_widgets.ui.memory import Memory, Parts
-from swarmbeam_widgets.ui.page import App, Note, button, columns, menu, row, styled
+from swarmbeam_widgets.ui.page import App, Note, button, columns, menu, row, styled, warning_lines
 from swarmbeam_widgets.ui.player import Player
 from swarmbeam_widgets.ui.transfer import Download, Upload
 from swarmbeam_widgets.ui.undo import Undo
@@ -53,6 +53,7 @@ class Dashboard(App):
         self._step_is_open = False  # whether what the run ends on belongs to the latest edit
         self._gesture: tuple[object, float] = (None, 0.0)
         self._view, self._figures = LiveView(rows), Figures()
+        self._warnings = Note()
         self._scene = FollowScene(self._draft.study, self._draw)
         self._player = Player(self._scene, self._view)
         self._player.on_start, self._player.on_rest = self._started, self._rested
@@ -124,7 +125,7 @@ class Dashboard(App):
         stage = styled(ui.VBox([self._view, problem]), "sb-stage")
         main = [
             row(self._player, *self._undo.buttons, *beside_player),
-            *(*above, stage, *under, keep, *below),
+            *(*above, stage, self._warnings, *under, keep, *below),
             self._figures,
             styled(self._errors, "sb-toast"),
         ]
@@ -293,3 +294,4 @@ class Dashboard(App):
         self._record(not self._step_is_open)
         self._step_is_open = False
         self._figures.show(self._compared())
+        self._warnings.say(warning_lines(self._scene.result().warnings), "warning")

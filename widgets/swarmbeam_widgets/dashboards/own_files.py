@@ -12,18 +12,25 @@ from swarmbeam.arrays.directions import from_theta_phi
 from swarmbeam.arrays.elements import TOTAL, Measured
 from swarmbeam.arrays.own_patterns import Ports
 from swarmbeam.arrays.units import to_db
-from swarmbeam.files import bundle
+from swarmbeam.files import bundle, patterns
 from swarmbeam.files.corners import pieces
-from swarmbeam.files.element_list import parse_element_list
 from swarmbeam.files.masks import parse_mask
+from swarmbeam.files.reading import Reading
 from swarmbeam.study import linked
+from swarmbeam.study.file_warnings import file_warnings
 from swarmbeam.study.port_patterns import UnclearOrigin
 from swarmbeam_widgets.dashboards.draft import Draft
 from swarmbeam_widgets.dashboards.port_upload import ORIGINS, PortUpload
+from swarmbeam_widgets.dashboards.table_choices import (
+    POSITION_MENUS,
+    Menus,
+    TableChoices,
+    element_menus,
+)
 from swarmbeam_widgets.plots.linear import LEVEL_LABEL
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
-from swarmbeam_widgets.ui.page import Note, button, field, help_text, row
+from swarmbeam_widgets.ui.page import Note, button, field, help_text, row, warning_lines
 from swarmbeam_widgets.ui.transfer import MOST_BYTES, File, Upload, Uploads
 
 TABLES = ".csv,.tsv,.txt,.xlsx"
@@ -46,18 +53,26 @@ class OwnFiles:
         self.errors, self.note, self.view = errors, Note(), LiveView({"cuts": 180})
         hide = button("Hide", "Put this preview away", lambda: self._preview(""))
         self._hide, self.preview = row(hide), ui.VBox()
+        self.warnings = Note()
+        self._choices: TableChoices | None = None
+        self._table: str | None = None
+        """The element's table that the choices are for."""
+        draft.watch(self._follow_study)
 
         def mask(label: str, path: Callable[[], str]) -> Upload:
             return Upload(label, TABLES, lambda *file: self._mask(path(), *file), self.errors)
 
         uploads = [
-            Upload("Element…", f".ffd,.msi,.pln,.ant,{TABLES}", self._element, self.errors),
+            Upload("Element…", ",".join(patterns.suffixes()), self._element, self.errors),
             *(mask(*entry) for entry in masks.items()),
             Upload("Weights…", TABLES, self._weights, self.errors),
             Upload("Positions…", TABLES, self._positions, self.errors),
             button("No weights", "Drop the given weights", lambda: draft.set("design", None)),
         ]
-        formats = "Elements: HFSS, CST, MSI or CSV. The others: CSV or .xlsx, with a header row."
+        formats = (
+            f"Elements: {patterns.titles()}, CST ASCII or a table. "
+            "The others: CSV or .xlsx, with a header row."
+        )
         self.controls = [help_text(formats), row(*uploads), *self._port_controls(), self.preview]
 
     def _port_controls(self) -> list[ui.Widget]:
@@ -88,12 +103,45 @@ class OwnFiles:
         )
         return [help_text(files), row(upload, drop), swr]
 
-    def _preview(self, text: str, plot: marks.Plot | None = None) -> None:
+    def _preview(
+        self, text: str, plot: marks.Plot | None = None, choices: TableChoices | None = None
+    ) -> None:
         self.note.say(text)
-        shown = [self.note, self.view, self._hide] if plot else [self.note, self._hide]
-        self.preview.children = shown if text else []
+        self._choices = choices
+        self.warnings.say(warning_lines(file_warnings(self._draft.study)), "warning")
+        shown = [choices, self.view if plot else None, self.warnings, self.note, self._hide]
+        self.preview.children = [part for part in shown if part] if text else []
         if plot:
             self.view.show(Frame({"cuts": plot}))
+
+    def _with_choices(
+        self, menus: Menus, take: Callable[[dict[str, Any], TableChoices], None]
+    ) -> None:
+        """Take a table as it is headed, and again whenever a choice changes."""
+
+        def attempt(keys: dict[str, Any]) -> None:
+            try:
+                take(keys, choices)
+            except InputError as error:
+                # The menus stay, since one of them may be the mend.
+                self._choices = choices
+                self.note.say(str(error), "bad")
+                self.preview.children = [choices, self.note, self._hide]
+                raise
+
+        def again(keys: dict[str, Any]) -> None:
+            with self.errors.catching():
+                attempt(keys)
+
+        choices = TableChoices(menus, again)
+        attempt({})
+
+    def _follow_study(self) -> None:
+        """An undo may bring back another reading of the table on show."""
+        element = self._draft.study.element
+        if self._choices and self._table and element.path == self._table:
+            self._choices.show(element.reading.given())
+            self._show_element(self._choices)
 
     def _changed(self, **tables: Any) -> Study:
         """The study with whole tables replaced."""
@@ -150,10 +198,27 @@ class OwnFiles:
 
     def _element(self, data: bytes, name: str) -> None:
         upload = linked.Upload.of(data, name)
-        pattern = linked.pattern_at(upload, self._draft.study.frequency_ghz)
-        self._swap(name, element={"path": upload})
-        facts = (f"{label}: {text}" for label, text in pattern.rows())
-        self._preview(f"{name} · " + " · ".join(facts), _cuts(Measured(pattern.lookup)))
+
+        def take(keys: dict[str, Any], choices: TableChoices | None) -> None:
+            # Read first, so that a fault in the file is not blamed on the study.
+            linked.pattern_at(upload, self._draft.study.frequency_ghz, Reading(**keys))
+            self._table = None
+            self._swap(name, element={"path": upload} | keys)
+            self._table = upload
+            self._show_element(choices)
+
+        self._table = None
+        if (columns := patterns.level_columns(data, str(upload))) is None:
+            take({}, None)
+        else:
+            self._with_choices(element_menus(columns), take)
+
+    def _show_element(self, choices: TableChoices | None) -> None:
+        study = self._draft.study
+        pattern = study.element.pattern(study.frequency_ghz)
+        facts = [f"{label}: {text}" for label, text in pattern.rows() if label != "warning"]
+        text = " · ".join([str(study.element.path), *facts])
+        self._preview(text, _cuts(Measured(pattern.lookup)), choices)
 
     def _mask(self, path: str, data: bytes, name: str) -> None:
         draft = self._draft
@@ -179,15 +244,17 @@ class OwnFiles:
         self._preview(f"{name}: {len(design['amplitudes'])} weights, on show until you press Play.")
 
     def _positions(self, data: bytes, name: str) -> None:
-        study = self._draft.study
-        if parse_element_list(data, name):
-            raise InputError(f"{name} is HFSS's element list; pick it with its files under Ports…")
-        array = linked.positions_in(data, name, study.frequency_ghz)
-        self._check_layout(array, name)
-        self._swap(name, array=array, design=None, weights=None)
-        places = np.array(array["positions"])
-        size = " × ".join(f"{side:.4g}" for side in np.atleast_1d(np.ptp(places, axis=0)))
-        self._preview(f"{name}: {len(places)} elements over {size} wavelengths.")
+        def take(keys: dict[str, Any], choices: TableChoices) -> None:
+            ghz = self._draft.study.frequency_ghz
+            array = linked.positions_in(data, name, ghz, keys.get("unit"))
+            self._check_layout(array, name)
+            self._swap(name, array=array, design=None, weights=None)
+            places = np.array(array["positions"])
+            size = " × ".join(f"{side:.4g}" for side in np.atleast_1d(np.ptp(places, axis=0)))
+            self._preview(f"{name}: {len(places)} elements over {size} wavelengths.", None, choices)
+
+        self._table = None
+        self._with_choices(POSITION_MENUS, take)
 
     def _check_layout(self, array: dict[str, Any], name: str) -> None:
         planar = self._draft.study.kind == "planar"

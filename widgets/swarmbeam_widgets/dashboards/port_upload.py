@@ -7,10 +7,10 @@ from typing import Any
 from swarmbeam import InputError, Study
 from swarmbeam.files import bundle, touchstone
 from swarmbeam.files.element_list import ElementList, parse_element_list
+from swarmbeam.files.patterns import FORMATS, suffixes, titles
 from swarmbeam.study import linked
 from swarmbeam.study.port_patterns import frequencies_ghz
 
-_PATTERN = re.compile(r"\.(ffd|txt|csv|tsv|xlsx|msi|pln|ant)$", re.IGNORECASE)
 _PROSE = re.compile(r"(read.?me|licen[cs]e|notes)\b", re.IGNORECASE)
 _LARGEST_LIST = 2**20
 ORIGINS = {"element": "each element's own position", "array": "one point for the whole array"}
@@ -23,14 +23,18 @@ class PortUpload:
         self._contents = bundle.unpacked(files)
         paths = bundle.natural_order(self._contents)
         networks = _at_most_one([p for p in paths if touchstone.SUFFIX.search(p)], "Touchstone")
-        tables = [p for p in paths if _PATTERN.search(p) and not _PROSE.match(linked.file_name(p))]
+        tables = [p for p in _ending(paths, suffixes()) if not _PROSE.match(linked.file_name(p))]
         self._lists = {path: found for path in tables if (found := self._as_list(path))}
         if lists := _at_most_one(list(self._lists), "element list"):
             patterns = [self._named(file, lists[0]) for file in self._lists[lists[0]].files]
         else:
-            patterns = [path for path in tables if path.lower().endswith(".ffd")] or tables
+            # Beside a solver's own files, a table is likelier to be something else.
+            by_format = (_ending(tables, each.SUFFIXES) for each in FORMATS)
+            patterns = next(filter(None, by_format), tables)
         if not (patterns or networks):
-            raise InputError("found no pattern (.ffd, .txt, .csv) or Touchstone file (like .s4p)")
+            raise InputError(
+                f"found no pattern ({titles()}, a table) or Touchstone file (like .s4p)"
+            )
         self.patterns, self.networks = self._uploads(patterns), self._uploads(networks)
         used = {*patterns, *networks, *lists}
         self._unused = [linked.file_name(path) for path in paths if path not in used]
@@ -87,7 +91,7 @@ class PortUpload:
                 said.append(f"Lengths are in wavelengths at {patterns.centre_ghz:g} GHz.")
             why = "the data show" if patterns.told_origin() == patterns.origin else "you chose"
             said.append(f"Phases count from {ORIGINS[patterns.origin]}, as {why}.")
-            said += patterns.fields().notes
+            said += patterns.fields().notes.routine
         said += [f"{path}: {linked.sweep(path)}." for path in self.networks]
         if self._unused:
             said.append(f"Not used: {_some(self._unused)}.")
@@ -96,6 +100,10 @@ class PortUpload:
 
 def _limits_cross(study: Study) -> bool:
     return any(getattr(beam.mask, "cross", None) for beam in study.beams())
+
+
+def _ending(paths: list[str], endings: Sequence[str]) -> list[str]:
+    return [path for path in paths if path.lower().endswith(tuple(endings))]
 
 
 def _at_most_one(paths: list[str], kind: str) -> list[str]:

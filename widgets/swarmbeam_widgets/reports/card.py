@@ -8,7 +8,7 @@ from swarmbeam import Result
 from swarmbeam_widgets.plots.choose import pictures_of
 from swarmbeam_widgets.plots.ports import port_figures
 from swarmbeam_widgets.ui.figure import Figure
-from swarmbeam_widgets.ui.page import App, Note, table_html
+from swarmbeam_widgets.ui.page import App, Note, table_html, warning_lines
 
 
 def result_card(result: Result) -> ui.Widget:
@@ -16,8 +16,13 @@ def result_card(result: Result) -> ui.Widget:
     card = Report()
     card.show({"This design": result})
     title = f"{result.study.title}: " if result.study.title else ""
-    verdict = "\n".join([title + result.headline(), *result.notes()])
-    return App(Note(verdict, "good" if result.met else "bad"), card)
+    verdict = Note(title + verdict_lines(result), "good" if result.met else "bad")
+    return App(verdict, Note(warning_lines(result.warnings), "warning"), card)
+
+
+def verdict_lines(result: Result) -> str:
+    """The headline and the notes, without the warnings, which are shown apart."""
+    return "\n".join([result.headline(), *result.notes()[len(result.warnings) :]])
 
 
 def facts_table(results: Mapping[str, Result]) -> str:

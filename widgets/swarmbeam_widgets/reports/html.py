@@ -11,10 +11,11 @@ from swarmbeam.study.toml_text import to_toml
 from swarmbeam_widgets.plots.choose import pictures_of
 from swarmbeam_widgets.plots.hardware import band_table, spread_figure
 from swarmbeam_widgets.plots.ports import port_figures
+from swarmbeam_widgets.reports.card import verdict_lines
 from swarmbeam_widgets.ui import palette
 from swarmbeam_widgets.ui.figure import blank_figure
 from swarmbeam_widgets.ui.live_view import static
-from swarmbeam_widgets.ui.page import table_html
+from swarmbeam_widgets.ui.page import table_html, warning_lines
 from swarmbeam_widgets.ui.shell import shared
 
 PAGE = """<!doctype html>
@@ -49,7 +50,9 @@ def to_html(result: Result) -> str:
     if result.history.cost:
         figures.append(_convergence(result))
     made = {"Method": result.method, "Seed": "none" if result.seed is None else result.seed}
+    warnings = escape(warning_lines(result.warnings))
     sections = [
+        f'<div class="sb-note" data-tone="warning">{warnings}</div>' if warnings else "",
         table_html(["Figure", "Value"], result.facts().items()),
         *map(_figure, figures),
         band_table(result),
@@ -63,7 +66,7 @@ def to_html(result: Result) -> str:
         script=static("figure_look.js", "report.js"),
         plotly=get_plotlyjs(),
         tone="good" if result.met else "bad",
-        verdict=escape("\n".join([f"Verdict: {result.headline()}", *result.notes()])),
+        verdict=escape(f"Verdict: {verdict_lines(result)}"),
         body="\n".join(sections),
     )
 

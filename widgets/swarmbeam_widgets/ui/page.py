@@ -32,7 +32,7 @@ class Note(ui.HTML):
         self.say(text, tone)
 
     def say(self, text: str, tone: str = "") -> None:
-        """`tone` is "good", "bad", or "" for neither."""
+        """`tone` is "good", "bad", "warning", or "" for none."""
         self.text = text
         self.value = f'<div class="sb-note" role="status" data-tone="{tone}">{escape(text)}</div>'
         self.layout.display = None if text else "none"
@@ -46,6 +46,11 @@ class Note(ui.HTML):
             self.say(str(error), "bad")
         else:
             self.say("")
+
+
+def warning_lines(warnings: Iterable[str]) -> str:
+    """For a note of its own, with the tone "warning", so that no verdict hides them."""
+    return "\n".join(f"Warning: {text.removesuffix('.')}." for text in warnings)
 
 
 def styled(widget: AnyWidget, name: str) -> AnyWidget:

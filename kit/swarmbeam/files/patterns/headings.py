@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from swarmbeam.files.reading import LevelUnit
 from swarmbeam.files.text.cells import UNITS
 
 GIGAHERTZ = {"thz": 1e3, "ghz": 1.0, "mhz": 1e-3, "khz": 1e-6, "hz": 1e-9}
@@ -23,8 +24,20 @@ _QUANTITIES = {  # the first that a table has is the one used
     "power": r"power|\bp\b|\bw\b|intensity",
     "field": r"field|\br?e ?tot|\b[eh]\b|\b(db)?[mu]?v\b",
 }
-RANKS = [*_QUANTITIES, ""]
-_PLAIN = r"\b(db|abs|mag|magnitude|amp|amplitude|level|pattern|total|value)\b"
+RANKS = [*_QUANTITIES, "", "loss"]
+GAINS = RANKS[:3]
+_LOSS = (
+    r"loss(?!less|y)|\batt(en|n)?\b|att?[eé]nua|d(ä|ae)mpf"
+    r"|\bdb (down|below)|below (the )?(peak|max)"
+)
+_PLANES = {
+    "horizontal": r"azimuth[a-z]*|\baz(im)?\b|\b(h|hor[a-z]*) ?(plane|cut|pattern)",
+    "vertical": r"elevation|\bel(ev)?\b|\b([ve]|vert[a-z]*) ?(plane|cut|pattern)",
+}
+_SIDES = {"horizontal": r"\b(h|hor[a-z]*)\b", "vertical": r"\b(v|vert[a-z]*)\b"}
+"""Of an angle or a loss, these words name a plane. Of a gain, they may name a polarisation."""
+_ANGLE_WORDS = {"angle", "ang", "az", "azimuth", "azim", "el", "elevation", "elev"}
+_PLAIN = r"\b(dbm?|abs|mag|magnitude|amp|amplitude|level|pattern|total|value)\b"
 
 
 class Heading(NamedTuple):
@@ -37,6 +50,10 @@ class Heading(NamedTuple):
     normalised: bool = False
     fixed: tuple[tuple[str, float], ...] = ()
     """What holds for the whole column, as in "Gain - Phi='90deg'": degrees or GHz."""
+    plane: str = ""
+    """Horizontal or vertical, for the angles or the levels of such a cut."""
+    settled: bool = False
+    """The user has given the unit, so it is not doubted."""
 
 
 def meaning(heading: str) -> Heading | None:
@@ -52,13 +69,18 @@ def meaning(heading: str) -> Heading | None:
     rest = [word for word in said if UNITS.get(word) not in ("deg", "rad", "inches")]
     if [word for word in rest if word != "angle"] in (["theta"], ["phi"]):
         return Heading("theta" if "theta" in rest else "phi", turn)
-    if rest and set(rest) <= {"angle", "ang", "az", "azimuth", "azim", "el", "elevation", "elev"}:
-        return Heading("angle", turn)
+    if set(rest) & _ANGLE_WORDS and set(rest) <= {*_ANGLE_WORDS, *_SIDES}:
+        return Heading("angle", turn, plane=_first(_PLANES, text) or _first(_SIDES, text))
     if said and said[0] in ("f", "freq", "frequency"):
         return Heading("frequency", next((word for word in said if word in GIGAHERTZ), ""))
-    if "ratio" in text or (said and said[0][0].isdigit()):
+    if "ratio" in text or "return loss" in text or (said and said[0][0].isdigit()):
         return None
-    component = next((key for key, form in _COMPONENTS.items() if re.search(form, text)), "")
+    loss, plane = re.search(_LOSS, text), _first(_PLANES, text)
+    if plane:
+        text = re.sub(_PLANES[plane], " ", text)
+    elif loss and "pol" not in text and (plane := _first(_SIDES, text)):
+        text = re.sub(_SIDES[plane], " ", text)
+    component = _first(_COMPONENTS, text)
     if component:
         text = re.sub(
             _COMPONENTS[component], lambda m: " e " if re.match("r?e", m[0]) else " ", text
@@ -68,12 +90,42 @@ def meaning(heading: str) -> Heading | None:
     for kind, form in (("real", r"\b(re|real)\b"), ("imag", r"\bim(ag|aginary)?\b")):
         if re.search(form, text):
             return Heading(kind, "mv" if "mv" in said else "", component, fixed=fixed)
-    quantity = next((key for key, form in _QUANTITIES.items() if re.search(form, text)), "")
-    if not (component or quantity or re.search(_PLAIN, text)):
+    quantity = "loss" if loss else _first(_QUANTITIES, text)
+    if not (component or quantity or plane or re.search(_PLAIN, text)):
         return None
     if decibels := re.search(r"db[id]?", text):
         unit = decibels[0]
     else:  # a solver's own names for its results are linear unless they say dB
         linear = re.search(r"\blin|\b(abs|mag|m?[vw])\b|[a-z]total", text) or "[]" in heading
         unit = "mv" if "mv" in said else "linear" if linear else ""
-    return Heading("size", unit, component, quantity, "norm" in text or "rel" in text, fixed)
+    normalised = "norm" in text or "rel" in text
+    return Heading("size", unit, component, quantity, normalised, fixed, plane)
+
+
+def _first(forms: dict[str, str], text: str) -> str:
+    return next((key for key, form in forms.items() if re.search(form, text)), "")
+
+
+def in_unit(heading: Heading, unit: LevelUnit | None) -> Heading:
+    """A level's heading, with the unit that the user gives in place of its own."""
+    if heading.kind != "size" or unit is None:
+        return heading
+    gain = heading.quantity if heading.quantity in GAINS else ""
+    own_unit, quantity = {
+        "db": ("db", gain),
+        "dbi": ("dbi", gain or "gain"),
+        "dbd": ("dbd", gain or "gain"),
+        "loss": ("db", "loss"),
+        "power": ("linear", gain or "power"),
+        "field": ("linear", "field"),
+    }[unit]
+    return heading._replace(unit=own_unit, quantity=quantity, settled=True)
+
+
+def stated_ghz(title: str) -> float | None:
+    """The frequency that some words give, if they give just one."""
+    found = re.findall(
+        r"(?<![-\d.,])(\d{1,12}(?:\.\d+)?(?:e\+?\d\d?)?) ?([kmgt]?hz)", title.lower()
+    )
+    listed = {round(float(value) * GIGAHERTZ[unit], 12) for value, unit in found}
+    return (listed.pop() or None) if len(listed) == 1 else None

@@ -6,27 +6,26 @@ import re
 import numpy as np
 
 from swarmbeam.errors import InputError
+from swarmbeam.files.patterns.blocks import FIELD_PARTS, ghz_of
+from swarmbeam.files.patterns.headings import GIGAHERTZ
+from swarmbeam.files.patterns.notes import Notes
 from swarmbeam.files.patterns.pattern import MAX_DIRECTIONS, MAX_FREQUENCIES
 from swarmbeam.files.patterns.samples import SampledFile, Samples
 from swarmbeam.files.text.cells import clean, number
 from swarmbeam.files.text.rows import Rows, Wanted, separator_of, split
 from swarmbeam.files.text.table import head
 
-_PARTS = ["Re Eθ", "Im Eθ", "Re Eφ", "Im Eφ"]
-_START = re.compile(r"([-+.\deE \t]+\n){2}Frequencies \d+\s")
-_KEYWORD = re.compile(r'\n[ \t"]*frequenc(y|ies)\b([^\n]*)', re.IGNORECASE)
-
-
-def is_unmistakable(text: str) -> bool:
-    """Whether it starts just as HFSS writes it, so that no header need be looked for."""
-    return bool(_START.match(text[:400])) and recognises(text)
+TITLE, SUFFIXES = "HFSS .ffd", (".ffd",)
+_KEYWORD = re.compile(r'\n[ \t"]*+(freq(?:uency|uencies|s)?)\b[.:=]?([^\n]*)', re.IGNORECASE)
 
 
 def recognises(text: str) -> bool:
-    rows = [cells for _, cells in _numeric_lines(text)]
-    ranges = [len(cells) == 3 and cells[2].isdigit() for cells in rows[:2]]
-    # A third line of three numbers is a table with no header.
-    return ranges == [True, True] and all(len(cells) != 3 for cells in rows[2:3])
+    rows = _numeric_lines(text)
+    if [len(cells) == 3 and cells[2].isdigit() for _, cells in rows[:2]] != [True, True]:
+        return False
+    # Two rows of a table look the same, but more of its rows, or nothing, would follow them.
+    below = "\n".join(head(text)[rows[1][0] - 1 :])
+    return len(rows[2][1]) != 3 if len(rows) > 2 else bool(_KEYWORD.search(below))
 
 
 def _numeric_lines(text: str) -> list[tuple[int, list[str]]]:
@@ -50,7 +49,7 @@ def read(text: str, name: str) -> SampledFile:
     blocks[-1][1].check_ending()
     found = []
     for frequency, rows in blocks:
-        values, lines = rows.numbers([Wanted(*part) for part in enumerate(_PARTS)])
+        values, lines = rows.numbers([Wanted(*part) for part in enumerate(FIELD_PARTS)])
         if len(values) != count:
             raise InputError(
                 f"{name}, line {lines[-1]}: {len(values)} rows end here, but {len(theta)} × "
@@ -59,7 +58,7 @@ def read(text: str, name: str) -> SampledFile:
         field = np.ascontiguousarray(values).view(complex).reshape(len(theta), len(phi), 2)
         found.append(Samples(theta, phi, field, frequency))
     # Its volts are for whatever fed the port, which the file does not say. So they give no gain.
-    return SampledFile(name, "hfss", found, [])
+    return SampledFile(name, "hfss", found, Notes())
 
 
 def _axis(cells: list[str], where: str) -> np.ndarray:
@@ -79,23 +78,36 @@ def _blocks(text: str, line: int, name: str) -> list[tuple[float | None, Rows]]:
         raise InputError(f"{name} has more than the limit of {MAX_FREQUENCIES} frequencies")
     blocks: list[tuple[float | None, Rows]] = []
     frequency, promised = None, None
-    for mark in [*marks, None]:
+    for mark, after in itertools.pairwise([*marks, None, None]):
         body = text[start + 1 : mark.start() + 1 if mark else None]
         if (first := re.search(r"\d[^\n]{0,400}", body)) or frequency is not None:
             separator = separator_of(first[0] if first else "", 4)
             blocks.append(
-                (frequency, Rows(name, body, line + 1, separator, _PARTS, MAX_DIRECTIONS))
+                (frequency, Rows(name, body, line + 1, separator, FIELD_PARTS, MAX_DIRECTIONS))
             )
         if mark:
             start, line = mark.end(), line + 1 + body.count("\n")
-            said = clean(mark[2]).strip(' \t,;"')
-            value = number(said, "hz", f"{name}, line {line}: frequenc{mark[1].lower()}")
-            frequency, promised = (value / 1e9, promised) if mark[1] in "yY" else (None, value)
+            said = clean(mark[2]).strip(' \t,;:="')
+            value = _hertz(said, f"{name}, line {line}: {mark[1].lower()}")
+            # "Freq" stands for either word. Only a count has another keyword right under it.
+            alone = mark is marks[0] and after and not text[start : after.start()].strip()
+            if mark[1].lower().endswith("s") or alone:
+                frequency, promised = None, value
+            else:
+                frequency = ghz_of(value, f"{name}, line {line}")
     if len(blocks) != (promised or len(blocks)) or not blocks:
         raise InputError(
             f"{name}: found fields for {len(blocks)} of {promised or 1:g} frequencies; "
             "the file is cut short or damaged"
         )
     if len(blocks) > 1 and any(frequency is None for frequency, _ in blocks):
-        raise InputError(f"{name}: some rows have no Frequency line above them")
+        line = next(rows.first_line for frequency, rows in blocks if frequency is None)
+        raise InputError(f"{name}, line {line}: these rows have no Frequency line above them")
     return blocks
+
+
+def _hertz(said: str, where: str) -> float:
+    """HFSS writes no unit, but those who edit its files do."""
+    unit = re.search(r"[kmgt]?hz$", said.lower())
+    value = number(said.lower(), unit[0] if unit else "", where)
+    return value * 1e9 * GIGAHERTZ[unit[0]] if unit else value

@@ -5,11 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files.patterns.headings import RANKS, Heading
+from swarmbeam.files.patterns.bases import from_circular, from_ludwig_3, length
+from swarmbeam.files.patterns.headings import GAINS, RANKS, Heading
+from swarmbeam.files.patterns.notes import Notes
 from swarmbeam.files.patterns.pattern import DIPOLE_DBI
+from swarmbeam.files.reading import Ambiguous
 
 _BASES = (("theta", "phi"), ("left", "right"), ("horizontal", "vertical"), ("co", "cross"))
-_GAINS = RANKS[:3]
+_TWINS_DB = 0.11
+"""Two levels that are rounded to tenths differ by a constant within this."""
 
 
 class Series(NamedTuple):
@@ -27,10 +31,14 @@ class Levels(NamedTuple):
     polarised: bool
     phased: bool
     gain: str
+    total: bool
+    """Whether both polarisations count in it."""
 
 
-def levels(columns: list[Series], phi_deg: np.ndarray, notes: list[str], where: str) -> Levels:
+def levels(columns: list[Series], phi_deg: np.ndarray, notes: Notes, where: str) -> Levels:
     total = _one(columns, "size", "", where)
+    if total and total.heading.quantity == "loss" and any(map(_is_no_loss, columns)):
+        total = None  # a cable's, say
     quantity = total.heading.quantity if total else ""
     sized = {c.heading.component for c in columns if c.heading.kind != "phase"}
     basis = max(_BASES, key=lambda pair: len(sized & set(pair)))
@@ -44,16 +52,16 @@ def levels(columns: list[Series], phi_deg: np.ndarray, notes: list[str], where: 
     if not (total or names or "" in phased & sized):
         raise InputError(f"{where}: found no column with a gain or a field component")
     if len(names) == 1:
-        notes.append(f"Only the {names[0]} component is given; the other is taken as zero.")
+        notes.add(f"Only the {names[0]} component is given; the other is taken as zero.")
     field = np.zeros((len(phi_deg), 2), complex)
     for name in names:
         field[:, basis.index(name)] = _component(columns, name, quantity, notes, where)
     if not names and "" in phased:  # one complex number for each direction
-        field[:, 0], has_phase = _component(columns, "", quantity, [], where), True
-    size = np.hypot(*abs(field).T)
+        field[:, 0], has_phase = _component(columns, "", quantity, Notes(), where), True
+    size = length(field)
     if total:
-        notes.append(f"The level is the column '{total.title}'.")
-        given = _size(total, quantity, notes, where)
+        notes.add(f"The level is the column '{total.title}'.")
+        given = magnitude(total, quantity, notes, where)
         field[size == 0, 0] = 1
         field, size = field * (given / np.where(size, size, 1))[:, None], given
     if polarised:
@@ -64,8 +72,8 @@ def levels(columns: list[Series], phi_deg: np.ndarray, notes: list[str], where: 
     gains = [c.heading.quantity if c and not c.heading.normalised else "" for c in used]
     # A peak of exactly 0 dB is a normalised pattern, unless the unit says otherwise.
     stated = all(c and c.heading.unit == "dbi" for c in used)
-    absolute = gains and set(gains) <= set(_GAINS) and (stated or abs(size.max() - 1) > 1e-4)
-    return Levels(field, polarised, has_phase, gains[0] if absolute else "")
+    absolute = gains and set(gains) <= set(GAINS) and (stated or abs(size.max() - 1) > 1e-4)
+    return Levels(field, polarised, has_phase, gains[0] if absolute else "", len(names) != 1)
 
 
 def _one(columns: list[Series], kind: str, component: str, where: str) -> Series | None:
@@ -74,15 +82,36 @@ def _one(columns: list[Series], kind: str, component: str, where: str) -> Series
 
     found = [c for c in columns if (c.heading.kind, c.heading.component) == (kind, component)]
     found.sort(key=rank)
-    if len(found) > 1 and rank(found[0]) == rank(found[1]):
-        raise InputError(
-            f"{where}: '{found[0].title}' and '{found[1].title}' could each be the one; remove one"
-        )
+    found = [column for column in found if rank(column) == rank(found[0])]
+    found.sort(key=lambda column: (column.heading.normalised, column.heading.unit != "dbi"))
+    for other in found[1:]:
+        if not (kind == "size" and _are_twins(found[0], other)):
+            raise Ambiguous(
+                f"{where}: '{found[0].title}' and '{other.title}' could each be the one; "
+                "name the column of levels as element.column"
+            )
     return found[0] if found else None
 
 
+def _is_no_loss(column: Series) -> bool:
+    return column.heading.kind in ("size", "real") and column.heading.quantity != "loss"
+
+
+def _are_twins(raw: Series, other: Series) -> bool:
+    """Whether two columns are one pattern on different scales."""
+    levels_db = []
+    for _, heading, values in (raw, other):
+        if not (heading.unit.startswith("db") or values.min() < 0 or heading.quantity == "loss"):
+            values = 20 * np.log10(values.clip(1e-300))
+        levels_db.append(values - values.max())
+    first, second = levels_db
+    # A normalised copy is often clipped, or rounded, far below its peak.
+    rows = np.maximum(first, second) > (-20 if other.heading.normalised else -np.inf)
+    return bool(np.ptp((first - second)[rows]) <= 2 * _TWINS_DB)
+
+
 def _component(
-    columns: list[Series], name: str, quantity: str, notes: list[str], where: str
+    columns: list[Series], name: str, quantity: str, notes: Notes, where: str
 ) -> np.ndarray:
     real, imag, size, phase = (
         _one(columns, k, name, where) for k in ("real", "imag", "size", "phase")
@@ -98,40 +127,60 @@ def _component(
         if phase.heading.unit == "rad"
         else np.radians(phase.values)
     )
-    return _size(size, size.heading.quantity or quantity, notes, where) * np.exp(1j * turn)
+    return magnitude(size, size.heading.quantity or quantity, notes, where) * np.exp(1j * turn)
 
 
 def _volts(column: Series) -> np.ndarray:
     return column.values * (1e-3 if column.heading.unit == "mv" else 1)
 
 
-def _size(column: Series, quantity: str, notes: list[str], where: str) -> np.ndarray:
+def magnitude(column: Series, quantity: str, notes: Notes, where: str) -> np.ndarray:
     """The magnitude of the field, from a level in dB, a linear power or a linear field."""
-    unit, values, power = column.heading.unit, column.values, quantity in (*_GAINS, "power")
-    if not unit and values.min() < 0:
-        notes.append(f"'{column.title}' has no unit and goes below zero, so it is read as dB.")
+    unit, values, power = column.heading.unit, column.values, quantity in (*GAINS, "power")
+    if column.heading.quantity == "loss" and unit in ("", "db", "dbi", "dbd"):
+        unit, values = "db", _below_the_peak(column, notes)
+    elif not unit and values.min() < 0:
+        notes.add(f"'{column.title}' has no unit and goes below zero, so it is read as dB.")
         unit = "db"
+    elif unit == "db" and values.min() == 0 and values.max() >= 3 and not column.heading.settled:
+        notes.warn(
+            f"'{column.title}' rises from exactly 0 dB, as a loss does, but is read as a level. "
+            'Give element.unit = "loss", or "db" if it is one.'
+        )
     if unit.startswith("db"):
         if values.max() > 400:
             raise InputError(f"{where}: '{column.title}' reaches {values.max():g}, which is not dB")
         return 10 ** ((values + DIPOLE_DBI if unit == "dbd" else values) / 20)
-    if values.min() < 0 or (not unit and power):
-        raise InputError(
-            f"{where}: '{column.title}' could be in dB or linear; put (dB) or (linear) in its "
-            "heading. A linear level is never negative"
+    if values.min() < 0 or (not unit and power) or quantity == "loss":
+        raise Ambiguous(
+            f"{where}: '{column.title}' could be in dB or linear; give element.unit as "
+            '"db", "dbi", "loss", "power" or "field". A linear level is never negative'
         )
-    if not column.heading.component:
-        notes.append(f"'{column.title}' is read as a linear {'power' if power else 'field'}.")
+    said = f"'{column.title}' is read as a linear {'power' if power else 'field'}."
+    if not (unit or quantity):
+        notes.warn(f'{said} If it is not, give element.unit as "db", "loss" or "power".')
+    elif not column.heading.component:
+        notes.add(said)
     return np.sqrt(values) if power else _volts(column)
 
 
-def _theta_phi(field: np.ndarray, basis: str, phi_deg: np.ndarray, notes: list[str]) -> np.ndarray:
-    first, second = field.T
-    if basis == "left":  # IEEE handedness with exp(+jωt): right-hand is (θ̂ − jφ̂)/√2
-        notes.append("Left and right circular components are turned into theta and phi.")
-        return np.column_stack([first + second, 1j * (first - second)]) / np.sqrt(2)
+def _below_the_peak(column: Series, notes: Notes) -> np.ndarray:
+    """Levels in dB, from a column of losses."""
+    if np.median(column.values) < 0 and not column.heading.settled:
+        notes.warn(
+            f"'{column.title}' is negative, so it is read as a level and not as a loss. "
+            'Give element.unit = "db" if that is right, or "loss".'
+        )
+        return column.values
+    notes.add(f"'{column.title}' is a loss in dB: the peak is where it is least.")
+    return -column.values
+
+
+def _theta_phi(field: np.ndarray, basis: str, phi_deg: np.ndarray, notes: Notes) -> np.ndarray:
+    if basis == "left":
+        notes.add("Left and right circular components are turned into theta and phi.")
+        return from_circular(*field.T)
     if basis == "horizontal":
-        notes.append("Horizontal and vertical are read as Ludwig 3: along x and y at theta 0°.")
-        cos, sin = np.cos(np.radians(phi_deg)), np.sin(np.radians(phi_deg))
-        return np.column_stack([first * cos + second * sin, second * cos - first * sin])
+        notes.add("Horizontal and vertical are read as Ludwig 3: along x and y at theta 0°.")
+        return from_ludwig_3(field, phi_deg)
     return field

@@ -6,21 +6,21 @@ from collections.abc import Callable
 import numpy as np
 
 from swarmbeam.errors import InputError
-from swarmbeam.files.patterns import pattern
-from swarmbeam.files.patterns.pattern import DIPOLE_DBI, Pattern
-from swarmbeam.files.patterns.two_cuts import Cut, TwoCuts, direction
+from swarmbeam.files.patterns.notes import Notes
+from swarmbeam.files.patterns.pattern import DIPOLE_DBI
+from swarmbeam.files.patterns.two_cuts import PLACES, Cut, CutFile, CutPair, direction
 from swarmbeam.files.text.ascii import plain_ascii
 from swarmbeam.files.text.cells import clean, number
 from swarmbeam.files.text.rows import Rows, Wanted, separator_of
 from swarmbeam.files.text.table import head
 
+TITLE, SUFFIXES = "MSI/Planet", (".msi", ".pln", ".ant")
 MAX_ANGLES = 36_001
 DEEPEST_DB = 100
 """The largest loss that is written."""
 _CUT = re.compile(
     r'^[ \t"]*(horizontal|vertical)(?:[^\S\n]|[,;:"])*+(\d{1,9})?(?:[^\S\n]|[,;"])*+$', re.I | re.M
 )
-_PLACES = "horizontal cut at {:g} deg down, vertical cut at {:g} deg clockwise"
 
 
 def recognises(text: str) -> bool:
@@ -29,56 +29,18 @@ def recognises(text: str) -> bool:
     return bool(mark and (mark[2] or re.search(r"(?im)^(name|gain)\s", top[: mark.start()])))
 
 
-def read(text: str, name: str, frequency_ghz: float | None) -> Pattern:
+def read(text: str, name: str) -> CutFile:
     horizontal, vertical, keys = _parts(text, name)
-    notes = [
-        "The 3-D pattern is interpolated from two cuts, so the directivity is an estimate.",
-        "Boresight is +z, down is +x, and clockwise from above is towards −y.",
-    ]
+    notes = Notes()
     if np.median(np.append(horizontal.losses, vertical.losses)) < 0:
-        notes.append("The cuts are negative, so they are read as levels and not as losses.")
+        notes.add("The cuts are negative, so they are read as levels and not as losses.")
         horizontal, vertical = (Cut(cut.angles, -cut.losses) for cut in (horizontal, vertical))
-    cuts = TwoCuts(horizontal, vertical, *_crossing(horizontal, vertical, keys))
-    if cuts.down or cuts.turn:
-        notes.append(f"Taken through the beam: {_PLACES.format(cuts.down, cuts.turn)}.")
-    if (gap := abs(cuts.disagreements()).max()) > 0.5:
-        notes.append(
-            f"The cuts differ by {gap:.1f} dB where they cross; the vertical one holds there."
-        )
-    if abs(cuts.least_loss) > 0.005:
-        notes.append(f"The least loss is {cuts.least_loss:g} dB, not 0; it is taken as the peak.")
-    tilt, turn = vertical.peak(within=90), horizontal.peak()
-    down, round_about = np.linspace(-90, 90, 361), np.arange(361.0)
-    power = cuts.size(down[:, None], round_about) ** 2
-    peaks = np.array([(tilt, cuts.turn), (cuts.down, turn), (vertical.peak(), cuts.turn)])
-    theta, phi = pattern.angles(*direction(*peaks.T))
-    best = cuts(theta, phi)[0].round(9).argmax()
-    circle = np.arange(7200) / 20
-    found = Pattern(
-        "msi",
-        cuts,
-        {
-            "horizontal_deg": pattern.span(horizontal.angles),
-            "vertical_deg": pattern.span(vertical.angles),
-        },
-        (round(float(theta[best]), 2), round(float(phi[best]), 2) % 360),
-        False,
-        notes,
-        _gain_dbi(keys, notes),
-        pattern.directivity_dbi(down + 90, round_about, power),
-        _frequency_ghz(keys, notes),
+    gain_dbi, band = _gain_dbi(keys, notes), _band_ghz(keys, notes)
+    pair = CutPair(
+        horizontal, vertical, gain_dbi, round(sum(band) / 2, 12) if band else None, _places(keys)
     )
-    found.extras = {
-        "name": _plain(keys.get("name", keys.get("filename", ("", "")))[1]),
-        "tilt_deg": tilt,
-        "beamwidth_deg": {
-            label: pattern.half_power_width(10 ** (-cut(peak + circle) / 10))
-            for label, cut, peak in (("horizontal", horizontal, turn), ("vertical", vertical, tilt))
-        },
-    }
-    if found.frequency_ghz:
-        pattern.choose_frequency([found.frequency_ghz], frequency_ghz, notes)
-    return found
+    extras = {"name": _plain(keys.get("name", keys.get("filename", ("", "")))[1])}
+    return CutFile(name, "msi", [pair], notes, band_ghz=band, extras=extras)
 
 
 def _parts(text: str, name: str) -> tuple[Cut, Cut, dict[str, tuple[str, str]]]:
@@ -123,34 +85,24 @@ def _cut(text: str, mark: re.Match[str], end: int, name: str) -> Cut:
     return Cut(angles, values[first, 1].clip(-300, 300))
 
 
-def _crossing(
-    horizontal: Cut, vertical: Cut, keys: dict[str, tuple[str, str]]
-) -> tuple[float, float]:
-    """How far down the horizontal cut lies, and how far round the vertical one.
-
-    Makers take each cut through the beam, and seldom say so. The cuts agree where they cross.
-    """
-    comment = keys.get("comment", ("", ""))[1]
-    if said := re.search(_PLACES.replace("{:g}", r"(-?\d{1,3})"), comment):
-        return float(np.clip(int(said[1]), -89, 89)), float(said[2])
-    tilt = float(np.clip(vertical.peak(within=90), -89, 89))
-    turn = horizontal.peak() if horizontal(0) - vertical(tilt) > 3 else 0.0
-    at_horizon, at_tilt = abs(horizontal(turn) - vertical([0, tilt]))
-    return (0.0 if at_horizon <= at_tilt + 0.1 else tilt), turn
+def _places(keys: dict[str, tuple[str, str]]) -> tuple[float, float] | None:
+    """Where the cuts lie, if the file is one of ours and says so."""
+    said = re.search(PLACES.replace("{:g}", r"(-?\d{1,3})"), keys.get("comment", ("", ""))[1])
+    return (float(np.clip(int(said[1]), -89, 89)), float(said[2])) if said else None
 
 
-def _gain_dbi(keys: dict[str, tuple[str, str]], notes: list[str]) -> float | None:
+def _gain_dbi(keys: dict[str, tuple[str, str]], notes: Notes) -> float | None:
     where, said = keys.get("gain", ("", ""))
     value = re.sub(r"db[id]?c?|[()\[\]]", "", said.lower()).strip(' \t,;"')
     if not value:
         return None
     if not re.search("db[id]", said.lower()):
-        notes.append("GAIN is not marked dBi, so it is read as dBd.")
+        notes.add("GAIN is not marked dBi, so it is read as dBd.")
     gain = number(value, "", where)
     return round(gain if "dbi" in said.lower() else gain + DIPOLE_DBI, 6)
 
 
-def _frequency_ghz(keys: dict[str, tuple[str, str]], notes: list[str]) -> float | None:
+def _band_ghz(keys: dict[str, tuple[str, str]], notes: Notes) -> tuple[float, float] | None:
     said = keys.get("frequency", ("", ""))[1].lower()
     # In MHz, three digits after a comma are thousands.
     digits = said if "ghz" in said else re.sub(r"(?<=\b\d)[, ](?=\d{3}\b)", "", said)
@@ -158,8 +110,9 @@ def _frequency_ghz(keys: dict[str, tuple[str, str]], notes: list[str]) -> float 
     if not any(values):
         return None
     if len(values) > 1:
-        notes.append(f"FREQUENCY is a band, {values[0]:g}…{values[1]:g}; its middle is taken.")
-    return sum(values) / len(values) / (1 if "ghz" in said else 1000)
+        notes.add(f"FREQUENCY is a band, {values[0]:g}…{values[1]:g}; its middle is taken.")
+    per_ghz = 1 if "ghz" in said else 1000
+    return min(values) / per_ghz, max(values) / per_ghz
 
 
 def _plain(name: str) -> str:
@@ -202,7 +155,7 @@ def format_msi(
     lines += [
         f"GAIN {gain_dbi:.2f} dBi",
         "TILT ELECTRICAL",
-        f"COMMENT {_PLACES.format(down, turn)}",
+        f"COMMENT {PLACES.format(down, turn)}",
     ]
     for label, cut in (("HORIZONTAL", sample(down, circle)), ("VERTICAL", sample(circle, turn))):
         losses = abs(10 * np.log10(cut.clip(10 ** (-DEEPEST_DB / 10), 1)))

@@ -7,11 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from swarmbeam.files.patterns.notes import Notes
+
 MAX_BYTES = 256 * 2**20
 MAX_DIRECTIONS = 4_500_000
 """A sphere in steps of 0.25° has 1.04 million, or twice that where θ runs all the way round."""
 MAX_FREQUENCIES = 2000
+MAX_ROWS = 12_000_000
+"""Over all frequencies."""
 DIPOLE_DBI = 2.15
+OTHER_FREQUENCY = 0.05
+"""A pattern that is further than this share from the wanted frequency gets a warning."""
+_FAR_DEG = 45
 
 Fields = tuple[np.ndarray, np.ndarray]
 _BLOCK = 2**15
@@ -30,11 +37,18 @@ class Pattern:
     """θ and φ."""
     polarised: bool
     notes: list[str]
+    """How the file was read."""
+    warnings: list[str]
+    """Why a verdict with this pattern may be wrong."""
     peak_dbi: float | None = None
     directivity_dbi: float | None = None
     frequency_ghz: float | None = None
     extras: dict[str, Any] = field(default_factory=dict)
     """What only this format knows, for the summary."""
+    one_cut: bool = False
+    """The file has a single cut, and the rest of the sphere is made up."""
+    band_ghz: tuple[float, float] | None = None
+    """Where the file says that it holds over a band."""
 
     def lookup(self, theta_deg: ArrayLike, phi_deg: ArrayLike) -> Fields:
         """Complex Eθ and Eφ, scaled so that |Eθ|² + |Eφ|² is 1 at the peak. θ is 0…180°."""
@@ -60,6 +74,7 @@ class Pattern:
             "polarised": self.polarised,
             **self.extras,
             "notes": list(self.notes),
+            "warnings": list(self.warnings),
         }
 
     def __str__(self) -> str:
@@ -91,8 +106,29 @@ class Pattern:
             ("downtilt", shown(self.extras.get("tilt_deg"), "{:g}°", "")),
             ("fields", "both polarisations, with phase" if self.polarised else "magnitude only"),
             *(("note", note) for note in self.notes),
+            *(("warning", warning) for warning in self.warnings),
         ]
         return [(label, text) for label, text in rows if text]
+
+    def doubts_at(self, wanted_ghz: float | None) -> list[str]:
+        """A warning, if the pattern is for another frequency than this."""
+        if not self.frequency_ghz:
+            return []
+        low, high = self.band_ghz or (self.frequency_ghz, self.frequency_ghz)
+        return other_frequency(low, high, wanted_ghz)
+
+    def check_facing(self) -> None:
+        """Say so if the element does not face +z. A dipole's ring of peaks may pass through it."""
+        if self.peak_deg[0] <= _FAR_DEG:
+            return
+        said = (
+            f"The peak is {self.peak_deg[0]:g}° from +z, the way an array's elements face. "
+            "The file's axes are kept; check that they are the ones you mean."
+        )
+        if self.format == "csv":
+            said += " If its angles are elevation or azimuth, give element.angles."
+        at_z = (abs(np.array(self.lookup(0, np.arange(0, 360, 45)))) ** 2).sum(axis=0).max()
+        (self.notes if at_z > 0.5 else self.warnings).append(said)
 
     def _beamwidths(self) -> dict[str, float | None]:
         """Along two great circles through the peak: for a peak at +z, the xz and yz planes."""
@@ -142,15 +178,21 @@ def span(angles_deg: np.ndarray) -> dict[str, float]:
     }
 
 
-def choose_frequency(listed: Sequence[float], wanted: float | None, notes: list[str]) -> int:
+def choose_frequency(listed: Sequence[float], wanted: float | None, notes: Notes) -> int:
     """Which of a file's frequencies, in GHz, to take."""
     at = 0 if wanted is None else int(np.argmin(np.abs(np.subtract(listed, wanted))))
     if len(listed) > 1:
         why = "the first" if wanted is None else f"the nearest to {wanted:g} GHz"
-        notes.append(
+        notes.add(
             f"Of {len(listed)} frequencies, {min(listed):g}…{max(listed):g} GHz, "
             f"{listed[at]:g} GHz is taken: {why}."
         )
-    elif wanted is not None and abs(listed[0] - wanted) > 0.01 * wanted:
-        notes.append(f"The file is for {listed[0]:g} GHz, not {wanted:g} GHz.")
     return at
+
+
+def other_frequency(low: float, high: float, wanted: float | None) -> list[str]:
+    """A warning, unless a pattern that holds from `low` to `high` serves at `wanted`. In GHz."""
+    if not wanted or abs(np.clip(wanted, low, high) - wanted) <= OTHER_FREQUENCY * wanted:
+        return []
+    own = f"{low:g}" if low == high else f"{low:g}…{high:g}"
+    return [f"The pattern is for {own} GHz, not {wanted:g} GHz."]

@@ -7,6 +7,7 @@ import numpy as np
 
 from swarmbeam.errors import InputError
 from swarmbeam.files.patterns import PatternFile, origin
+from swarmbeam.files.patterns.notes import Notes
 from swarmbeam.files.patterns.pattern import cosines
 from swarmbeam.files.patterns.samples import SampledFile, Samples
 from swarmbeam.files.patterns.sphere import Sphere, on_whole_circle
@@ -25,9 +26,9 @@ class PortFields(NamedTuple):
     lookup: PortSplines
     gain_dbi: float | None
     """The realised gain of a field of one."""
-    notes: list[str]
-    warnings: list[str]
-    """Those of the notes that bear on a verdict."""
+    notes: Notes
+    one_cut: bool
+    """The files have a single cut each."""
 
 
 class PortFiles:
@@ -41,6 +42,11 @@ class PortFiles:
                 raise InputError(
                     f"{file.name} has no phase, which a port's pattern needs; "
                     "export the complex field"
+                )
+            if file.upright:
+                raise InputError(
+                    f"{file.name}: a port's pattern must be in the array's own axes, so "
+                    'element.angles cannot be "boresight"'
                 )
             file.blocks.sort(key=lambda block: block.frequency_ghz or 0)
             self.files.append(file)
@@ -65,9 +71,11 @@ class PortFiles:
         vectors = _vectors(first.blocks[block])
         if positions is not None:
             positions = positions + self._shared_offset(block, positions)
-        notes, peak = list(first.notes), 0.0
+        notes, peak = first.notes.copy(), 0.0
         for port, file in enumerate(self.files):
             samples, field = file.blocks[block], file.blocks[block].field
+            for warning in file.notes.warnings:
+                notes.warn(warning)
             if positions is not None:  # what is left changes slowly, and so interpolates well
                 field = origin.referred_to(positions[port], field, vectors)
             sphere = on_whole_circle(
@@ -84,17 +92,17 @@ class PortFiles:
         reach = theta[0], theta[-1]
         if 2 <= (theta <= 90).sum() < len(theta) and abs(table[theta > 90]).max() < 1e-6:
             # Over a ground plane the field may stop with a step, about which a spline would ring.
-            notes.append("Nothing radiates behind theta 90°.")
+            notes.add("Nothing radiates behind theta 90°.")
             reach, table, theta = (theta[0], 90), table[: (theta <= 90).sum()], theta[theta <= 90]
-        warnings = []
         if first.gain in ("gain", "directivity"):
-            warnings.append(
+            notes.warn(
                 f"The files give {first.gain}, which hides how much power each port loses to "
                 "mismatch and coupling. Realised gain or the field keeps their relative sizes."
             )
         gain_dbi = float(20 * np.log10(peak)) if first.gain == "realised gain" else None
         lookup = PortSplines(theta, phi, table, reach, self.polarised)
-        return PortFields(lookup, gain_dbi, [*dict.fromkeys(notes), *warnings], warnings)
+        planes = np.unique(first.blocks[block].phi.round(3) % 180)
+        return PortFields(lookup, gain_dbi, notes, len(planes) == 1)
 
     def _shared_offset(self, block: int, positions: np.ndarray) -> np.ndarray:
         """The solver's origin need not be that of the positions. No level depends on which."""

@@ -4,7 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmbeam.files.patterns.pattern import Pattern, choose_frequency
+from swarmbeam.files.patterns.bases import length
+from swarmbeam.files.patterns.boresight import FacingZ, facing_z
+from swarmbeam.files.patterns.notes import Notes
+from swarmbeam.files.patterns.pattern import Pattern, choose_frequency, span
 from swarmbeam.files.patterns.sphere import on_sphere
 
 
@@ -16,6 +19,8 @@ class Samples:
     phi: np.ndarray
     field: np.ndarray
     frequency_ghz: float | None
+    peak_dbi: float | None = None
+    """Where the file gives a gain beside a field in volts."""
 
 
 @dataclass(eq=False)
@@ -24,13 +29,15 @@ class SampledFile:
     format: str
     blocks: list[Samples]
     """One for each frequency."""
-    notes: list[str]
+    notes: Notes
     polarised: bool = True
     """Whether the components are Eθ and Eφ, with phase."""
     phased: bool = True
     """Components may have a phase, and yet not say which way they point."""
     gain: str = ""
     """What the field's squared length is: "realised gain", "gain", "directivity", or unknown."""
+    upright: bool = False
+    """Whether the antenna faces +x in the file's axes, and is to be turned to +z."""
 
     @property
     def frequencies_ghz(self) -> list[float]:
@@ -38,14 +45,21 @@ class SampledFile:
 
     def pattern(self, frequency_ghz: float | None) -> Pattern:
         """At the nearest frequency, or else the first."""
-        notes, listed = list(self.notes), self.frequencies_ghz
+        notes, listed = self.notes.copy(), self.frequencies_ghz
         block = self.blocks[choose_frequency(listed, frequency_ghz, notes) if listed else 0]
-        size = np.hypot(abs(block.field[..., 0]), abs(block.field[..., 1]))
+        size = length(block.field)
         field = block.field if self.polarised else np.multiply.outer(size, [1 + 0j, 0])
-        pattern = on_sphere(
-            self.format, block.theta, block.phi, field, self.polarised, notes, self.name
-        )
-        pattern.notes, pattern.frequency_ghz = list(dict.fromkeys(notes)), block.frequency_ghz
+        form = "upright" if self.upright else self.format
+        pattern = on_sphere(form, block.theta, block.phi, field, self.polarised, notes, self.name)
+        pattern.format, pattern.frequency_ghz = self.format, block.frequency_ghz
+        pattern.peak_dbi = block.peak_dbi
         if self.gain:
             pattern.peak_dbi = round(float(20 * np.log10(size.max())), 6)
+        if self.upright:
+            notes.add("Boresight is +z, down is +x, and azimuth grows towards +y.")
+            pattern.fields = FacingZ(pattern.fields, self.polarised)
+            pattern.peak_deg = facing_z(*pattern.peak_deg)
+            pattern.grid = {"elevation_deg": span(90 - block.theta), "azimuth_deg": span(block.phi)}
+        pattern.warnings += pattern.doubts_at(frequency_ghz)
+        pattern.check_facing()
         return pattern

@@ -17,6 +17,7 @@ _SPELLINGS = {
     "deg": "° º o degs degree degrees",
     "rad": "radian radians",
     "linear": "lin v volt volts a normalized normalised",
+    "w": "watt watts",
     "db": "dbr dbc decibel decibels",
     "wavelengths": "wavelength λ lambda lambdas wl",
     "mm": "millimetre millimetres millimeter millimeters",
@@ -56,6 +57,11 @@ def number(cell: str, unit: str, where: str) -> float:
     raise InputError(
         f"{where} should be a finite number, not {cell!r:.40}" if cell else f"{where} is empty"
     )
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell looks like a number, perhaps with a short unit."""
+    return bool(re.fullmatch(r"[-+.,]*+\d[-+.,\deE]*+ ?\D{0,3}", cell))
 
 
 def check_thousands(cells: list[tuple[int, str]], commas_likely: bool, name: str) -> None:

@@ -10,10 +10,10 @@ import numpy as np
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
 from swarmbeam.files.text import workbook
-from swarmbeam.files.text.cells import UNITS, clean, number, words
+from swarmbeam.files.text.cells import UNITS, clean, is_number, number, words
 from swarmbeam.files.text.rows import SEPARATORS, Row, Rows, Wanted, split
 
-__all__ = ["Column", "clean", "find_columns", "find_table", "head", "number", "read_table", "texts"]
+__all__ = ["Column", "clean", "find_columns", "find_table", "head", "number", "texts"]
 
 MAX_HEADER_ROW = 200
 MAX_ROWS = 100_000
@@ -70,18 +70,6 @@ class HeadedRows(NamedTuple):
         return {column.label: Values(values[at], column.unit) for at, column in enumerate(wanted)}
 
 
-def read_table(
-    data: bytes,
-    name: str,
-    columns: Mapping[str, Column],
-    needs: Sequence[Sequence[str]],
-    optional: Sequence[str] = (),
-) -> dict[str, Values]:
-    """The first group of `needs` whose columns are all in the file, and any `optional` ones."""
-    table, group = find_columns(texts(data, name), name, columns, needs)
-    return table.read([*group, *optional], columns)
-
-
 def texts(data: bytes, name: str, max_bytes: int = MAX_BYTES) -> dict[str, str]:
     """The text of a file, or of each sheet of a workbook, by the name that messages give it."""
     disk.check_size(len(data), name, max_bytes)
@@ -92,7 +80,19 @@ def texts(data: bytes, name: str, max_bytes: int = MAX_BYTES) -> dict[str, str]:
         found = {name: disk.decode(data, name)}
     if all(not text or text.isspace() for text in found.values()):
         raise InputError(f"{name} is empty")
+    if name in found and _is_xml(found[name]):
+        raise InputError(
+            f"{name} is XML, which is not read; give a table as CSV or .xlsx, with a header row "
+            "such as 'x (m), y (m)' for positions or 'theta, phi, gain (dBi)' for a pattern"
+        )
     return found
+
+
+def _is_xml(text: str) -> bool:
+    start = text[:1000].lstrip()
+    return start.startswith("<?xml") or bool(
+        re.match(r"<[!A-Za-z]", start) and text[-1000:].rstrip().endswith(">")
+    )
 
 
 def find_columns(
@@ -134,7 +134,7 @@ def _find(
     lines = head(text)
     candidates = []
     for separator in SEPARATORS:
-        rows = _top_rows(lines, separator, name)
+        rows = top_rows(lines, separator, name)
         for at, (line, cells) in enumerate(rows):
             cells = _spaced_headings(lines[line - 1]) if separator == " " else cells
             if not is_header(cells := [cell[:200] for cell in cells]):
@@ -146,7 +146,7 @@ def _find(
             parted_by = separator
             if len(first) == 1 and len(first[0].split()) == len(cells) > 1:
                 first, parted_by = first[0].split(), " "  # only the header has commas
-            numbers = sum(bool(re.fullmatch(r"[-+.,]*\d[-+.,\deE]* ?\D{0,3}", c)) for c in first)
+            numbers = sum(map(is_number, first))
             aligned = separator != " " or len(first) == len(cells)
             fit = (numbers > 0, len(first) <= len(cells), numbers, aligned, len(cells) > 1)
             candidates.append((fit, parted_by, line, cells, below[0] if units else None))
@@ -163,7 +163,7 @@ def _find(
     )
 
 
-def _top_rows(lines: list[str], separator: str, name: str) -> list[Row]:
+def top_rows(lines: list[str], separator: str, name: str) -> list[Row]:
     text = "\n".join(lines)
     for attempt in (text, text.replace('"', "")):  # a title may hold a lone quote
         with contextlib.suppress(InputError):

@@ -14,6 +14,7 @@ from swarmbeam.arrays.model import Array
 from swarmbeam.arrays.own_patterns import OwnPatterns, turned
 from swarmbeam.arrays.real import RealArray
 from swarmbeam.errors import InputError
+from swarmbeam.files.positions import check_apart
 from swarmbeam.schema import Table
 from swarmbeam.study.tables.array_design import ArrayDesign, PlanarDesign
 from swarmbeam.study.tables.mask import BeamTable, MaskTable, PlanarBeamTable, PlanarMaskTable
@@ -29,6 +30,7 @@ MAX_WIDTH = 80
 MAX_RAISED, MAX_RAISED_WIDTH, MAX_HEIGHT = 512, 16, 16
 """For a layout that is not flat, whose search must hold a phasor for each element and direction."""
 CLOSEST = 0.01
+GIVE_A_UNIT = "give array.unit beside array.path, with frequency_ghz"
 
 
 class WeightsTable(Table):
@@ -114,6 +116,16 @@ class Facing(Table):
             raise InputError(f"facing has {len(self.facing)} directions for {count} elements")
 
 
+def _check_steps(positions: list[float]) -> None:
+    for entry, (before, x) in enumerate(pairwise(positions), 1):
+        if x - before < CLOSEST:
+            mend = "sort them by x" if x <= before else f"if they are in metres, {GIVE_A_UNIT}"
+            raise InputError(
+                f"positions must increase by at least {CLOSEST} wavelengths from each element to "
+                f"the next, but entries {entry} and {entry + 1} are {before:g} and {x:g}; {mend}"
+            )
+
+
 class LineTable(Facing, ArrayTable):
     design_table, mask_table, beam_table = ArrayDesign, MaskTable, BeamTable
 
@@ -131,16 +143,13 @@ class LineTable(Facing, ArrayTable):
             raise InputError("give spacing or positions, not both")
         elif self.elements not in (None, len(self.positions)):
             raise InputError(f"{self.elements} elements, but {len(self.positions)} positions")
-        elif any(b - a < CLOSEST for a, b in pairwise(self.positions)):
-            raise InputError(
-                f"positions must increase by at least {CLOSEST} wavelengths from each element to "
-                "the next; sort them by x"
-            )
+        else:
+            _check_steps(self.positions)
         x = self.positions or [0, ((self.elements or 1) - 1) * (self.spacing or 0.5)]
         if max(x[-1] - x[0], abs(x[0]), self.spacing or 0) > MAX_LENGTH:
             raise InputError(
                 f"the array reaches beyond the limit of {MAX_LENGTH} wavelengths; "
-                "lengths are in wavelengths, not millimetres"
+                f"lengths are in wavelengths, not millimetres. For a file's, {GIVE_A_UNIT}"
             )
         if self.subarray and (self.positions or (self.elements or 1) % self.subarray):
             raise InputError(f"subarrays of {self.subarray} need a multiple of that many elements")
@@ -189,8 +198,7 @@ class PanelTable(Facing, ArrayTable):
             raise InputError(f"{len(positions)} positions; the limit is {MAX_SCATTERED}")
         if set(map(len, positions)) not in ({2}, {3}):
             raise InputError("each position should be [x, y], or each [x, y, z]")
-        if len(set(map(tuple, positions))) < len(positions):
-            raise InputError("two elements are in the same place")
+        check_apart(np.array(positions), lambda row: f"entry {row + 1}", "positions")
 
     def layout(self, element: Element = ISOTROPIC) -> Array:
         if self.positions:
@@ -213,5 +221,5 @@ def check_size(array: Array) -> None:
     if width > MAX_WIDTH:
         raise InputError(
             f"the panel is wider than the limit of {MAX_WIDTH} wavelengths; "
-            "lengths are in wavelengths, not millimetres"
+            f"lengths are in wavelengths, not millimetres. For a file's, {GIVE_A_UNIT}"
         )

@@ -1,14 +1,18 @@
 """The table of a study that says what one radiator does alone."""
 
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from swarmbeam.arrays import elements
 from swarmbeam.errors import InputError
+from swarmbeam.files.reading import Angles, AngleUnit, LevelUnit, Reading
 from swarmbeam.schema import Table
 from swarmbeam.study import linked
 from swarmbeam.study.coupled_dipoles import Dipole
+
+if TYPE_CHECKING:
+    from swarmbeam.files.patterns import Pattern
 
 _OWN_KEYS = {
     "patch": ("a", "b"),
@@ -24,6 +28,12 @@ class ElementTable(Table):
     path: linked.KeptPath | None = None
     paths: list[linked.KeptPath] | None = None
     phase_origin: Literal["element", "array"] | None = None
+    column: str | int | None = None
+    unit: LevelUnit | None = None
+    angles: Angles | None = None
+    angle_unit: AngleUnit | None = None
+    missing: str | None = None
+    """Loading sets this to the first file of an element list that came without its files."""
     a: float | None = Field(default=None, gt=0, le=2)
     b: float | None = Field(default=None, gt=0, le=2)
     length: float | None = Field(default=None, gt=0, le=1.5)
@@ -36,12 +46,26 @@ class ElementTable(Table):
     polarisation: elements.Polarisation | None = None
     ludwig: Literal[1, 3] | None = None
 
+    @field_validator("column", mode="before")
+    @classmethod
+    def _heading_or_number(cls, column: Any) -> Any:
+        if isinstance(column, bool) or not isinstance(column, str | int | None):
+            raise InputError(f"should be a heading or a column's number, not {column!r:.60}")
+        return column
+
+    @field_validator("unit", mode="before")
+    @classmethod
+    def _in_any_case(cls, unit: Any) -> Any:
+        return unit.lower() if isinstance(unit, str) else unit  # people write "dBi"
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         for kind, keys in _OWN_KEYS.items():
             for key in keys:
                 if kind != self.kind and getattr(self, key) is not None:
                     raise InputError(f'{key} goes with kind = "{kind}"')
+        if self.kind not in ("file", "ports") and (keys_given := list(self.reading.given())):
+            raise InputError(f'{keys_given[0]} goes with kind = "file" or "ports"')
         if self.kind == "patch" and not (self.a and self.b):
             raise InputError("a patch needs its sides, a and b, in wavelengths")
         if self.kind == "file" and not self.path:
@@ -55,6 +79,15 @@ class ElementTable(Table):
     @property
     def files(self) -> list[str]:
         return [self.path] if self.path else list(self.paths or ())
+
+    @property
+    def reading(self) -> Reading:
+        return Reading(self.column, self.unit, self.angles, self.angle_unit)
+
+    def pattern(self, frequency_ghz: float | None) -> "Pattern":
+        """That of `path`, at the nearest of its frequencies."""
+        assert self.path
+        return linked.pattern_at(self.path, frequency_ghz, self.reading)
 
     @property
     def co_polar(self) -> elements.Polarisation:
@@ -72,7 +105,7 @@ class ElementTable(Table):
     def is_polarised(self, frequency_ghz: float | None) -> bool:
         """Otherwise elements that face different ways add as plain numbers."""
         if self.path:
-            return linked.pattern_at(self.path, frequency_ghz).polarised
+            return self.pattern(frequency_ghz).polarised
         return self.kind != "cosine" or self.co_polar != "total"
 
     def build(self, frequency_ghz: float | None = None) -> elements.Element:
@@ -82,7 +115,7 @@ class ElementTable(Table):
         ludwig = self.ludwig or (1 if self.kind == "patch" else 3)
         wanted: dict[str, Any] = {"polarisation": self.co_polar, "ludwig": ludwig}
         if self.path:
-            pattern = linked.pattern_at(self.path, frequency_ghz)
+            pattern = self.pattern(frequency_ghz)
             if self.co_polar != "total" and not pattern.polarised:
                 raise InputError("element.polarisation: the file gives only the total magnitude")
             return elements.Measured(pattern.lookup, **wanted)

@@ -16,7 +16,8 @@ COLUMNS = {
 
 def read(data):
     data = data.encode() if isinstance(data, str) else data
-    return table.read_table(data, "t", COLUMNS, [("x", "phase")])
+    found, keys = table.find_columns(table.texts(data, "t"), "t", COLUMNS, [("x", "phase")])
+    return found.read(keys, COLUMNS)
 
 
 def repacked(data, change):
