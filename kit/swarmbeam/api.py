@@ -185,8 +185,8 @@ def bound(study: StudyLike, *, progress: Callable[[], None] | None = None) -> Bo
     from swarmbeam.runs.bound import find_bound
 
     study = load_study(study)
-    warn(file_warnings(study))
-    return find_bound(study, progress or (lambda: None))
+    warn(warnings := file_warnings(study))
+    return find_bound(study, progress or (lambda: None)).model_copy(update={"warnings": warnings})
 
 
 def curve(
@@ -201,5 +201,6 @@ def curve(
 
     _check_progress(progress)
     study = _searching(study, search)
-    warn(file_warnings(study))
-    return trace(study, margins_db, progress or (lambda done, total: None))
+    warn(warnings := file_warnings(study))
+    found = trace(study, margins_db, progress or (lambda done, total: None))
+    return found.model_copy(update={"warnings": warnings})

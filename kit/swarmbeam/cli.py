@@ -206,7 +206,10 @@ def export(
     ],
 ) -> None:
     """Write a result in a form that the next tool reads."""
-    swarmbeam.export(result, file)
+    loaded = swarmbeam.load_result(result)
+    swarmbeam.export(loaded, file)
+    for text in loaded.warnings:  # most formats have no place for them
+        _show_warning(text)
 
 
 @app.command()

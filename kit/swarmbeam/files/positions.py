@@ -1,8 +1,10 @@
 """Element positions as a table: a header, then a row for each element."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from swarmbeam.errors import InputError, unknown
 from swarmbeam.files.text.cells import UNITS, is_number
@@ -11,6 +13,9 @@ from swarmbeam.files.text.table import Column, HeadedRows, find_columns, texts
 LIGHT_MM_GHZ = 299.792458
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inches": 25.4}
 LENGTHS = ("wavelengths", *MILLIMETRES)
+TOO_CLOSE, TOO_FAR = 0.2, 3
+"""Wavelengths between neighbours. Beyond these, a length is likelier to be in another unit."""
+USUAL_SPACING = 0.3, 1.0
 _COLUMNS = {axis: Column((axis, f"{axis}pos", f"pos{axis}"), LENGTHS) for axis in "xyz"}
 
 
@@ -48,6 +53,35 @@ def parse_positions(
         positions[:, "xyz".index(axis)] = numbers
     check_apart(positions, lambda row: _row_name(headed, row), name)
     return positions
+
+
+def names_a_unit(data: bytes, name: str) -> bool:
+    """Whether the heading of x in such a file has a unit, even the default one."""
+    headed, _ = find_columns(texts(data, name), name, _COLUMNS, [("x",)])
+    return headed.has_unit("x", _COLUMNS)
+
+
+def spacing_of(positions: ArrayLike) -> float:
+    """The median distance to the nearest element. `positions` has two or more."""
+    places = np.asarray(positions, float)
+    places = places.reshape(len(places), -1)
+    some = places[:: 1 + len(places) // 32]  # so that a large array is quick too
+    distances = np.linalg.norm(some[:, None] - places, axis=2)
+    return float(np.median(np.sort(distances)[:, 1]))
+
+
+def likelier_unit(positions: Sequence[Any], ghz: float | None) -> str | None:
+    """The unit that positions seem to be in, if they are odd as wavelengths."""
+    if len(positions) < 2:
+        return None
+    spacing, (low, high) = spacing_of(positions), USUAL_SPACING
+    if ghz and not low <= round(spacing, 6) <= high:
+        for unit in ("m", "cm", "mm"):
+            if low <= spacing * MILLIMETRES[unit] * ghz / LIGHT_MM_GHZ <= high:
+                return unit
+    if spacing < TOO_CLOSE:
+        return "m"
+    return "mm" if spacing > TOO_FAR else None
 
 
 def check_apart(positions: np.ndarray, called: Callable[[int], str], name: str) -> None:

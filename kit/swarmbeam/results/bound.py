@@ -2,6 +2,8 @@
 
 import json
 
+from pydantic import Field
+
 from swarmbeam.files import disk
 from swarmbeam.results.json_file import FORMAT
 from swarmbeam.schema import Table
@@ -18,6 +20,7 @@ class Bound(Table):
     """Where the margin is not known exactly: no weights have more than this."""
     restricted: bool = False
     """The study limits its weights, so "possible" holds only without those limits."""
+    warnings: list[str] = Field(default_factory=list)
 
     def __str__(self) -> str:
         if self.possible and self.restricted:

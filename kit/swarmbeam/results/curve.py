@@ -28,6 +28,7 @@ class Curve(Table):
     study: Study
     goal: Goal
     points: list[CurvePoint]
+    warnings: list[str] = Field(default_factory=list)
     versions: dict[str, str] = Field(default_factory=versions)
 
     def save(self, path: disk.PathLike) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from swarmbeam.arrays.far_field import FarField
 from swarmbeam.arrays.flat import FlatArray
@@ -111,6 +111,12 @@ class Result(Table):
     hardware: HardwareReport | None = None
     history: History = Field(default_factory=History)
     versions: dict[str, str] = Field(default_factory=versions)
+
+    @field_validator("warnings")
+    @classmethod
+    def _each_once(cls, warnings: list[str]) -> list[str]:
+        """Those about a study's files come both before a search and with its verdict."""
+        return list(dict.fromkeys(warnings))
 
     @property
     def weights(self) -> np.ndarray:

@@ -2,14 +2,11 @@
 
 import numpy as np
 
-from swarmbeam.files.positions import LIGHT_MM_GHZ, MILLIMETRES
+from swarmbeam.files.positions import likelier_unit, spacing_of
 from swarmbeam.study import linked
 from swarmbeam.study.study import Study
 from swarmbeam.study.tables.array import LineTable, PanelTable
 
-TOO_CLOSE, TOO_FAR = 0.15, 10
-"""Wavelengths between neighbours. Beyond these, a length is likelier to be in another unit."""
-USUAL_SPACING = 0.35, 1.0
 _UNIT_NAMES = {"m": "metres", "cm": "centimetres", "mm": "millimetres"}
 _OFF_THE_CUT = "It is one cut, and this array also radiates in planes that the file does not give."
 
@@ -58,31 +55,17 @@ def _of_patterns(study: Study) -> list[str]:
 
 
 def _of_positions(study: Study) -> list[str]:
-    """A file's lengths are wavelengths unless it says otherwise, and only their size can tell."""
-    if not (isinstance(study.array, LineTable | PanelTable) and study.array.positions):
+    """Lengths with no unit are wavelengths, and only their size can tell that they are not."""
+    array = study.array
+    if not isinstance(array, LineTable | PanelTable) or not array.positions or array.unit:
         return []
-    places = np.reshape(study.array.positions, (len(study.array.positions), -1))
-    if len(places) < 2:
+    if not (unit := likelier_unit(array.positions, study.centre_ghz)):
         return []
-    # Every element is measured from some of them, so that a large array is quick too.
-    some = places[:: 1 + len(places) // 32]
-    spacing = np.median(np.sort(np.linalg.norm(some[:, None] - places, axis=2))[:, 1])
-    unit = _likely_unit(float(spacing), study.centre_ghz)
-    if not unit:
-        return []
+    length = np.ptp(array.positions, axis=0).max()
+    frequency = "" if study.centre_ghz else ", with frequency_ghz"
     return [
-        f"the array is {np.ptp(places, axis=0).max():.3g} wavelengths long, with elements "
-        f"{spacing:.3g} apart. If its positions are in {_UNIT_NAMES[unit]}, head the file's column "
-        f"'x ({unit})' or give array.unit = \"{unit}\""
-        + ("" if study.frequency_ghz else ", with frequency_ghz")
+        f"the array is {length:.3g} wavelengths long, with elements "
+        f"{spacing_of(array.positions):.3g} apart. If its positions are in {_UNIT_NAMES[unit]}, "
+        f"head the file's column 'x ({unit})' or give array.unit = \"{unit}\"{frequency}; "
+        'if they are right, give array.unit = "wavelengths"'
     ]
-
-
-def _likely_unit(spacing: float, ghz: float | None) -> str:
-    """The unit in which an odd spacing would be a usual one; nothing if it is not odd."""
-    low, high = USUAL_SPACING
-    if ghz and not 0.3 <= spacing <= 2:
-        for unit in _UNIT_NAMES:
-            if low <= spacing * MILLIMETRES[unit] * ghz / LIGHT_MM_GHZ <= high:
-                return unit
-    return "m" if spacing < TOO_CLOSE else "mm" if spacing > TOO_FAR else ""

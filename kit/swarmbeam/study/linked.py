@@ -17,6 +17,7 @@ from pydantic import ValidatorFunctionWrapHandler, WrapValidator
 
 from swarmbeam.errors import InputError
 from swarmbeam.files import disk
+from swarmbeam.files.positions import likelier_unit, names_a_unit, parse_positions
 from swarmbeam.files.reading import AS_HEADED, Reading, checked_reading
 
 if TYPE_CHECKING:
@@ -137,11 +138,7 @@ def resolve(tables: Tables, folder: Path) -> Tables:
             for cut in ("elevation", "azimuth")
             if cut in mask
         }
-        read = (
-            cut_in
-            if is_planar(array) or (isinstance(array, dict) and "shape" in array)
-            else mask_in
-        )
+        read = cut_in if _has_a_panel(tables | {"array": array}) else mask_in
         if mask.get("angle") == "phi":
             read = partial(mask_in, all_round=True)
         return filled(mask | cuts, where, _LIMITS, read)
@@ -157,14 +154,14 @@ def resolve(tables: Tables, folder: Path) -> Tables:
             paths = [str(_located(file, name, beside)) for file in listed.files]
             tables = _with_element_list(tables, listed, paths, name)
             return tables["array"]
-        ghz = tables.get("frequency_ghz")
+        ghz = _stated_ghz(tables)
         return positions_in(data, name, ghz if isinstance(ghz, int | float) else None, unit)
 
     array, unit = tables.get("array"), None
-    if isinstance(array, dict) and "unit" in array:
-        if "path" not in array:
-            raise InputError("array.unit goes with array.path; other lengths are in wavelengths")
+    if isinstance(array, dict) and "unit" in array and "path" in array:
         array, unit = {key: array[key] for key in array if key != "unit"}, array["unit"]
+    elif isinstance(array, dict) and array.get("unit") not in (None, "wavelengths"):
+        raise InputError("array.unit goes with array.path; other lengths are in wavelengths")
     array = filled(array, "array", ("positions", "elements", "spacing"), positions)
     found = {
         "array": array,
@@ -201,17 +198,23 @@ def _with_element_list(
             tables = tables | {"element": {"missing": file_name(paths[0])}}
         elif element.get("kind", "ports") == "ports":
             tables = tables | {"element": element | {"paths": paths}}
-    ghz, hardware = tables.get("frequency_ghz"), tables.get("hardware")
-    if ghz is None and isinstance(hardware, dict):
-        with suppress(KeyError, TypeError):  # the table's own check will say what is wrong
-            ghz = sum(hardware["band_ghz"]) / 2
+    ghz = _stated_ghz(tables)
     if ghz is None and (isinstance(paths[0], Upload) or os.path.exists(paths[0])):
         keys = element if isinstance(element, dict) else {}
         reading = checked_reading(**{key: keys.get(key) for key in Reading._fields})
         ghz = min(pattern_file(paths[0], reading).frequencies_ghz, default=None)
     if not (isinstance(ghz, int | float) and 0 < ghz < 1e9):
         raise InputError(f"{name} is in metres; give frequency_ghz, above zero")
-    return tables | {"frequency_ghz": ghz, "array": array_of(listed.positions(ghz))}
+    return tables | {"frequency_ghz": ghz, "array": listed_array(listed, ghz)}
+
+
+def _stated_ghz(tables: Tables) -> Any:
+    """`Study.centre_ghz`, from unchecked tables."""
+    ghz, hardware = tables.get("frequency_ghz"), tables.get("hardware")
+    if ghz is None and isinstance(hardware, dict):
+        with suppress(KeyError, TypeError):  # the table's own check will say what is wrong
+            ghz = sum(hardware["band_ghz"]) / 2
+    return ghz
 
 
 def relative(tables: Tables, file: disk.PathLike) -> Tables:
@@ -233,6 +236,15 @@ def is_planar(array: Any) -> bool:
         return False
     first = array["positions"][:1] if isinstance(array.get("positions"), list) else []
     return any(isinstance(value, list) for value in (array.get("elements"), *first))
+
+
+def _has_a_panel(tables: Tables) -> bool:
+    """Whether unchecked tables have elements in more than one direction."""
+    for name, key in (("thinning", "elements"), ("aperiodic", "aperture")):
+        if isinstance(layout := tables.get(name), dict) and isinstance(layout.get(key), list):
+            return True
+    array = tables.get("array")
+    return is_planar(array) or (isinstance(array, dict) and "shape" in array)
 
 
 _LIMITS = ("upper", "lower")
@@ -263,13 +275,24 @@ def weights_in(data: bytes, name: str, array: Any) -> Tables:
 def positions_in(data: bytes, name: str, frequency_ghz: float | None, unit: Any = None) -> Tables:
     """HFSS's element list, too, gives its positions alone here."""
     from swarmbeam.files.element_list import parse_element_list
-    from swarmbeam.files.positions import parse_positions
 
     if listed := parse_element_list(data, name):
         if not frequency_ghz:
             raise InputError(f"{name} is in metres; give a frequency in GHz above zero")
-        return array_of(listed.positions(frequency_ghz))
-    return array_of(parse_positions(data, name, frequency_ghz, unit))
+        return listed_array(listed, frequency_ghz)
+    array = array_of(parse_positions(data, name, frequency_ghz, unit))
+    return _beyond_doubt(array, frequency_ghz) if unit or names_a_unit(data, name) else array
+
+
+def listed_array(listed: "ElementList", frequency_ghz: float) -> Tables:
+    return _beyond_doubt(array_of(listed.positions(frequency_ghz)), frequency_ghz)
+
+
+def _beyond_doubt(array: Tables, frequency_ghz: float | None) -> Tables:
+    """Positions whose unit was given must not get the warning that it may be another."""
+    if likelier_unit(array["positions"], frequency_ghz):
+        return array | {"unit": "wavelengths"}
+    return array
 
 
 def array_of(positions: np.ndarray) -> Tables:

@@ -308,7 +308,8 @@ class Study(Table):
         if not (self.array and self.element.paths):
             raise InputError('this needs an [element] with kind = "ports"')
         positions, origin = self.array.layout().positions, self.element.phase_origin
-        return PortPatterns(self.element.paths, positions, self.centre_ghz, origin)
+        reading = self.element.reading
+        return PortPatterns(self.element.paths, positions, self.centre_ghz, origin, reading)
 
     def network(self, ghz: float | None = None) -> Network | None:
         """The scattering matrix of [ports]; at another frequency, if `ghz` is given."""
@@ -328,8 +329,8 @@ class Study(Table):
         """The frequencies at which the study's files have patterns, in rising order."""
         if self.element.paths:
             return list(self.port_patterns().files.frequencies_ghz)
-        path = self.element.path
-        return sorted(linked.pattern_file(path).frequencies_ghz) if path else []
+        path, reading = self.element.path, self.element.reading
+        return sorted(linked.pattern_file(path, reading).frequencies_ghz) if path else []
 
     def files(self) -> list[str]:
         """The paths that the study keeps: its patterns, and then its Touchstone file."""

@@ -30,6 +30,8 @@ def _lacks_mask(study: Study) -> bool:
 
 
 class FollowScene(SearchScene):
+    says_warnings = False
+
     def __init__(self, study: Study, draw: Callable[[Run], dict[str, Plot]]) -> None:
         super().__init__(study, draw)
         self.following = False

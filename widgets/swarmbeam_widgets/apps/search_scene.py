@@ -36,6 +36,9 @@ def verdict(result: Result, *more: str) -> str:
 class SearchScene:
     """`draw` makes the plots of a run. Before the first step they show the study's own design."""
 
+    says_warnings = True
+    """In its status line. A dashboard has a box for them instead."""
+
     def __init__(self, study: Study, draw: Callable[[Run], dict[str, Plot]]) -> None:
         self._draw = draw
         self.run = Run(problem_for(study))
@@ -115,10 +118,13 @@ class SearchScene:
         if self.done or self.shows_kept:
             result = self.result()
             edited = self.kept and result is not self.kept.origin
+            if not self.says_warnings:
+                result = result.model_copy(update={"warnings": []})
             status = verdict(result, KEPT) if edited else verdict(result)
             return Frame(plots, status, "good" if result.met else "bad")
         if self.iteration:
             return Frame(plots, f"Iteration {self.iteration:,}, {self.run.status()}")
-        warnings = [f"Warning: {text}." for text in self.run.problem.warnings()]
+        doubts = self.run.problem.warnings() if self.says_warnings else []
+        warnings = [f"Warning: {text}." for text in doubts]
         aside = [SET_ASIDE] if self.kept else []
         return Frame(plots, " ".join(["Press Play to search.", *aside, *warnings]))

@@ -127,7 +127,10 @@ class ArrayDashboard(Dashboard):
             paths = list(draft.patterns.values())
             if kind == "file" and not paths:
                 raise InputError("upload an element's pattern first, under Your files")
-            table = {"path": paths[-1]} if kind == "file" else ELEMENTS[kind]
+            if kind == "file":
+                table: dict[str, Any] = {"path": paths[-1], **draft.readings.get(paths[-1], {})}
+            else:
+                table = ELEMENTS[kind]
             element = dict.fromkeys(draft.get("element", {})) | table | {"kind": kind}
             unused = {} if draft.get("ports.path") else {"ports": None}
             draft.change({"element": element} | unused)

@@ -294,4 +294,6 @@ class Dashboard(App):
         self._record(not self._step_is_open)
         self._step_is_open = False
         self._figures.show(self._compared())
-        self._warnings.say(warning_lines(self._scene.result().warnings), "warning")
+        # A design that no search made lacks the warnings about [search].
+        warnings = self._scene.run.problem.warnings() + self._scene.result().warnings
+        self._warnings.say(warning_lines(dict.fromkeys(warnings)), "warning")

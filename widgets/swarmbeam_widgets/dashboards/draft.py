@@ -56,13 +56,17 @@ class Draft:
         self._unread: dict[ui.Widget, tuple[Any, str]] = {}
         self.patterns: dict[str, str] = {}
         """The pattern and Touchstone files that this page has accepted, by name."""
+        self.readings: dict[str, dict[str, str | int]] = {}
+        """How each element's table was last read, for when the Element menu comes back to it."""
         self._keep_files()
 
     def _keep_files(self) -> None:
         element, ports = self.study.element, self.study.ports
         self.hold(element.paths or [])
         self.hold([ports.path] if ports and ports.path else [])
-        self.patterns |= linked.by_name([element.path] if element.path else [])
+        if element.path:
+            self.patterns |= linked.by_name([element.path])
+            self.readings[element.path] = element.reading.given()
 
     def hold(self, paths: list[str]) -> None:
         """Files of ports. They go first, so that the last of `patterns` is one element's own."""

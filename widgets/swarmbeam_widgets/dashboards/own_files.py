@@ -245,7 +245,7 @@ class OwnFiles:
 
     def _positions(self, data: bytes, name: str) -> None:
         def take(keys: dict[str, Any], choices: TableChoices) -> None:
-            ghz = self._draft.study.frequency_ghz
+            ghz = self._draft.study.centre_ghz
             array = linked.positions_in(data, name, ghz, keys.get("unit"))
             self._check_layout(array, name)
             self._swap(name, array=array, design=None, weights=None)

@@ -75,7 +75,7 @@ class PortUpload:
         for name, found in self._lists.items():
             if not ghz:
                 raise InputError(f"{name} is in metres; set the frequency first")
-            new |= {"array": linked.array_of(found.positions(ghz)), "design": None, "weights": None}
+            new |= {"array": linked.listed_array(found, ghz), "design": None, "weights": None}
         return new
 
     def describe(self, study: Study) -> str:

@@ -28,11 +28,10 @@ class Difference(NamedTuple):
 
 
 def difference(theta: np.ndarray, phi: np.ndarray, size: np.ndarray, poles: bool) -> Difference:
-    """From each row's angles and magnitude. Without `poles`, their φ counts as a direction."""
+    """From each row's angles and magnitude. Without `poles`, only opposite φ meet there."""
     signed = 180 - (180 - theta) % 360
     down, round_about = abs(signed).round(3), (phi + 180 * (signed < 0)).round(3) % 360
-    if poles:
-        round_about = np.where(down % 180 == 0, 0, round_about)
+    round_about = np.where(down % 180 == 0, 0 if poles else round_about % 180, round_about)
     keys, first, which = np.unique(
         (down * 1e9 + round_about * 1e3).round(), return_index=True, return_inverse=True
     )

@@ -72,8 +72,15 @@ def meanings(
     found: list[Heading | None] = [None] * width
     found[level] = Heading("size", quantity="power")  # so that a missing unit is not guessed
     if level > 1 and (len(np.unique(first)) < len(first) - 1 or not np.ptp(second)):
-        found[:2] = Heading("theta"), Heading("phi")
-        notes.add(f"No header is known: theta, phi and column {level + 1} as the level are read.")
+        # φ goes all the way round. So does the θ of cuts through the axis, but from below zero.
+        may_be_phi = first.min() >= 0 or reading.angles in ("elevation", "boresight")
+        phi_first = may_be_phi and np.ptp(first) > 180 >= np.ptp(second) > 0
+        names = ("phi", "theta") if phi_first else ("theta", "phi")
+        found[:2] = map(Heading, names)
+        notes.add(
+            f"No header is known: {names[0]}, {names[1]} and column {level + 1} as the level "
+            "are read."
+        )
         return found
     steps = np.diff(first)
     if min((steps <= 0).sum(), (steps >= 0).sum()) > 1 or not steps.any():  # once, at a seam

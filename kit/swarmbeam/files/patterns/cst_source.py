@@ -68,7 +68,7 @@ def _entries(header: str) -> dict[str, str]:
     entries = {}
     for part in header.split("//")[1:]:
         comment, _, content = part.partition("\n")
-        entries[re.sub("[^a-z]", "", comment.lower())] = content
+        entries[re.sub(r"[\[(].*|[^a-z]", "", comment.lower())] = content  # without its unit
     return entries
 
 
@@ -76,9 +76,10 @@ def _powers_and_hertz(entries: dict[str, str], name: str) -> np.ndarray:
     """For each frequency: the three powers in watts, and the frequency itself."""
     said = next((text for key, text in entries.items() if key.startswith("radiatedaccepted")), "")
     values = blocks.numbers_in(said, f"{name}: a power or a frequency")
-    if "frequency" in entries:  # the only one, under a comment of its own
-        hertz = blocks.numbers_in(entries["frequency"], f"{name}: the frequency")
-        values = (values or [0, 0, 0]) + hertz
+    if "frequency" in entries:  # before version 3, each number has a comment of its own
+        for kind in () if values else ("radiated", "accepted", "stimulated"):
+            values += blocks.numbers_in(entries.get(f"{kind}power", "0"), f"{name}: a power")
+        values += blocks.numbers_in(entries["frequency"], f"{name}: the frequency")
     promised = blocks.numbers_in(entries.get("frequencies", ""), f"{name}: #Frequencies")
     count = promised[0] if promised else max(len(values) // 4, 1)
     if count > MAX_FREQUENCIES:

@@ -14,7 +14,7 @@ from swarmbeam.errors import InputError
 from swarmbeam.files.patterns import columns
 from swarmbeam.files.patterns.bases import length
 from swarmbeam.files.patterns.directions import ANGLES, degrees, gigahertz
-from swarmbeam.files.patterns.headings import Heading
+from swarmbeam.files.patterns.headings import Heading, side_of
 from swarmbeam.files.patterns.levels import Series, levels
 from swarmbeam.files.patterns.notes import Notes
 from swarmbeam.files.patterns.two_cuts import Cut, CutFile, CutPair
@@ -124,7 +124,9 @@ def _with_planes(table: HeadedRows, meanings: Meanings, reading: Reading) -> Mea
     if by_component:
         return [h and h._replace(plane=h.plane or h.component, component="") for h in meanings]
     if reading.angles == "cuts" and len(sizes) == 2 and not any(h.plane for h in sizes):
-        order = iter(PLANES)
+        titles = (t for t, h in zip(table.headings, meanings, strict=True) if h in sizes)
+        sides = tuple(map(side_of, titles))
+        order = iter(sides if set(sides) == set(PLANES) else PLANES)
         return [h._replace(plane=next(order)) if h and h.kind == "size" else h for h in meanings]
     return meanings
 

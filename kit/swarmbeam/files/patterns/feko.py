@@ -68,7 +68,9 @@ def _far_field(
         for key, value in _KEY.findall(block.mark[0])
     }
     _check_kind(keys, notes, where)
-    ghz = blocks.ghz_of(_number(keys, "frequency", where), where)
+    ghz = None
+    if "frequency" in keys or block.end < len(block.mark.string) or before:
+        ghz = blocks.ghz_of(_number(keys, "frequency", where), where)
     count = None
     if "noofthetasamples" in keys and "noofphisamples" in keys:
         thetas, phis = (_number(keys, f"noof{axis}samples", where) for axis in ("theta", "phi"))

@@ -10,7 +10,9 @@ _FAR_FIELD = "export the far field from the same program, as .cut, .ffs or .ffe"
 _NUMBER = r"[-+]?[\d.][-+.,\de]*+"
 _KNOWN = (
     (
-        rf"\A(?:\s*+{_NUMBER}[ \t]*+\n){{150}}",
+        # With decimal commas, a whole part comes twice in a row, as a column of angles never does.
+        r"\A(?:(?:\s*+[-+]?[\d.][-+.\de]*+[ \t]*+\n){150}"
+        r"|(?=(?:.*\n){0,150}?(-?\d++),\d++\n\1,)(?:\s*+-?\d++(?:,\d++)?[ \t]*+\n){150})",
         "a Radio Mobile .ant file, or another list of levels with no angles",
         f"{_MSI}, or add a column of angles",
     ),

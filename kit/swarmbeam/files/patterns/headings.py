@@ -28,8 +28,11 @@ RANKS = [*_QUANTITIES, "", "loss"]
 GAINS = RANKS[:3]
 _LOSS = (
     r"loss(?!less|y)|\batt(en|n)?\b|att?[eé]nua|d(ä|ae)mpf"
-    r"|\bdb (down|below)|below (the )?(peak|max)"
+    r"|^down\b|\bdb (down|below)|below (the )?(peak|max)|roll ?off|\bdrop\b|reduction"
+    r"|suppression|discrimination|rejection|isolation|\bperte|p[eé]rdi[dt]a|verlust|衰减|损耗"
 )
+_ASIDE = r"\b(with(out)?|incl[a-z]*|excl[a-z]*|after|minus|no)\b.*|loss (corr|comp|free)"
+"""A "gain with cable loss" is a gain."""
 _PLANES = {
     "horizontal": r"azimuth[a-z]*|\baz(im)?\b|\b(h|hor[a-z]*) ?(plane|cut|pattern)",
     "vertical": r"elevation|\bel(ev)?\b|\b([ve]|vert[a-z]*) ?(plane|cut|pattern)",
@@ -37,7 +40,15 @@ _PLANES = {
 _SIDES = {"horizontal": r"\b(h|hor[a-z]*)\b", "vertical": r"\b(v|vert[a-z]*)\b"}
 """Of an angle or a loss, these words name a plane. Of a gain, they may name a polarisation."""
 _ANGLE_WORDS = {"angle", "ang", "az", "azimuth", "azim", "el", "elevation", "elev"}
-_PLAIN = r"\b(dbm?|abs|mag|magnitude|amp|amplitude|level|pattern|total|value)\b"
+_PLAIN = r"\b(dbm?|abs|mag|magnitude|amp|amplitude|level|pattern|total|value|rssi|s21|s12)\b"
+_NO_LEVEL = r"ratio(?!n)|return loss|\b(ar|xpd|s11|s22)\b"
+_SETTING = r"(phi|theta|freq)\w*\s*=\s*'?([-+]?\d+\.?\d*(?:e[-+]?\d\d?)?) *([a-z]*)"
+_PLANE_NAMES = {
+    r"(?<![a-z])phi[ _:]*(0|45|90|135|180|270)(?:deg)?(?![.,]?\d| ?[kmg]?hz)_?": r" phi=\1 ",
+    r"(?<![a-z])(xz|zx|xoz)(?![a-z])_?": " phi=0 ",
+    r"(?<![a-z])(yz|zy|yoz)(?![a-z])_?": " phi=90 ",
+}
+"""Other ways of saying in which plane a cut lies."""
 
 
 class Heading(NamedTuple):
@@ -56,13 +67,33 @@ class Heading(NamedTuple):
     """The user has given the unit, so it is not doubted."""
 
 
-def meaning(heading: str) -> Heading | None:
+def _spelt_out(heading: str) -> str:
     text = heading.lower().replace("θ", "theta").replace("φ", "phi").replace("°", " deg ")
-    setting = r"(phi|theta|freq)\w*\s*=\s*'?([-+]?\d+\.?\d*(?:e[-+]?\d\d?)?) *([a-z]*)"
-    fixed = tuple(
+    for form, setting in _PLANE_NAMES.items():
+        text = re.sub(form, setting, text)
+    return re.sub(r"\b(az|el|att)(?=gain|db)", r"\1 ", text)
+
+
+def settings(heading: str) -> tuple[tuple[str, float], ...]:
+    """What a heading or a title fixes, as in "Phi = 90": degrees or GHz."""
+    return tuple(
         (key.replace("freq", "frequency"), float(value) * GIGAHERTZ.get(unit, 1))
-        for key, value, unit in re.findall(setting, text)
+        for key, value, unit in re.findall(_SETTING, _spelt_out(heading))
     )
+
+
+def meanings_of(headings: list[str]) -> list[Heading | None]:
+    """A bare "Degrees" is the angle in the first column, and a phase anywhere else."""
+    found = [meaning(heading) for heading in headings]
+    unit = UNITS.get(headings[0].lower().strip("()[] ")) if headings else None
+    has_angle = any(each and each.kind in ("theta", "phi") for each in found)
+    if unit in ("deg", "rad") and not has_angle:
+        found[0] = Heading("angle", unit)
+    return found
+
+
+def meaning(heading: str) -> Heading | None:
+    text, fixed = _spelt_out(heading), settings(heading)
     said = re.findall(r"[^\W_]+", re.sub(r"\w+\s*=\s*\S+( +deg)?", "", text))
     text = " ".join(said)
     turn = next((UNITS[word] for word in said if UNITS.get(word) in ("deg", "rad")), "")
@@ -73,9 +104,9 @@ def meaning(heading: str) -> Heading | None:
         return Heading("angle", turn, plane=_first(_PLANES, text) or _first(_SIDES, text))
     if said and said[0] in ("f", "freq", "frequency"):
         return Heading("frequency", next((word for word in said if word in GIGAHERTZ), ""))
-    if "ratio" in text or "return loss" in text or (said and said[0][0].isdigit()):
+    if re.search(_NO_LEVEL, text) or (said and said[0][0].isdigit()):
         return None
-    loss, plane = re.search(_LOSS, text), _first(_PLANES, text)
+    loss, plane = re.search(_LOSS, re.sub(_ASIDE, "", text)), _first(_PLANES, text)
     if plane:
         text = re.sub(_PLANES[plane], " ", text)
     elif loss and "pol" not in text and (plane := _first(_SIDES, text)):
@@ -97,9 +128,15 @@ def meaning(heading: str) -> Heading | None:
         unit = decibels[0]
     else:  # a solver's own names for its results are linear unless they say dB
         linear = re.search(r"\blin|\b(abs|mag|m?[vw])\b|[a-z]total", text) or "[]" in heading
+        linear = linear or "%" in heading
         unit = "mv" if "mv" in said else "linear" if linear else ""
     normalised = "norm" in text or "rel" in text
     return Heading("size", unit, component, quantity, normalised, fixed, plane)
+
+
+def side_of(heading: str) -> str:
+    """Horizontal or vertical, for a heading such as "Gain V"; or nothing."""
+    return _first(_SIDES, _spelt_out(heading).replace("_", " "))
 
 
 def _first(forms: dict[str, str], text: str) -> str:

@@ -1,5 +1,6 @@
 """From a table's columns of gain or of field components to Eθ and Eφ."""
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +41,8 @@ def levels(columns: list[Series], phi_deg: np.ndarray, notes: Notes, where: str)
     if total and total.heading.quantity == "loss" and any(map(_is_no_loss, columns)):
         total = None  # a cable's, say
     quantity = total.heading.quantity if total else ""
+    if total:
+        _warn_of_rivals(total, columns, notes)
     sized = {c.heading.component for c in columns if c.heading.kind != "phase"}
     basis = max(_BASES, key=lambda pair: len(sized & set(pair)))
     names = [name for name in basis if name in sized]
@@ -88,9 +91,24 @@ def _one(columns: list[Series], kind: str, component: str, where: str) -> Series
         if not (kind == "size" and _are_twins(found[0], other)):
             raise Ambiguous(
                 f"{where}: '{found[0].title}' and '{other.title}' could each be the one; "
-                "name the column of levels as element.column"
+                "name the column of levels as element.column, or give element.angles = "
+                '"cuts" if they are a horizontal and a vertical cut'
             )
     return found[0] if found else None
+
+
+def _warn_of_rivals(taken: Series, columns: list[Series], notes: Notes) -> None:
+    """A heading may rank first, and yet another column be the pattern that is meant."""
+    for other in columns:
+        kind, _, component, quantity, *_ = other.heading
+        if kind != "size" or component or quantity == "loss" or not np.ptp(other.values):
+            continue
+        if not _are_twins(taken, other):
+            notes.warn(
+                f"The level is the column '{taken.title}', but '{other.title}' is another "
+                "pattern. Name the one you mean as element.column."
+            )
+            return
 
 
 def _is_no_loss(column: Series) -> bool:
@@ -99,15 +117,22 @@ def _is_no_loss(column: Series) -> bool:
 
 def _are_twins(raw: Series, other: Series) -> bool:
     """Whether two columns are one pattern on different scales."""
-    levels_db = []
-    for _, heading, values in (raw, other):
-        if not (heading.unit.startswith("db") or values.min() < 0 or heading.quantity == "loss"):
-            values = 20 * np.log10(values.clip(1e-300))
-        levels_db.append(values - values.max())
-    first, second = levels_db
-    # A normalised copy is often clipped, or rounded, far below its peak.
-    rows = np.maximum(first, second) > (-20 if other.heading.normalised else -np.inf)
-    return bool(np.ptp((first - second)[rows]) <= 2 * _TWINS_DB)
+    # A normalised or linear copy is often clipped, or rounded, far below its peak.
+    rough = other.heading.normalised or raw.heading.unit[:2] != other.heading.unit[:2]
+    for first, second in itertools.product(_shapes_db(raw), _shapes_db(other)):
+        rows = np.maximum(first, second) > (-20 if rough else -np.inf)
+        if np.ptp((first - second)[rows]) <= 2 * _TWINS_DB:
+            return True
+    return False
+
+
+def _shapes_db(column: Series) -> list[np.ndarray]:
+    """A column in dB below its peak. A linear one may be a power or a field."""
+    _, heading, values = column
+    if heading.unit.startswith("db") or values.min() < 0 or heading.quantity == "loss":
+        return [values - values.max()]
+    bels = np.log10(values.clip(1e-300))
+    return [factor * (bels - bels.max()) for factor in (10, 20)]
 
 
 def _component(
@@ -142,9 +167,9 @@ def magnitude(column: Series, quantity: str, notes: Notes, where: str) -> np.nda
     elif not unit and values.min() < 0:
         notes.add(f"'{column.title}' has no unit and goes below zero, so it is read as dB.")
         unit = "db"
-    elif unit == "db" and values.min() == 0 and values.max() >= 3 and not column.heading.settled:
+    if unit == "db" and _looks_like_a_loss(column):
         notes.warn(
-            f"'{column.title}' rises from exactly 0 dB, as a loss does, but is read as a level. "
+            f"'{column.title}' rises from 0 dB, as a loss does, but is read as a level. "
             'Give element.unit = "loss", or "db" if it is one.'
         )
     if unit.startswith("db"):
@@ -162,6 +187,14 @@ def magnitude(column: Series, quantity: str, notes: Notes, where: str) -> np.nda
     elif not column.heading.component:
         notes.add(said)
     return np.sqrt(values) if power else _volts(column)
+
+
+def _looks_like_a_loss(column: Series) -> bool:
+    if column.heading.settled or column.heading.quantity == "loss":
+        return False
+    least, most = column.values.min(), column.values.max()
+    # A gain seldom has its deepest null at 0 dB. A loss is least there, or within a step of it.
+    return bool((least == 0 and most >= 3) or (abs(least) <= 1 and most >= 10))
 
 
 def _below_the_peak(column: Series, notes: Notes) -> np.ndarray:

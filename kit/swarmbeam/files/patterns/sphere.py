@@ -270,7 +270,8 @@ def _to_the_poles(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Stretch θ to a pole that is within a step of it."""
     if len(theta) == 1:
-        notes.warn(f"One cut, at theta {theta[0]:g}°: it is taken to hold at every theta.")
+        angle, at = ("elevation", 90 - theta[0]) if form == "upright" else ("theta", theta[0])
+        notes.warn(f"One cut, at {angle} {at:g}°: it is taken to hold at every {angle}.")
     step = np.diff(theta).max() + 1e-3 if len(theta) > 1 else 180
     if 0 < theta[0] <= step:
         theta, field = np.append(0, theta), np.concatenate([field[:1], field])

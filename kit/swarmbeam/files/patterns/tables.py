@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from swarmbeam.files.patterns import bare, columns, cut_tables, matrix
 from swarmbeam.files.patterns.directions import ANGLES, AXES
-from swarmbeam.files.patterns.headings import Heading, in_unit, meaning, stated_ghz
+from swarmbeam.files.patterns.headings import Heading, in_unit, meanings_of, settings, stated_ghz
 from swarmbeam.files.patterns.notes import Notes
 from swarmbeam.files.patterns.pattern import MAX_ROWS
 from swarmbeam.files.patterns.samples import SampledFile
@@ -28,7 +28,7 @@ class Found(NamedTuple):
 
 def find(sheets: Mapping[str, str]) -> Found | None:
     def kinds(cells: list[str]) -> set[str]:
-        named = (meaning(cell) for cell in cells if cell[:1] not in "-0123456789")
+        named = meanings_of([cell for cell in cells if cell[:1] not in "-0123456789"])
         return {found.kind for found in named if found}
 
     def has_levels(cells: list[str]) -> bool:
@@ -40,7 +40,7 @@ def find(sheets: Mapping[str, str]) -> Found | None:
     headed = find_table(sheets, has_levels, MAX_ROWS)
     if headed and bare.starts_with_numbers(headed):
         return Found("headed", headed, clear=True)
-    if table := find_table(sheets, matrix.is_header, MAX_ROWS):
+    if table := matrix.find(sheets):
         return Found("matrix", table)
     if headed:  # reading it will say what is wrong with its first row
         return Found("headed", headed)
@@ -56,8 +56,9 @@ def level_headings(found: Found) -> dict[int, str]:
     titles = {at: " ".join(title.split()) for at, title in enumerate(found.table.headings, 1)}
     if found.layout == "bare":
         return {at: title for at, title in titles.items() if at > 1}
-    kinds = {at: (meaning(title) or Heading("size")).kind for at, title in titles.items()}
-    return {at: title for at, title in titles.items() if title and kinds[at] == "size"}
+    meanings = cut_tables.with_bare_planes(meanings_of(found.table.headings))
+    kinds = [heading.kind if heading else "size" for heading in meanings]
+    return {at: title for at, title in titles.items() if title and kinds[at - 1] == "size"}
 
 
 def read(found: Found, text: str, reading: Reading) -> SampledFile | CutFile:
@@ -76,6 +77,7 @@ def read(found: Found, text: str, reading: Reading) -> SampledFile | CutFile:
         else:
             meanings = _meanings(found, chosen)
         meanings = [heading and in_unit(heading, reading.unit) for heading in meanings]
+        meanings = _in_the_titled_plane(meanings, above[:-1] if found.layout == "headed" else above)
         file = cut_tables.read(table, meanings, reading, notes) or columns.sampled(
             table, *columns.numbers(table, meanings), reading, notes
         )
@@ -84,6 +86,18 @@ def read(found: Found, text: str, reading: Reading) -> SampledFile | CutFile:
         notes.add(f"The frequency, {ghz:g} GHz, is from the lines above the table.")
         file.blocks[0].frequency_ghz = ghz
     return file
+
+
+def _in_the_titled_plane(meanings: Meanings, titles: list[str]) -> Meanings:
+    """A lone cut may have its φ in a line above the table."""
+    known = [heading for heading in meanings if heading]
+    angles = [heading.kind for heading in known if heading.kind in ANGLES]
+    if angles not in (["theta"], ["angle"]) or any(each.fixed or each.plane for each in known):
+        return meanings
+    planes = {fixed for title in titles for fixed in settings(title[:400]) if fixed[0] == "phi"}
+    if len(planes) != 1:
+        return meanings
+    return [heading and heading._replace(fixed=tuple(planes)) for heading in meanings]
 
 
 def _chosen(table: HeadedRows, column: str | int | None) -> int | None:
@@ -107,7 +121,11 @@ def _chosen(table: HeadedRows, column: str | int | None) -> int | None:
 
 def _meanings(found: Found, chosen: int | None) -> Meanings:
     table = found.table
-    meanings = cut_tables.with_bare_planes([meaning(title) for title in table.headings])
+    meanings = cut_tables.with_bare_planes(meanings_of(table.headings))
+    if not any(heading and heading.kind in ("size", "real") for heading in meanings):
+        for at, title in enumerate(table.headings):  # a level may be headed by its plane alone
+            if not meanings[at] and (fixed := settings(title)):
+                meanings[at] = Heading("size", fixed=fixed)
     if chosen is not None:
         meanings = _only(chosen, meanings, table)
     kinds = {heading.kind for heading in meanings if heading}

@@ -63,6 +63,9 @@ class HeadedRows(NamedTuple):
             raise InputError(f"{self.where}: there are two {key} columns; remove one")
         return Wanted(usable[0][0], key, usable[0][1])
 
+    def has_unit(self, key: str, columns: Mapping[str, Column]) -> bool:
+        return any(unit for _, unit in _named(self.headings, columns[key]))
+
     def read(self, keys: Sequence[str], columns: Mapping[str, Column]) -> dict[str, Values]:
         """Those of these columns that the table has."""
         wanted = [column for key in keys if (column := self.pick(key, columns))]

@@ -25,7 +25,7 @@ from swarmbeam.problems.masks.own_cost import with_own_cost
 from swarmbeam.problems.masks.report import beam_report, beam_warnings
 from swarmbeam.problems.masks.samples import Samples
 from swarmbeam.problems.problem import Judged, Problem
-from swarmbeam.study.file_warnings import file_warnings
+from swarmbeam.study.file_warnings import file_warnings, has_one_cut
 from swarmbeam.study.study import Study
 from swarmbeam.study.tables.hardware import HardwareTable
 
@@ -199,18 +199,21 @@ class UnderMasks(Problem):
         beams = list(map(beam_report, names, weights, far_fields, verdicts))
         for beam, more in zip(beams, self.ports.metrics(weights), strict=True):
             beam["metrics"] |= more
+            if has_one_cut(self.study):
+                beam["metrics"]["directivity_dbi"] = None
         if self.hardware.true_time_delay and self.study.centre_ghz:
             paths = delay_paths(self.study, self.array, delay_aims(self.study, far_fields))
             for beam, wavelengths in zip(beams, paths, strict=True):
                 beam["delays_ps"] = (1000 * wavelengths / self.study.centre_ghz).tolist()
         misses = self.ports.misses(weights)
+        warnings = [text for each in map(beam_warnings, names, far_fields) for text in each]
         return {
             "met": all(verdict.met for verdict in verdicts) and not misses,
             "misses": misses,
             "worst_violation_db": worst_db(verdicts),
             "beams": beams,
             "goal": {"name": "met"},
-            "warnings": [text for each in map(beam_warnings, names, far_fields) for text in each],
+            "warnings": file_warnings(self.study) + warnings,
         }
 
 

@@ -132,6 +132,8 @@ class LineTable(Facing, ArrayTable):
     elements: int | None = Field(default=None, ge=1, le=MAX_ELEMENTS)
     spacing: float | None = Field(default=None, ge=CLOSEST)
     positions: list[float] | None = Field(default=None, min_length=1, max_length=MAX_ELEMENTS)
+    unit: Literal["wavelengths"] | None = None
+    """Says that odd positions are meant. Any other unit goes with a path, and is used up there."""
     subarray: int | None = Field(default=None, ge=1)
 
     @model_validator(mode="after")
@@ -171,6 +173,7 @@ class PanelTable(Facing, ArrayTable):
     spacing: list[Annotated[float, Field(ge=CLOSEST, le=MAX_WIDTH)]] | None = None
     subarray: list[Annotated[int, Field(ge=1)]] | None = None
     positions: list[list[Annotated[float, Field(ge=-1e6, le=1e6)]]] | None = None
+    unit: Literal["wavelengths"] | None = None
 
     @field_validator("elements", "spacing", "subarray", mode="before")
     @classmethod
