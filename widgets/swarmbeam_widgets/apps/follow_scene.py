@@ -30,8 +30,6 @@ def _lacks_mask(study: Study) -> bool:
 
 
 class FollowScene(SearchScene):
-    says_warnings = False
-
     def __init__(self, study: Study, draw: Callable[[Run], dict[str, Plot]]) -> None:
         super().__init__(study, draw)
         self.following = False
@@ -67,6 +65,10 @@ class FollowScene(SearchScene):
         super().step(1)
         while not (self.run.met or self.done) and time.monotonic() < deadline:
             super().step(1)
+
+    def _in_status(self, warnings: list[str]) -> list[str]:
+        """A dashboard has a box for them, where the verdict's colour does not hide them."""
+        return ["see below the plots"] if warnings else []
 
     def frame(self) -> Frame:
         frame, value = super().frame(), self.run.value_db

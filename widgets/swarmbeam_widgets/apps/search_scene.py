@@ -36,9 +36,6 @@ def verdict(result: Result, *more: str) -> str:
 class SearchScene:
     """`draw` makes the plots of a run. Before the first step they show the study's own design."""
 
-    says_warnings = True
-    """In its status line. A dashboard has a box for them instead."""
-
     def __init__(self, study: Study, draw: Callable[[Run], dict[str, Plot]]) -> None:
         self._draw = draw
         self.run = Run(problem_for(study))
@@ -113,18 +110,19 @@ class SearchScene:
     def shows_kept(self) -> bool:
         return bool(self.kept and self.result() and self._kept_fits)
 
+    def _in_status(self, warnings: list[str]) -> list[str]:
+        return warnings
+
     def frame(self) -> Frame:
         plots = self._draw(self.run)
         if self.done or self.shows_kept:
             result = self.result()
             edited = self.kept and result is not self.kept.origin
-            if not self.says_warnings:
-                result = result.model_copy(update={"warnings": []})
+            result = result.model_copy(update={"warnings": self._in_status(result.warnings)})
             status = verdict(result, KEPT) if edited else verdict(result)
             return Frame(plots, status, "good" if result.met else "bad")
         if self.iteration:
             return Frame(plots, f"Iteration {self.iteration:,}, {self.run.status()}")
-        doubts = self.run.problem.warnings() if self.says_warnings else []
-        warnings = [f"Warning: {text}." for text in doubts]
+        warnings = [f"Warning: {text}." for text in self._in_status(self.run.problem.warnings())]
         aside = [SET_ASIDE] if self.kept else []
         return Frame(plots, " ".join(["Press Play to search.", *aside, *warnings]))

@@ -30,7 +30,7 @@ from swarmbeam_widgets.dashboards.table_choices import (
 from swarmbeam_widgets.plots.linear import LEVEL_LABEL
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
-from swarmbeam_widgets.ui.page import Note, button, field, help_text, row, warning_lines
+from swarmbeam_widgets.ui.page import Note, button, field, help_text, row, styled, warning_lines
 from swarmbeam_widgets.ui.transfer import MOST_BYTES, File, Upload, Uploads
 
 TABLES = ".csv,.tsv,.txt,.xlsx"
@@ -52,7 +52,7 @@ class OwnFiles:
         self._draft, self._accept = draft, accept
         self.errors, self.note, self.view = errors, Note(), LiveView({"cuts": 180})
         hide = button("Hide", "Put this preview away", lambda: self._preview(""))
-        self._hide, self.preview = row(hide), ui.VBox()
+        self._hide, self.preview = row(hide), styled(ui.VBox(), "sb-no-status")
         self.warnings = Note()
         self._choices: TableChoices | None = None
         self._table: str | None = None
@@ -108,11 +108,14 @@ class OwnFiles:
     ) -> None:
         self.note.say(text)
         self._choices = choices
-        self.warnings.say(warning_lines(file_warnings(self._draft.study)), "warning")
+        self._warn()
         shown = [choices, self.view if plot else None, self.warnings, self.note, self._hide]
         self.preview.children = [part for part in shown if part] if text else []
         if plot:
             self.view.show(Frame({"cuts": plot}))
+
+    def _warn(self) -> None:
+        self.warnings.say(warning_lines(file_warnings(self._draft.study)), "warning")
 
     def _with_choices(
         self, menus: Menus, take: Callable[[dict[str, Any], TableChoices], None]
@@ -142,6 +145,8 @@ class OwnFiles:
         if self._choices and self._table and element.path == self._table:
             self._choices.show(element.reading.given())
             self._show_element(self._choices)
+        elif self.warnings in self.preview.children:
+            self._warn()
 
     def _changed(self, **tables: Any) -> Study:
         """The study with whole tables replaced."""
@@ -217,7 +222,7 @@ class OwnFiles:
         study = self._draft.study
         pattern = study.element.pattern(study.frequency_ghz)
         facts = [f"{label}: {text}" for label, text in pattern.rows() if label != "warning"]
-        text = " · ".join([str(study.element.path), *facts])
+        text = "\n".join([str(study.element.path), *facts])
         self._preview(text, _cuts(Measured(pattern.lookup)), choices)
 
     def _mask(self, path: str, data: bytes, name: str) -> None:

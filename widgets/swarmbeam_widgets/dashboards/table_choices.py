@@ -25,10 +25,10 @@ _UNITS: Options = [
     ("linear field", "field"),
 ]
 _ANGLES: Options = [
-    ("θ from +z", "theta"),
-    ("elevation, faces the horizon", "boresight"),
-    ("elevation, faces up", "elevation"),
-    ("two cuts, as in MSI", "cuts"),
+    ("theta: from +z", "theta"),
+    ("boresight: faces the horizon", "boresight"),
+    ("elevation: faces up", "elevation"),
+    ("cuts: two, as in MSI", "cuts"),
 ]
 
 

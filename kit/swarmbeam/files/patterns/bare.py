@@ -33,9 +33,10 @@ def _find(text: str, name: str) -> HeadedRows | None:
         # A row that starts with a number belongs to the table, so a bad one is refused later.
         at = next((at for at, (_, cells) in enumerate(rows) if is_number(cells[0])), len(rows))
         first = [cells for _, cells in rows[at : at + _FEWEST_ROWS]]
-        if len(first) < _FEWEST_ROWS or len(first[0]) < 2 or not all(map(is_number, first[0])):
+        width = max((len(cells) for cells in first if all(map(is_number, cells))), default=0)
+        if len(first) < _FEWEST_ROWS or width < 2:
             continue
-        line, width = rows[at][0], len(first[0])
+        line = rows[at][0]
         headings = [_UNNAMED.format(number) for number in range(1, width + 1)]
         if at and len(above := rows[at - 1][1]) == width:
             headings = [cell[:200] for cell in above]

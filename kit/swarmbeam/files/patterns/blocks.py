@@ -1,8 +1,7 @@
 """What solvers' files share: blocks of numbers between lines of text, one for each frequency."""
 
-import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,6 +29,10 @@ class Block(NamedTuple):
     end: int
 
     @property
+    def length(self) -> int:
+        return self.end - self.mark.end()
+
+    @property
     def below(self) -> str:
         """The text from the next line to the next mark."""
         text = self.mark.string
@@ -37,13 +40,30 @@ class Block(NamedTuple):
         return text[start + 1 : self.end].rstrip(' \t"') if start >= 0 else ""
 
 
+def longest(rows: float) -> int:
+    """More characters than so many rows ever take, with their titles."""
+    return 1000 * int(rows) + 2**16
+
+
 def marked(
-    text: str, mark: re.Pattern[str], name: str, what: str, most: int = MAX_FREQUENCIES
+    text: str,
+    mark: re.Pattern[str],
+    name: str,
+    what: str,
+    most: int = MAX_FREQUENCIES,
+    rows_under: Callable[[re.Match[str]], int] = lambda mark: MAX_DIRECTIONS,
 ) -> Iterator[Block]:
-    """Marks are counted before any is read, so that a file with too many is refused at once."""
-    marks = list(itertools.islice(mark.finditer(text), most + 1))
-    if len(marks) > most:
-        raise InputError(f"{name} has more than the limit of {most} {what}")
+    """Marks are counted before any is read, so that a file with too many is refused at once.
+
+    A mark that announces the `rows_under` it saves looking for the next one far beyond them.
+    """
+    marks: list[re.Match[str]] = []
+    latest = mark.search(text)
+    while latest:
+        marks.append(latest)
+        if len(marks) > most:
+            raise InputError(f"{name} has more than the limit of {most} {what}")
+        latest = mark.search(text, latest.end(), latest.end() + longest(rows_under(latest)))
     line, before = 1, 0
     for at, found in enumerate(marks):
         line, before = line + text.count("\n", before, found.end()), found.end()
@@ -56,14 +76,19 @@ class BlockReader:
     def __init__(self, name: str) -> None:
         self._name, self._rows = name, 0
 
-    def expect(self, count: float, line: int) -> int:
-        """Check a count of rows that the file announces."""
+    def expect(self, count: float, line: int, characters: int = 0) -> int:
+        """Check a count of rows that the file announces, and the length of the text for them."""
         if count > MAX_DIRECTIONS:
             raise InputError(
                 f"{self._name}, line {line}: more than the limit of {MAX_DIRECTIONS} directions"
             )
         if count < 1 or count % 1:
             raise InputError(f"{self._name}, line {line}: {count:g} is not a count of directions")
+        if characters > longest(count):
+            raise InputError(
+                f"{self._name}, line {line}: far more follows than the {count:g} rows that are "
+                "announced; the file is damaged"
+            )
         return int(count)
 
     def numbers(

@@ -109,7 +109,7 @@ def _grid(
             f"{name}, line {block.line + 1}: expected the counts of phi and theta; {CUT_SHORT}"
         )
     line = block.line + counts[0].count("\n")
-    count = reader.expect(int(counts[1]) * int(counts[2]), line)
+    count = reader.expect(int(counts[1]) * int(counts[2]), line, block.length)
     header = ["phi", "theta", *blocks.FIELD_PARTS]
     values, lines = reader.numbers(body[counts.end() :], line, header, count)
     phi, theta = values[:, :2].T.round(4)

@@ -74,7 +74,7 @@ def _far_field(
     count = None
     if "noofthetasamples" in keys and "noofphisamples" in keys:
         thetas, phis = (_number(keys, f"noof{axis}samples", where) for axis in ("theta", "phi"))
-        count = reader.expect(thetas * phis, block.line)
+        count = reader.expect(thetas * phis, block.line, block.length)
     headings = _headings(block.mark[0], where)
     parts = _FIELD if set(_FIELD) <= set(headings) else []
     totals = [heading for heading in _TOTALS if heading in headings][:1]

@@ -60,7 +60,8 @@ def read(text: str, name: str) -> SampledFile:
     notes, reader = Notes(), blocks.BlockReader(name)
     sets: list[dict[float, _Cut]] = []
     title = None
-    for block in blocks.marked(text, _START, name, "cuts", MAX_CUTS):
+    for block in blocks.marked(text, _START, name, "cuts", MAX_CUTS, _count):
+        reader.expect(_count(block.mark), block.line, block.length)
         ghz = stated_ghz(text[: block.mark.start()] if title is None else title)
         body, title = _rows_and_next_title(block)
         cut = _cut(block, body, ghz, reader, notes, name)
@@ -88,6 +89,10 @@ def read(text: str, name: str) -> SampledFile:
     return SampledFile(name, "grasp", found, notes, polarised, polarised, gain)
 
 
+def _count(start: re.Match[str]) -> int:
+    return int(start[3])
+
+
 def _rows_and_next_title(block: Block) -> tuple[str, str]:
     body = block.below
     if block.end == len(block.mark.string):
@@ -113,7 +118,7 @@ def _cut(
             f"{where}: the cut has only ratios of polarisations (XPD); export linear, circular or "
             "theta_phi components"
         )
-    rows = reader.expect(count, block.line)
+    rows = int(count)
     if max(abs(first), abs(step) * (rows - 1), abs(constant)) > 720:
         raise InputError(f"{where}: expected a cut's angles in degrees")
     header = ["Re F1", "Im F1", "Re F2", "Im F2"]

@@ -69,6 +69,7 @@ class Heading(NamedTuple):
 
 def _spelt_out(heading: str) -> str:
     text = heading.lower().replace("θ", "theta").replace("φ", "phi").replace("°", " deg ")
+    text = re.sub(r"(?<![a-z])d[ _]b", "db", text)  # as a tool that parts words at capitals has it
     for form, setting in _PLANE_NAMES.items():
         text = re.sub(form, setting, text)
     return re.sub(r"\b(az|el|att)(?=gain|db)", r"\1 ", text)
@@ -162,7 +163,7 @@ def in_unit(heading: Heading, unit: LevelUnit | None) -> Heading:
 def stated_ghz(title: str) -> float | None:
     """The frequency that some words give, if they give just one."""
     found = re.findall(
-        r"(?<![-\d.,])(\d{1,12}(?:\.\d+)?(?:e\+?\d\d?)?) ?([kmgt]?hz)", title.lower()
+        r"(?<![-\d.,])(\d{1,12}(?:\.\d+)?(?:e\+?\d\d?)?)\s?([kmgt]?hz)", title.lower()
     )
     listed = {round(float(value) * GIGAHERTZ[unit], 12) for value, unit in found}
     return (listed.pop() or None) if len(listed) == 1 else None

@@ -13,17 +13,19 @@ from swarmbeam.files.patterns import blocks
 from swarmbeam.files.patterns.blocks import CUT_SHORT, Block
 from swarmbeam.files.patterns.grid import on_grid
 from swarmbeam.files.patterns.notes import Notes
-from swarmbeam.files.patterns.pattern import MAX_FREQUENCIES
+from swarmbeam.files.patterns.pattern import MAX_DIRECTIONS, MAX_FREQUENCIES
 from swarmbeam.files.patterns.samples import SampledFile, Samples
 from swarmbeam.files.text.cells import DASHES, number
 from swarmbeam.files.text.rows import Wanted
 
 TITLE, SUFFIXES = "NEC output", (".out",)
 _TABLE = r"RADIATION PATTERNS -[^\n]{0,80}+(?=[^(]{0,1000}+(?:\(-JKR\)[^(]{0,1000}+)?\(THETA\))"
+_CARD = r" *+\d++ ++(?:RP|FR|XQ)(?: ++-?\d{1,9}+){3}"
+# Each branch starts with a plain letter, which makes a search of a long file much quicker.
 _MARKS = re.compile(
     rf"{_TABLE}"
     r"|FREQUENCY *+[:=] *+(?P<megahertz>\d[-+.,\dE]{0,20}+) *+MH[Zz]"
-    r"|(?:CARD N[Oo][.:]|INPUT LINE) *+\d++ ++(?P<card>RP|FR|XQ)(?P<counts>(?: ++-?\d{1,9}+){3})"
+    rf"|CARD N[Oo][.:]{_CARD}|INPUT LINE{_CARD}"
     r"|PLANE WAVE[ -]++THETA"
 )
 _UNITS = re.compile(r"DEGREES\s++DEGREES[^\n]*+")
@@ -43,7 +45,10 @@ def recognises(text: str) -> bool:
 
 def _plain(text: str) -> str:
     """As NEC printed it, before an editor had its way."""
-    return text.translate(DASHES).upper().replace("\t", " ")
+    for dash in DASHES:  # much quicker than translate, and upper needs less memory for ASCII
+        text = text.replace(chr(dash), "-")
+    text = text.replace("\t", " ").replace("\xa0", " ")
+    return text.encode("ascii", "replace").upper().decode()
 
 
 def read(text: str, name: str) -> SampledFile:
@@ -57,12 +62,12 @@ def read(text: str, name: str) -> SampledFile:
         if mark["megahertz"]:
             megahertz = number(mark["megahertz"], "", f"{where}: the frequency")
             ghz, to_come = blocks.ghz_of(megahertz * 1e6, where), to_come - 1
-        elif mark["card"]:
-            _, first, second = map(int, mark["counts"].split())
-            if mark["card"] == "FR":
-                to_come = first
+        elif mark[0].startswith(("CARD", "INPUT")):
+            card, _, first, second = mark[0].split()[-4:]
+            if card == "FR":
+                to_come = int(first)
             else:  # an XQ card picks its own angles
-                shape = (max(first, 1), max(second, 1)) if mark["card"] == "RP" else None
+                shape = (max(int(first), 1), max(int(second), 1)) if card == "RP" else None
         elif mark[0].startswith("PLANE"):
             raise InputError(f"{where}: a plane wave gives a scattered field; feed the antenna")
         else:
@@ -92,11 +97,12 @@ def _table(
 ) -> Samples:
     """`shape` is the counts of θ and of φ that the RP card asked for."""
     text, start = block.mark.string, block.mark.end()
-    if shape:
-        reader.expect(shape[0] * shape[1], block.line)
+    count = reader.expect(shape[0] * shape[1], block.line) if shape else MAX_DIRECTIONS
     if not (units := _UNITS.search(text, start, start + 3000)):
         raise InputError(f"{name}, line {block.line}: the table has no headings; {CUT_SHORT}")
-    end = _NOT_A_ROW.search(text, units.end())
+    end = _NOT_A_ROW.search(text, units.end(), units.end() + blocks.longest(count))
+    if not end:
+        reader.expect(count, block.line, len(text) - units.end())
     body = text[units.end() + 1 : end.start() + 1 if end else None]
     for sense in ("LINEAR", "RIGHT", "LEFT"):  # blank in a null, so it is not a column
         body = body.replace(sense, " ")
