@@ -152,6 +152,17 @@ def csv(theta, phi, fields):
     return text
 
 
+def msi(source, step=30):
+    """Losses in the xz and the yz plane. Down is towards +x, and clockwise towards −y."""
+    circle = np.arange(0, 360, step)
+    horizontal, vertical = total_db(source(circle, [270, 0])).T
+    peak = max(horizontal.max(), vertical.max())
+    text = f"NAME random\nGAIN {peak} dBi\n"
+    for label, levels in (("HORIZONTAL", horizontal), ("VERTICAL", vertical)):
+        text += f"{label} {len(circle)}\n" + rows(circle, peak - levels)
+    return text
+
+
 def matrix(theta, phi, fields, corner="phi\\theta (dBi)", theta_down=False):
     """Levels alone, of the last frequency."""
     levels = total_db([*fields.values()][-1])

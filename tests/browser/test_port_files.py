@@ -18,3 +18,14 @@ def test_ports_are_picked_together_and_outlive_a_reload(visit, here):
     expect(page).to_have_url(re.compile("patterns-"))
     page.reload()
     expect(page.get_by_label("Element", exact=True).first).to_have_value("ports")
+
+
+def test_an_unclear_table_is_settled_on_the_page(visit, here):
+    (here / "t.csv").write_text("theta,phi,A (dB),B (dB)\n-60,90,-9,-20\n0,90,0,0\n60,90,-5,-9\n")
+    page = visit("workbench")
+    do.unfold(page, "Your files")
+    do.upload(page, "Element…", here / "t.csv")
+    expect(page.get_by_text("could each be the one").first).to_be_visible()
+    do.choose(page, "Column", "4: B (dB)")
+    expect(page.get_by_text("The element, as read")).to_be_visible()
+    expect(page.locator('[data-tone="warning"]', has_text="not the array's plane")).to_have_count(2)

@@ -1,24 +1,10 @@
 import json
 import socket
-import sys
 
 import pytest
 
 import plain
-from swarmbeam import cases, cli, load_result, load_study
-
-
-@pytest.fixture
-def run(here, capsys, monkeypatch):
-    """Runs a command in this process, and returns its exit status and what it printed."""
-
-    def run(command):
-        monkeypatch.setattr(sys, "argv", ["swarmbeam", *command.split()])
-        with pytest.raises(SystemExit) as ending:
-            cli.main()
-        return ending.value.code, "".join(capsys.readouterr())
-
-    return run
+from swarmbeam import cases, load_result, load_study
 
 
 def test_cases(run):

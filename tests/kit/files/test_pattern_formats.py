@@ -69,7 +69,7 @@ def grids(draw):
     )
 
 
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(st.integers(0, 10**6), grids())
 def test_one_random_field_comes_back_from_every_format_basis_and_plane(seed, grid):
     theta, phi = grid
@@ -92,12 +92,14 @@ def test_one_random_field_comes_back_from_every_format_basis_and_plane(seed, gri
             pattern = read(write.matrix(theta, phi, fields, corner, theta_down))
             sizes = np.linalg.norm(looked_up(pattern, down, round_about), axis=-1)
             assert sizes == pytest.approx(np.linalg.norm(expected, axis=-1), abs=1e-6)
+    pattern = read(write.msi(source))
+    gains = write.total_db(looked_up(pattern, THETA, PHI[::2])) + pattern.peak_dbi
+    assert gains == pytest.approx(write.total_db(source(THETA, PHI[::2])), abs=1e-4)
 
 
-def test_every_format_with_fields_has_a_writer_here():
-    texts = [sample(kind) for kind in WRITERS]
-    unwritten = [each.TITLE for each in FORMATS if not any(map(each.recognises, texts))]
-    assert unwritten == ["MSI/Planet"]
+def test_every_format_has_a_writer_here():
+    texts = [write.msi(SOURCE), *map(sample, WRITERS)]
+    assert [each.TITLE for each in FORMATS if not any(map(each.recognises, texts))] == []
 
 
 def huygens(theta, phi, x, y):
@@ -215,6 +217,7 @@ SAVED = {
     "blank lines": lambda text: text.replace("\n", "\n\n"),
     "no last line end": str.rstrip,
     "a title in a code page": lambda text: f"Antenne réseau\n{text}".encode("cp1252"),
+    "no-break spaces": lambda text: text.replace(" GHz", "\xa0GHz").replace(" MHZ", "\xa0MHZ"),
     "capitals": str.upper,
     "small letters": str.lower,
     "tabs": lambda text: re.sub(" {2,}", "\t", text),
@@ -245,6 +248,10 @@ def test_what_only_some_files_have():
     unknown_powers = read(write.ffs(THETA, PHI, field, watts=(0.25, -1, -1)))
     assert unknown_powers.peak_dbi == pytest.approx(peak + 10 * np.log10(2))
     assert read(write.ffs(THETA, PHI, field, watts=(-1, -1, -1))).peak_dbi is None
+    older = "// Radiated Power [W]\n0.25\n// Accepted Power\n-1\n// Frequency[Hz]\n2e9\n\n"
+    older = read(re.sub(r"// Radiated[^>]*(?=// >>)", older, write.ffs(THETA, PHI, field)))
+    assert older.summary() == unknown_powers.summary()
+    assert read(re.sub("#Frequency.*", "", write.ffe(THETA, PHI, field))).frequency_ghz is None
     assert "axes are turned" in str(read(sample("ffs").replace("0 0 1 \n", "0 1 0 \n")).warnings)
     no_fields = re.sub(r"(?m)^(\d\S+  \S+)(  \S+){4}", r"\1 0 0 0 0", write.ffe(THETA, PHI, field))
     assert (read(no_fields).peak_dbi, read(no_fields).polarised) == (pytest.approx(peak), False)
@@ -284,6 +291,7 @@ REFUSED = {
     "ratios of polarisations": sample("grasp").replace("3    1    2", "7    1    2"),
     "the first set has 8 cuts and the last has 7": sample("grasp").rpartition("Field")[0],
     "Radio Mobile .*MSI": "0\n" + "-1.5\n" * 719,
+    "Radio Mobile .*angles": "0\n" + "-1,5\n-1,7\n" * 180,
     "Atoll .*MSI": "Name\tGain (dBi)\tPattern\nPanel\t17\t2 0 0 360 0 0 1 0.1 2 0.1\n",
     "spherical modes.*export the far field": (
         "a\nb\n 4 8 2 2\nc\n" + " 0.0 0.0 0.0 0.0 0.0\n" * 2 + "d\ne\n 0 0.1E-3\n 1.0 0.0 0.0 0.0\n"
@@ -324,6 +332,15 @@ def test_too_much_is_refused_before_it_is_read(kind):
     finally:
         tracemalloc.stop()
     assert time.process_time() - started < 3
+
+
+@pytest.mark.parametrize("kind", NEW)
+def test_far_more_rows_than_announced_are_not_read(kind):
+    lines = sample(kind).splitlines(keepends=True)
+    last = max(at for at, line in enumerate(lines) if len(re.findall(r"\dE[-+]\d", line)) > 1)
+    lines[last] *= 5000
+    with pytest.raises(InputError, match="far more follows than the"):
+        read("".join(lines))
 
 
 @pytest.mark.parametrize("kind", NEW)

@@ -49,6 +49,10 @@ ONE_CUT = {
     "linear twins": table(
         "Angle,Field (V),Normalised field (V)", ANGLES, *np.outer([3, 1], 10 ** (LEVELS / 20))
     ),
+    "discrimination": table("Degrees,Discrimination (dB)", ANGLES, 0.2 - LEVELS),
+    "a gain with its loss": table("Angle,Level with cable loss (dB)", ANGLES, LEVELS + 50),
+    "a power's twin": table("Angle,Power (mW),Norm. (dB)", ANGLES, 3 * 10 ** (LEVELS / 10), LEVELS),
+    "an axial ratio beside it": table("Angle,RSSI,AR (dB)", ANGLES, LEVELS - 60, -OTHER),
     "bare": table("", ANGLES, LEVELS),
     "bare, with blanks": "# a horn\n" + table("", ANGLES, LEVELS + 5).replace(",", "  "),
 }
@@ -60,6 +64,43 @@ def test_one_cut_of_levels(kind):
     assert xz_cut(pattern) == pytest.approx(LEVELS, abs=1e-4)
     assert pattern.warnings == []
     assert pattern.peak_dbi == (7 if kind == "twins" else None)
+
+
+@pytest.mark.parametrize("digits", [0, 2])
+def test_a_long_bare_table_is_no_list_of_levels(digits):
+    degrees = np.arange(-180, 180)
+    levels = (-abs(degrees - 20) / 2.03).round(digits) + 50
+    assert read(table("", degrees % 360, levels), unit="db").peak_deg == pytest.approx(
+        (20, 0), abs=1
+    )
+
+
+def test_a_bad_first_row_of_a_bare_table_is_named():
+    with pytest.raises(InputError, match="line 1: column 2 should be a finite number, not 'n/a'"):
+        read(ONE_CUT["bare"].replace("-90,-30", "-90,n/a"))
+
+
+def test_of_three_bare_columns_phi_is_the_one_that_goes_round():
+    levels = write.total_db(FIELD)
+    for axes in ((THETA[:, None], PHI), (PHI, THETA[:, None])):
+        found = level_db(read(table("", *axes, levels), unit="db"), THETA[:, None], PHI)
+        assert found == pytest.approx(levels - levels.max(), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "header", ["Theta,Gain_phi90 (dB)", "Theta,YZ plane (dB)", "Cut: φ = 90°\nTheta,Gain (dB)"]
+)
+def test_a_heading_or_a_title_gives_the_plane_of_a_cut(header):
+    pattern = read(table(header, ANGLES, LEVELS))
+    assert pattern.peak_deg == (30, 90)
+    assert "not the array's plane" in pattern.warnings[0]
+    assert xz_cut(pattern) == pytest.approx(LEVELS, abs=1e-4)
+
+
+def test_columns_that_are_headed_by_their_planes_alone():
+    pattern = read(table("Theta,Phi=90,Phi=0", ANGLES, OTHER - 1, LEVELS))
+    assert xz_cut(pattern) == pytest.approx(LEVELS, abs=1e-4)
+    assert level_db(pattern, 60, 90) == pytest.approx(-13)
 
 
 SETTLED = [
@@ -86,6 +127,8 @@ def test_a_refusal_names_the_key_that_settles_it(text, key, value):
 
 DOUBTED = [
     (table("Angle,Pattern (dB)", ANGLES, -LEVELS), "unit", "loss"),
+    (table("", ANGLES, -0.1 - LEVELS), "unit", "loss"),
+    (table("Angle,Measured (dB),Model gain (dB)", ANGLES, LEVELS, OTHER), "column", 2),
     (table("Angle,Loss (dB)", ANGLES, LEVELS), "unit", "db"),
     (table("Angle,Amplitude", ANGLES, LEVELS + 60), "unit", "db"),
     (table("Angle,Gain (dB)", 90 - ANGLES, LEVELS), "angles", "elevation"),
@@ -142,6 +185,12 @@ def test_azimuth_and_elevation_are_turned_to_face_z(azimuth):
     assert (level_db(pattern, 120, 90) < -200) == (len(azimuth) == len(ANGLES))
 
 
+def test_one_polarisation_shows_elevation_too():
+    theta, phi = np.meshgrid(ANGLES[3:], PHI)
+    with pytest.raises(Ambiguous, match="may be elevation"):
+        read(table("theta,phi,copol (dB)", theta, phi, -(theta + abs(phi - 180)) / 9))
+
+
 def test_an_omnidirectional_elevation_is_doubted():
     theta, phi = np.meshgrid(ANGLES, PHI)
     text = table("theta,phi,gain (dBi)", theta, phi, 2 - abs(theta) / 3)
@@ -176,6 +225,8 @@ def test_two_cuts_are_read_as_msi_has_them(kind):
 def test_horizontal_and_vertical_may_be_cuts():
     text = table("Angle,Horizontal (dB),Vertical (dB)", ANGLES, OTHER - 1, LEVELS)
     assert xz_cut(read(text, angles="cuts")) == pytest.approx(LEVELS, abs=1e-4)
+    swapped = table("Angle,Gain V (dB),Gain H (dB)", ANGLES, LEVELS, OTHER - 1)
+    assert xz_cut(read(swapped, angles="cuts")) == pytest.approx(LEVELS, abs=1e-4)
     both = 10 * np.log10(10 ** (OTHER / 10 - 0.1) + 10 ** (LEVELS / 10))
     assert xz_cut(read(text, angles="theta")) == pytest.approx(both - both.max(), abs=1e-4)
 
@@ -191,6 +242,27 @@ def test_a_matrix_runs_the_way_that_its_poles_agree(corner, theta_down):
     pattern, levels = read(text), write.total_db(FIELD)
     assert level_db(pattern, THETA[:, None], PHI) == pytest.approx(levels - levels.max(), abs=1e-4)
     assert pattern.frequency_ghz == 2.45
+
+
+LAID_OUT = {
+    "blanks": MATRIX.replace(",", "  "),
+    "a zero in the corner": f"0{MATRIX}",
+    "a margin": re.sub(r"(?m)^(?=.)", ",", MATRIX),
+    "losses": "Attenuation\n" + re.sub(r",-", ",", write.matrix(THETA, PHI, {1: FIELD / 9}, "")),
+}
+
+
+@pytest.mark.parametrize("kind", LAID_OUT)
+def test_other_layouts_of_a_matrix(kind):
+    found, levels = level_db(read(LAID_OUT[kind]), THETA[:, None], PHI), write.total_db(FIELD)
+    assert found == pytest.approx(levels - levels.max(), abs=1e-4)
+
+
+def test_a_matrix_of_phases_or_a_second_one_is_refused():
+    with pytest.raises(Ambiguous, match="matrix of phases"):
+        read(f"Phase (deg)\n{MATRIX}")
+    with pytest.raises(InputError, match="line 12: a second matrix"):
+        read(f"Vertical\n{MATRIX}Horizontal\n{MATRIX}")
 
 
 SMALL = {"bare": ONE_CUT["bare"], "matrix": MATRIX, **TWO_CUTS}

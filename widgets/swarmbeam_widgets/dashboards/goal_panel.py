@@ -5,9 +5,10 @@ from collections.abc import Callable
 import ipywidgets as ui
 import numpy as np
 
-from swarmbeam import Study, curve
+from swarmbeam import Study
 from swarmbeam.results.curve import Curve
 from swarmbeam.results.facts import GOAL_LABELS
+from swarmbeam.runs.curve import trace
 from swarmbeam_widgets.dashboards.draft import Draft
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.background import Latest
@@ -69,7 +70,7 @@ class MarginCurve(ui.VBox):
                 self._status = f"Searching under each margin: {done} of {total} done"
                 tick()
 
-            return curve(study, progress=progress, method="auto")
+            return trace(study.replace(search={"method": "auto"}), None, progress)
 
         self.layout.display = None
         self.view.say("Searching under each margin…")

@@ -6,11 +6,12 @@ from typing import Any, cast
 import ipywidgets as ui
 import numpy as np
 
-from swarmbeam import Bound, Study, bound
+from swarmbeam import Bound, Study
 from swarmbeam.arrays.circle_mask import CircleMask
 from swarmbeam.arrays.masks import CutMask
 from swarmbeam.arrays.units import from_u
 from swarmbeam.problems.masks.problem import MaskProblem
+from swarmbeam.runs.bound import find_bound
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets.apps.kept_design import judged
 from swarmbeam_widgets.dashboards import forms, mask_forms
@@ -190,7 +191,7 @@ class Workbench(ArrayDashboard):
         self._badge.say("Is this mask possible? Checking…" if question else "")
 
         def work(tick: Callable[[], None]) -> Bound:
-            return bound(study, progress=tick)
+            return find_bound(study, tick)
 
         def show(found: Bound) -> None:
             promised = "" if found.restricted else "good"  # restricted weights may fall short

@@ -73,7 +73,12 @@ def check(
     if worst.share > NOISE:
         hint = f" {OTHER_ANGLES}." if like_elevation else ""
         notes.warn(f"The file's {said}.{hint}")
-    elif like_elevation and theta.min() < 0 and np.ptp(phi) > 200:
-        # An omnidirectional antenna's rows agree, whichever is meant.
-        if theta.max() == 90 and difference(theta, 0 * phi, size, True).share < 0.05:
-            notes.warn(f"Theta runs from −90° to 90° at every phi, alike. {OTHER_ANGLES}.")
+    elif like_elevation and _is_omnidirectional(theta, phi, size):
+        notes.warn(f"Theta runs from −90° to 90° at every phi, alike. {OTHER_ANGLES}.")
+
+
+def _is_omnidirectional(theta: np.ndarray, phi: np.ndarray, size: np.ndarray) -> bool:
+    """Then the rows agree, whether θ or elevation is meant."""
+    if theta.min() >= 0 or theta.max() != 90 or np.ptp(phi) <= 200:
+        return False
+    return difference(theta, np.zeros_like(phi), size, poles=True).share < 0.05

@@ -174,6 +174,8 @@ def _crossing(horizontal: Cut, vertical: Cut) -> tuple[float, float]:
     tilt = float(np.clip(vertical.peak(within=90), -89, 89))
     turn = horizontal.peak() if horizontal(0) - vertical(tilt) > 3 else 0.0
     at_horizon, at_tilt = abs(horizontal(turn) - vertical([0, tilt]))
+    if turn and abs(horizontal(0) - vertical(0)) < min(at_horizon, at_tilt, 0.5):
+        return 0.0, 0.0  # a chamber takes both through boresight, wherever the beam is
     return (0.0 if at_horizon <= at_tilt + 0.1 else tilt), turn
 
 
