@@ -14,7 +14,9 @@ from swarmbeam.files.text.cells import number
 from swarmbeam.files.text.rows import SEPARATORS, split
 from swarmbeam.files.text.table import MAX_BYTES, head
 
-_HEADER = re.compile(r"\W*source[\W_]*name\W+file[\W_]*name\W+x\W+y\W+z\W*", re.IGNORECASE)
+_HEADER = re.compile(
+    r"(?i)\W*source[\W_]*name\W+file[\W_]*name\W+x(\W+m)?\W+y(\W+m)?\W+z(\W+m)?\W*"
+)
 MAX_ROWS = 4096
 
 

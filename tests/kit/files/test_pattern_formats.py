@@ -1,6 +1,5 @@
 """The solvers' formats: one field through all of them, their variants, and damage."""
 
-import json
 import re
 import shutil
 import subprocess
@@ -15,7 +14,6 @@ from hypothesis import strategies as st
 
 import pattern_files as write
 import port_files
-from saved_files import damaged
 from swarmbeam import InputError, Study, analyze
 from swarmbeam.files.patterns import FORMATS, blocks, read_pattern
 
@@ -251,6 +249,8 @@ def test_what_only_some_files_have():
     older = "// Radiated Power [W]\n0.25\n// Accepted Power\n-1\n// Frequency[Hz]\n2e9\n\n"
     older = read(re.sub(r"// Radiated[^>]*(?=// >>)", older, write.ffs(THETA, PHI, field)))
     assert older.summary() == unknown_powers.summary()
+    bare = read("// Total #phi" + write.ffs(THETA, PHI, field).partition("Total #phi")[2])
+    assert (bare.format, bare.frequency_ghz, bare.peak_dbi) == ("ffs", None, None)
     assert read(re.sub("#Frequency.*", "", write.ffe(THETA, PHI, field))).frequency_ghz is None
     assert "axes are turned" in str(read(sample("ffs").replace("0 0 1 \n", "0 1 0 \n")).warnings)
     no_fields = re.sub(r"(?m)^(\d\S+  \S+)(  \S+){4}", r"\1 0 0 0 0", write.ffe(THETA, PHI, field))
@@ -349,15 +349,3 @@ def test_the_rows_of_all_frequencies_count_together(kind, monkeypatch):
     assert read(sample(kind, frequencies=[2])).frequency_ghz == 2
     with pytest.raises(InputError, match="limit of 100 rows"):
         read(sample(kind))
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("kind", NEW)
-@given(st.data())
-def test_damage_gives_a_pattern_or_a_clear_error(kind, data):
-    try:
-        pattern = read(data.draw(damaged(sample(kind, THETA[::3], PHI[::2]).encode())))
-    except InputError as error:
-        assert str(error).startswith("file")
-    else:
-        assert json.dumps(pattern.summary(), allow_nan=False)

@@ -1,15 +1,12 @@
 """Tables as chambers and people make them, and the keys that settle the unclear ones."""
 
-import json
 import re
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import pattern_files as write
-from saved_files import WAYS_TO_SAVE, damaged
+from saved_files import WAYS_TO_SAVE
 from swarmbeam import InputError
 from swarmbeam.files.patterns import read_pattern
 from swarmbeam.files.patterns.pattern import angles, cosines
@@ -275,15 +272,3 @@ def test_every_way_of_saving(kind):
         assert level_db(read(save(SMALL[kind])), THETA[:, None], PHI) == pytest.approx(expected), (
             way
         )
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("kind", SMALL)
-@given(st.data())
-def test_damage_gives_a_pattern_or_a_clear_error(kind, data):
-    try:
-        pattern = read(data.draw(damaged(SMALL[kind].encode())))
-    except InputError as error:
-        assert str(error).startswith("file")
-    else:
-        assert json.dumps(pattern.summary(), allow_nan=False)

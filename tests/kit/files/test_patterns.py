@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import pattern_files as write
 from saved_files import WAYS_TO_SAVE, damaged
 from swarmbeam import InputError
 from swarmbeam.files.patterns import read_pattern
@@ -291,7 +292,13 @@ SMALL = {
     "cst": cst(ROUND[::9], PHI[:18:9]),
     "csv": gain_csv(theta=THETA[::9], phi=PHI[::9]),
     "msi": "NAME a\nGAIN 3\nHORIZONTAL 3\n0 0\n120 9\n240 8\nVERTICAL 3\n0 0\n120 7\n240 20\n",
+    "bare": "-90,-20\n0,0\n45,-4\n90,-25\n",
+    "two cuts": "Az,Gain (dB),El,Gain (dB)\n-90,-9,-60,-20\n0,0,0,0\n90,-8,60,-15\n180,-30,,\n",
+    "stacked": "Plane,Angle,Loss\nH,-90,9\nH,0,0\nH,90,8\nV,-60,20\nV,0,0\nV,60,15\n",
 }
+COARSE = THETA[::9], PHI[::9]
+for writer in (write.ffs, write.ffe, write.nec, write.cut, write.matrix):
+    SMALL[writer.__name__] = writer(*COARSE, dict.fromkeys([2, 3], write.random_source(0)(*COARSE)))
 
 
 @pytest.mark.filterwarnings("error")

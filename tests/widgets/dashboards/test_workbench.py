@@ -106,7 +106,8 @@ def test_a_page_offers_only_the_methods_own_parameters_and_keeps_the_others_asid
 
 def test_a_parameter_with_no_effect_is_pointed_out():
     bench = Workbench(load_study("broadside-15").replace(search={"method": "ga", "inertia": 0.1}))
-    assert "search.inertia has no effect" in bench._view.frame["status"]
+    assert "Warning: see below" in bench._view.frame["status"]
+    assert "search.inertia has no effect" in bench._warnings.text
 
 
 def test_follow_keeps_the_best_design_and_says_what_an_edit_costs(bench):

@@ -46,7 +46,7 @@ def read(text: str, name: str) -> SampledFile:
     notes, reader = Notes(), blocks.BlockReader(name)
     _note_the_axes(entries, notes, name)
     samples = [
-        Samples(*_grid(block, reader, name), blocks.ghz_of(hertz, name))
+        Samples(*_grid(block, reader, name), blocks.ghz_of(hertz, name) if table.any() else None)
         for block, hertz in zip(found, table[:, 3], strict=True)
     ]
     # CST writes −1 or 0 for a power that it does not know.
@@ -80,6 +80,8 @@ def _powers_and_hertz(entries: dict[str, str], name: str) -> np.ndarray:
         for kind in () if values else ("radiated", "accepted", "stimulated"):
             values += blocks.numbers_in(entries.get(f"{kind}power", "0"), f"{name}: a power")
         values += blocks.numbers_in(entries["frequency"], f"{name}: the frequency")
+    elif not (values or "frequencies" in entries):  # another program's, with the field alone
+        return np.zeros((1, 4))
     promised = blocks.numbers_in(entries.get("frequencies", ""), f"{name}: #Frequencies")
     count = promised[0] if promised else max(len(values) // 4, 1)
     if count > MAX_FREQUENCIES:
