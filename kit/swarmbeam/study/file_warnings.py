@@ -23,7 +23,8 @@ def file_warnings(study: Study) -> list[str]:
         name, sentences = linked.file_name(element.files[0]), _of_patterns(study)
         if len(element.files) > 1:
             name += " and the other ports' files"
-        if has_one_cut(study) and study.array and not isinstance(study.array, LineTable):
+        on_a_panel = study.kind == "planar" or (study.layout and study.layout.on_a_panel)
+        if on_a_panel and has_one_cut(study):
             sentences.append(_OFF_THE_CUT)
         found += [f"{name}: {text[0].lower()}{text[1:].removesuffix('.')}" for text in sentences]
     return found

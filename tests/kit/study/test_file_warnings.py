@@ -66,6 +66,9 @@ def test_a_layout_has_its_element_s_warnings(here):
     element, design = {"path": "t.csv", "column": 2}, {"bits": "1111"}
     study = Study(frequency_ghz=28, thinning={"elements": 4}, element=element, design=design)
     assert analyze(study).warnings == ["t.csv: the pattern is for 3.5 GHz, not 28 GHz"]
+    assert (
+        "it is one cut" in file_warnings(Study(thinning={"elements": [4, 4]}, element=element))[0]
+    )
 
 
 @pytest.mark.parametrize(
