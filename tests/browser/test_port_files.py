@@ -6,7 +6,7 @@ import gestures as do
 import port_files as make
 
 
-def test_ports_are_picked_together_and_outlive_a_reload(visit, here):
+def test_ports_outlive_a_reload_and_a_table_is_settled(visit, here):
     line = make.line(3)
     texts = make.port_texts(line) | {"a.s3p": make.touchstone({2.4: make.coupling(line)})}
     page = visit("workbench")
@@ -19,10 +19,8 @@ def test_ports_are_picked_together_and_outlive_a_reload(visit, here):
     page.reload()
     expect(page.get_by_label("Element", exact=True).first).to_have_value("ports")
 
-
-def test_an_unclear_table_is_settled_on_the_page(visit, here):
+    # On the same page, since loading one is slow: an unclear table is settled by its menu.
     (here / "t.csv").write_text("theta,phi,A (dB),B (dB)\n-60,90,-9,-20\n0,90,0,0\n60,90,-5,-9\n")
-    page = visit("workbench")
     do.unfold(page, "Your files")
     do.upload(page, "Element…", here / "t.csv")
     expect(page.get_by_text("could each be the one").first).to_be_visible()

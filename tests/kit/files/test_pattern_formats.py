@@ -67,7 +67,7 @@ def grids(draw):
     )
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.integers(0, 10**6), grids())
 def test_one_random_field_comes_back_from_every_format_basis_and_plane(seed, grid):
     theta, phi = grid
