@@ -7,6 +7,7 @@ from pathlib import Path
 
 from swarmbeam.errors import InputError
 from swarmbeam.exports.cutting_list import to_cutting_list
+from swarmbeam.exports.ffd import to_ffd
 from swarmbeam.exports.msi import to_msi
 from swarmbeam.exports.nec import to_nec
 from swarmbeam.exports.touchstone import to_touchstone
@@ -20,6 +21,7 @@ def to_csv(result: Result) -> str:
 
 WRITERS: dict[str, Callable[[Result], str]] = {
     ".csv": to_csv,
+    ".ffd": to_ffd,
     ".msi": to_msi,
     ".nec": to_nec,
     ".s1p": to_touchstone,

@@ -21,6 +21,8 @@ _NAMES = {
     "built_swr": "SWR, 95% of builds",
     "s11": "S11",
     "phase90": "+90° phase at",
+    "beams": "Beams towards +x, −x, ±y",
+    "overhead": "Level overhead",
 }
 
 

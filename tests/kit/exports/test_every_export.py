@@ -15,7 +15,7 @@ ARRAY = {".csv", ".html", ".msi"}
 WRITTEN = {
     "beams": ARRAY,
     "dipoles": {".html", ".nec"},
-    "e-patch": {".html", ".s1p"},
+    "e-patch": {".ffd", ".html", ".s1p"},
     "front": ARRAY,
     "function": {".html"},
     "ground-plane": {".html"},
@@ -53,6 +53,8 @@ def test_every_result_against_every_format(name, suffix, here):
         assert len(path.read_text().splitlines()) == 1 + rows
     elif suffix == ".html":
         assert "Réseau 8 × 8 天线" in path.read_text("utf-8")
+    elif suffix == ".ffd":  # the format has no place for a title
+        assert path.read_text().startswith("0 180 37\n0 360 73\nFrequencies 2\n")
     else:
         assert "Reseau 8 x 8" in path.read_bytes().decode("ascii")
     if suffix == ".msi":

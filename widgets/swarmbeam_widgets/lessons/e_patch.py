@@ -1,12 +1,17 @@
 """Lesson 12: an E-shaped patch in a field solver, tuned by hand and then by a swarm."""
 
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
-from swarmbeam import Study, analyze, load_study, start
-from swarmbeam.problems.fullwave.e_patch import OFFSET_DB, EPatchProblem
+from swarmbeam import Study, analyze, export, load_study, start
+from swarmbeam.problems.fullwave.e_patch import EPatchProblem
 from swarmbeam.problems.fullwave.models.e_patch import PatchModel, Shape
+from swarmbeam.problems.fullwave.patch_pattern import cut_key
+from swarmbeam.problems.fullwave.space_mapping import OFFSET_DB
 from swarmbeam.solvers.fdtd.mesh import LIGHT
 from swarmbeam.solvers.fdtd.simulation import Simulation
 from swarmbeam.solvers.fdtd.sources import Pulse
@@ -21,7 +26,7 @@ from swarmbeam_widgets.apps.exercise import (
 )
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.origin import Origin
-from swarmbeam_widgets.plots.fullwave import FREQUENCY, patch_plot, s11_plot
+from swarmbeam_widgets.plots.fullwave import FREQUENCY, GAIN, SKY, gain_plot, patch_plot, s11_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.background import cancelled
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
@@ -33,14 +38,9 @@ CASE = load_study("e-patch")
 TABLE = CASE.table_as(EPatchTable)
 TUNED = Shape(52, 70, 39, 24, 16, 20)
 BRIEF = CASE.replace(e_patch={"bands_ghz": [1.9, 2.45], "s11_db": -12})
-NEARBY = {
-    "length_mm": [44, 60],
-    "width_mm": [60, 84],
-    "slot_length_mm": [30, 46],
-    "slot_width_mm": [12, 28],
-    "slot_position_mm": [13, 22],
-    "feed_mm": [12, 26],
-}
+NEARBY = Shape(8, 12, 8, 8, 4, 6)
+"""How far each size may go either way, in a search near a design."""
+PATCHES, PITCH_MM = 8, 70
 MESHES = {"4 mm": False, "1 mm": True}
 PULSES = {
     "a short pulse": Pulse(0.6, 3.6),
@@ -198,6 +198,9 @@ class BudgetScene:
         assert isinstance(problem, EPatchProblem)
         shape, sweeps, tone = None, {}, ""
         status = "Press Play. Every evaluation is a whole simulation."
+        if ranges := problem.table.ranges:
+            shortest, longest = ranges.slot_length_mm or (0, 0)
+            status += f" The slots may be from {shortest:g} to {longest:g} mm long."
         if np.isfinite(run.cost):
             shape = problem.shape(run.position)
             found = problem.describe(shape)
@@ -223,8 +226,18 @@ class BudgetScene:
         return Frame(plots, status, tone)
 
 
-def search() -> App:
-    boxes = {"near the tuned design": True, "the paper's": False}
+def ranges_near(shape: Shape) -> dict[str, list[float]]:
+    return {
+        key: [max(size - reach, 0), size + reach]
+        for key, size, reach in zip(Shape._fields, shape, NEARBY, strict=True)
+    }
+
+
+def search(tuner: Explorer | None = None) -> App:
+    """The search stays near the design in `tuner`, and follows it. With none, near TUNED."""
+    controls = tuner.controls if tuner else {}
+    sizes = {key: control for key, control in controls.items() if key in Shape._fields}
+    boxes = {"near your design" if tuner else "near the tuned design": True, "the paper's": False}
     nearby = menu("Ranges", "The sizes that the search may try", boxes)
     method = MethodMenu("Method", "Who spends the budget", ["pso-jin", "tournament", "ga", "auto"])
     budget = slider("Budget", "Simulations that the search may run", 100, 20, 600, 20)
@@ -232,7 +245,8 @@ def search() -> App:
 
     def study() -> Study:
         chosen = {"method": method.value, "evaluations": budget.value, "seed": seed.value}
-        patch = {"cell_mm": 4, "ranges": NEARBY if nearby.value else None}
+        centre = TUNED._replace(**{key: control.value for key, control in sizes.items()})
+        patch = {"cell_mm": 4, "ranges": ranges_near(centre) if nearby.value else None}
         return CASE.replace(e_patch=patch, search=chosen | {"particles": 10})
 
     scene, view = BudgetScene(study()), LiveView({"patch match progress": 280})
@@ -245,6 +259,8 @@ def search() -> App:
 
     for control in (nearby, method, budget, seed):
         control.observe(restart, "value")
+    for control in sizes.values():
+        control.observe(lambda change: nearby.value and restart(change), "value")
     return App(row(player, nearby), row(method, budget, seed), view)
 
 
@@ -260,6 +276,60 @@ def solved() -> App:
     status = f"{_in_words(CASE, ours.metrics)} It took {ours.evaluations} evaluations."
     view.show(Frame(plots, status, "good" if ours.met else ""))
     return App(view, Origin(*names.values()))
+
+
+def pattern() -> App:
+    """The far field of the recorded search's patch."""
+    found: Any = recorded.result("fullwave-e-patch")
+    bands = zip(TABLE.bands_ghz, found.metrics["gain_dbi"], strict=True)
+    gains = " and ".join(f"{dbi:.1f} dBi at {ghz:g} GHz" for ghz, dbi in bands)
+    view = LiveView({"pattern": 280})
+    view.show(Frame({"pattern": gain_plot(TABLE, found.curves)}, f"The gain is {gains}."))
+    return App(view)
+
+
+@cache
+def _exported() -> tuple[Any, Path, TemporaryDirectory[str]]:
+    """The recorded patch on a 4 mm mesh, its .ffd file, and the folder that must outlive both."""
+    design, folder = recorded.result("fullwave-e-patch").design, TemporaryDirectory()
+    patch, path = analyze(CASE.replace(e_patch={"cell_mm": 4}, design=design)), Path(folder.name)
+    export(patch, path / "patch.ffd")
+    return patch, path / "patch.ffd", folder
+
+
+def row_of_patches(ghz: float, steer_deg: float) -> Any:
+    """The result of an array whose element is read from the patch's file."""
+    study = Study(
+        frequency_ghz=ghz,
+        array={"elements": PATCHES, "spacing": PITCH_MM * ghz / LIGHT},
+        element={"kind": "file", "path": str(_exported()[1])},
+        design={"steer_deg": steer_deg},
+    )
+    return analyze(study)
+
+
+def in_an_array() -> Explorer:
+    def frame(drawn: list[marks.Mark], status: str) -> Frame:
+        axes = marks.angle_axis(SKY, -90, 90), marks.axis(GAIN, -15, 20)
+        return Frame({"pattern": marks.plot("A row of patches", *axes, drawn)}, status)
+
+    def draw(ghz: float, steer_deg: float) -> Frame:
+        result, one = row_of_patches(ghz, steer_deg), _exported()[0].curves
+        angles, dbi = np.linspace(-90, 90, 361), result.beams[0].metrics.directivity_dbi
+        alone = one[cut_key("along", TABLE.bands_ghz.index(ghz) + 1)]
+        drawn = [
+            marks.line(angles, dbi + result.pattern(angles), name=f"{PATCHES} patches"),
+            marks.line(one["angle_deg"], alone, palette.OTHERS[0], "one patch", dashed=True),
+        ]
+        return frame(drawn, f"The row's gain is {dbi:.1f} dBi.")
+
+    controls = {
+        "ghz": menu("Band", "Picks from the file", {f"{f:g} GHz": f for f in TABLE.bands_ghz}),
+        "steer_deg": slider("Steer (°)", "From overhead, along the slots", 0, -60, 60, 5),
+    }
+    explorer = Explorer(draw, {"pattern": 280}, controls, slow=True)
+    explorer.view.show(frame([], "Starting the field solver…"))
+    return explorer
 
 
 def beside_the_paper() -> App:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from swarmbeam import Comparison, InputError, Result, Study, analyze, load_study
-from swarmbeam.problems.fullwave.ground_plane import CORNER_CONTACT
+from swarmbeam.problems.fullwave.ground_plane_report import CORNER_CONTACT
 from swarmbeam.problems.fullwave.models import ground_plane as model
 from swarmbeam.study.tables.fullwave import GroundPlaneTable
 from swarmbeam.study.tables.pencil import BitsDesign
@@ -28,7 +28,7 @@ from swarmbeam_widgets.ui.background import Latest
 from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.method_menu import MethodMenu
 from swarmbeam_widgets.ui.methods import method_name
-from swarmbeam_widgets.ui.page import App, Note, button, menu, row, slider, text_box
+from swarmbeam_widgets.ui.page import App, Note, button, menu, row, slider, table, text_box
 from swarmbeam_widgets.ui.player import Player
 
 CASE = load_study("ground-plane")
@@ -40,12 +40,12 @@ MESHES = (1, 2, 4, 8)
 GHZ_AXIS = marks.axis("+90° frequency (GHz)", 4.8, 6)
 
 
-def reflection(bits: str, **table: Any) -> Any:
-    return analyze(CASE.replace(ground_plane=table, design={"bits": bits}))
+def reflection(bits: str, **keys: Any) -> Any:
+    return analyze(CASE.replace(ground_plane=keys, design={"bits": bits}))
 
 
-def phase90(bits: str, **table: Any) -> float:
-    return reflection(bits, **table).metrics["phase90_ghz"]
+def phase90(bits: str, **keys: Any) -> float:
+    return reflection(bits, **keys).metrics["phase90_ghz"]
 
 
 def _editor(
@@ -74,11 +74,10 @@ def _editor(
         return frame(bits, sweeps, ghz[-1], status)
 
     def click(panel: str, x: float, y: float) -> None:
-        table = TABLE
-        if panel == "cell" and 0 <= min(x, y) <= max(x, y) < table.period_mm:
+        if panel == "cell" and 0 <= min(x, y) <= max(x, y) < TABLE.period_mm:
             now = model.as_bits(typed.value if _whole(typed.value) else bits)
-            i, j = (int(at / table.period_mm * table.pixels) for at in (x, y))
-            now[model.owners(table.pixels)[i, j]] ^= True
+            i, j = (int(at / TABLE.period_mm * TABLE.pixels) for at in (x, y))
+            now[model.owners(TABLE.pixels)[i, j]] ^= True
             typed.value = model.as_text(now)
 
     rows = {"cell cell phase phase phase": 330}
@@ -171,8 +170,8 @@ class ManySeeds(Experiment):
         super().__init__({"Finding the optimum": "fullwave-swarms"})
 
     def show(self, comparisons: Mapping[str, Comparison], origin: str) -> None:
-        self.origin.show()
         """These costs span a fifth, which an axis of whole decades would hide."""
+        self.origin.show()
         super().show(comparisons, origin)
         plots = self.view.frame["plots"]
         self.view.show(Frame(plots | {"bands": plots["bands"] | {"y": GHZ_AXIS}}))
@@ -216,23 +215,38 @@ def refinement() -> Explorer:
     return explorer
 
 
+def _antenna_frame(result: Any) -> Frame:
+    plots, found = antenna_plots(result.curves), result.metrics
+    paper = {"match": [PAPER_MATCH_GHZ], "pattern": [-PAPER_BEAM_DEG, PAPER_BEAM_DEG]}
+    for panel, places in paper.items():
+        upright = np.c_[places], [-100, 100]
+        mark = marks.line(*upright, palette.MASK, "paper", dashed=True, width=1)
+        plots[panel]["marks"].append(mark)
+    status = (
+        f"Best match {found['s11_db']:.1f} dB at {found['match_ghz']:.2f} GHz (over metal "
+        f"{found['over_metal_db']:.2f} dB). Strongest {found['beam_deg']:.0f}° from overhead."
+    )
+    return Frame(plots, status)
+
+
 class Antenna(App):
     """The dipole over the pixels. It shows a recorded run if there is one, and simulates others."""
 
-    RECORDED = "fullwave-surface-wave", "fullwave-coax"
+    RECORDED = "fullwave-gap", "fullwave-coax", "fullwave-short-coax"
 
     def __init__(self) -> None:
         feeds = {"balanced gap": "gap", "coaxial cable": "coax", "probe from below": "probe"}
         self.controls = {
             "feed": menu("Feed", "How the generator reaches the arms", feeds),
             "width_mm": slider("Width (mm)", "Of the strip; 0 is a wire", 1.5, 0, 4.5, 1.5),
+            "length": slider("Length (λ)", "From tip to tip", 0.28, 0.12, 0.4, 0.02),
             "cells": slider("Cells a side", "The size of the ground", 18, 4, 24, 2),
         }
         self.view, self.note = LiveView({"match pattern": 290}), Note()
         self.origin = Origin()
         self._job, self._left = Latest(lambda why: self.note.say(why, "bad")), ""
         self._job.on_wait = lambda: self.note.say(f"Simulating… {self._left}")
-        go = button("Simulate", "Four runs of the solver", self.simulate, button_style="primary")
+        go = button("Simulate", "Three runs of the solver", self.simulate, button_style="primary")
         super().__init__(row(*self.controls.values()), self.view, row(go), self.note, self.origin)
         for control in self.controls.values():
             control.observe(lambda _: self._look_up(), "value")
@@ -240,6 +254,7 @@ class Antenna(App):
 
     def _study(self) -> Study:
         antenna = {name: control.value for name, control in self.controls.items()}
+        antenna["length"] = round(antenna["length"], 2)  # a slider's steps do not add up exactly
         return CASE.replace(ground_plane={"antenna": antenna})
 
     def _look_up(self) -> None:
@@ -265,18 +280,27 @@ class Antenna(App):
 
     def show(self, result: Any, origin: str) -> None:
         self.origin.show()
-        plots, found = antenna_plots(result.curves), result.metrics
-        paper = {"match": [PAPER_MATCH_GHZ], "pattern": [-PAPER_BEAM_DEG, PAPER_BEAM_DEG]}
-        for panel, places in paper.items():
-            upright = np.c_[places], [-100, 100]
-            mark = marks.line(*upright, palette.MASK, "paper", dashed=True, width=1)
-            plots[panel]["marks"].append(mark)
-        status = (
-            f"Best match {found['s11_db']:.1f} dB at {found['match_ghz']:.2f} GHz (over metal "
-            f"{found['over_metal_db']:.2f} dB). Strongest {found['beam_deg']:.0f}° from overhead."
-        )
-        self.view.show(Frame(plots, status))
+        self.view.show(_antenna_frame(result))
         self.note.say(origin)
+
+
+def designed() -> App:
+    """The built-in case, whose dipole is the one that `swarmbeam solve surface-wave` finds."""
+    result: Any = recorded.result("fullwave-surface-wave")
+    dipole, found, view = (
+        result.study.table.antenna,
+        result.metrics,
+        LiveView({"match pattern": 290}),
+    )
+    frame = _antenna_frame(result)
+    status = (
+        f"{frame.status} The level overhead is {found['overhead_db']:.0f} dB, and the cell's +90° "
+        f"is at {found['phase90_ghz']:.2f} GHz."
+    )
+    view.show(Frame(frame.plots, status, "good" if result.met else "bad"))
+    sizes = dipole.feed, f"{dipole.length:.2f}", f"{dipole.width_mm:g}", f"{dipole.height_mm:g}"
+    header = "Feed", "Length (λ)", "Width (mm)", "Height (mm)"
+    return App(table(header, [sizes]), view, Origin("fullwave-surface-wave"))
 
 
 def _retune() -> Exercise:

@@ -3,27 +3,40 @@
 from collections.abc import Mapping, Sequence
 from html import escape
 from itertools import cycle
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from swarmbeam import Result
 from swarmbeam.problems.fullwave.e_patch import EPatchProblem
+from swarmbeam.problems.fullwave.feed_search import FeedProblem
 from swarmbeam.problems.fullwave.ground_plane import GroundPlaneProblem
 from swarmbeam.problems.fullwave.models.e_patch import Shape
-from swarmbeam.problems.fullwave.models.ground_plane import corner_contacts, owners
+from swarmbeam.problems.fullwave.models.ground_plane import as_bits, corner_contacts, owners
+from swarmbeam.problems.fullwave.patch_pattern import PLANES, cut_key
 from swarmbeam.study.tables.fullwave import EPatchTable, GroundPlaneTable
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.marks import Mark, Plot
 
 FREQUENCY, S11, PHASE = "Frequency (GHz)", "S11 (dB)", "Reflection phase (°)"
 METAL, SUBSTRATE, INK = palette.BEST, "#DCE9F2", "#222222"
+SKY, GAIN = "Angle from overhead (°)", "Gain (dBi)"
 FLOOR_DB = -35
+GAINS_DBI = -20, 12
 
 Curves = Mapping[str, Sequence[float]]
 
 
-def design_plot(problem: EPatchProblem | GroundPlaneProblem, x: np.ndarray) -> Plot:
+class Cut(NamedTuple):
+    dbi: Sequence[float]
+    name: str
+    color: str
+    dashed: bool
+
+
+def design_plot(problem: EPatchProblem | GroundPlaneProblem | FeedProblem, x: np.ndarray) -> Plot:
+    if isinstance(problem, FeedProblem):
+        return pixel_plot(problem.table, as_bits(problem.asked.bits))
     if isinstance(problem, GroundPlaneProblem):
         return pixel_plot(problem.table, x)
     return patch_plot(problem.table, problem.shape(x))
@@ -60,6 +73,31 @@ def s11_plot(table: EPatchTable, sweeps: Mapping[str, Curves]) -> Plot:
     drawn.append(marks.dots(bands, table.s11_db, palette.MASK, "goal", size=9))
     x = marks.axis(FREQUENCY, 0.65 * min(bands), 1.3 * max(bands))
     return marks.plot("Match", x, marks.axis(S11, FLOOR_DB, 1), drawn)
+
+
+def _cuts(table: EPatchTable | GroundPlaneTable, curves: Curves) -> list[Cut]:
+    """The patterns that a result has: none, if it is old or has no antenna."""
+    cuts = []
+    if isinstance(table, EPatchTable):
+        for number, (ghz, color) in enumerate(zip(table.bands_ghz, cycle(palette.SERIES)), 1):
+            cuts += [(cut_key(plane, number), f"{ghz:g} GHz", plane, color) for plane in PLANES]
+    else:
+        cuts = [(f"{plane}_dbi", "pattern", plane, palette.PATTERN) for plane in PLANES]
+    return [
+        Cut(curves[key], f"{name}, {plane}", color, dashed=plane == "across")
+        for key, name, plane, color in cuts
+        if key in curves
+    ]
+
+
+def gain_plot(table: EPatchTable, curves: Curves) -> Plot:
+    """A patch's pattern in each band, along its slots and across them."""
+    drawn = [
+        marks.line(curves["angle_deg"], cut.dbi, cut.color, cut.name, dashed=cut.dashed)
+        for cut in _cuts(table, curves)
+    ]
+    axes = marks.angle_axis(SKY, -180, 180), marks.axis(GAIN, *GAINS_DBI)
+    return marks.plot("Pattern", *axes, drawn)
 
 
 def pixel_plot(table: GroundPlaneTable, bits: np.ndarray) -> Plot:
@@ -101,15 +139,15 @@ def antenna_plots(curves: Curves) -> dict[str, Plot]:
         marks.line(angles, curves["metal_along_dbi"], other, "along, over metal"),
     ]
     sweep = marks.axis(FREQUENCY, ghz[0], ghz[-1]), marks.axis(S11, FLOOR_DB, 1)
-    sky = marks.angle_axis("Angle from overhead (°)", -180, 180)
+    sky = marks.angle_axis(SKY, -180, 180), marks.axis("Directivity (dBi)", *GAINS_DBI)
     return {
         "match": marks.plot("Match", *sweep, match),
-        "pattern": marks.plot("Pattern", sky, marks.axis("Directivity (dBi)", -20, 12), pattern),
+        "pattern": marks.plot("Pattern", *sky, pattern),
     }
 
 
 def result_figure(results: Mapping[str, Result]) -> Any:
-    """The first result's metal, beside the sweeps of them all."""
+    """The first result's metal and patterns, beside the sweeps of them all."""
     from swarmbeam_widgets.ui.figure import blank_figure
 
     first = next(iter(results.values()))
@@ -148,8 +186,30 @@ def result_figure(results: Mapping[str, Result]) -> Any:
             **inset,
         )
     plain = {"showgrid": False, "zeroline": False, "constrain": "domain"}
-    return figure.update_layout(
+    figure.update_layout(
         xaxis_domain=[0, 0.6],
         xaxis2=plain | {"domain": [0.72, 1], "anchor": "y2", "title": {"text": "x (mm)"}},
         yaxis2=plain | {"anchor": "x2", "scaleanchor": "x2", "title": {"text": "y (mm)"}},
+    )
+    if cuts := _cuts(table, first.curves or {}):
+        _add_patterns(figure, (first.curves or {})["angle_deg"], cuts)
+    return figure
+
+
+def _add_patterns(figure: Any, angles: Sequence[float], cuts: list[Cut]) -> None:
+    """A second row, with a legend of its own."""
+    for cut in cuts:
+        line = {"color": cut.color, "dash": "dash" if cut.dashed else None}
+        panel = {"xaxis": "x3", "yaxis": "y3", "legend": "legend2"}
+        figure.add_scatter(x=angles, y=cut.dbi, name=cut.name, mode="lines", line=line, **panel)
+    like, upper_row = figure.layout.yaxis.to_plotly_json(), [0.58, 1]
+    sky = {"title": {"text": SKY}, "range": [-180, 180], "dtick": 45, "anchor": "y3"}
+    gain = {"title": {"text": GAIN}, "range": GAINS_DBI, "anchor": "x3"}
+    figure.update_layout(
+        height=600,
+        yaxis_domain=upper_row,
+        yaxis2_domain=upper_row,
+        xaxis3=like | sky | {"domain": [0, 0.6]},
+        yaxis3=like | gain | {"domain": [0, 0.42]},
+        legend2={"x": 0.66, "y": 0.42, "yanchor": "top"},
     )

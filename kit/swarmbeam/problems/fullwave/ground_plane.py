@@ -6,17 +6,15 @@ from typing import Any
 import numpy as np
 
 from swarmbeam.errors import InputError
+from swarmbeam.problems.fullwave.ground_plane_report import CORNER_CONTACT, describe, describe_cell
 from swarmbeam.problems.fullwave.models import ground_plane as model
-from swarmbeam.problems.fullwave.models.ground_plane import Cell, as_bits, as_text, corner_contacts
+from swarmbeam.problems.fullwave.models.ground_plane import Cell, as_text, corner_contacts
 from swarmbeam.problems.fullwave.problem import FullWaveProblem
-from swarmbeam.problems.fullwave.surface_wave import describe_antenna
 from swarmbeam.problems.problem import Judged
 from swarmbeam.study.study import Study
-from swarmbeam.study.tables.fullwave import GroundPlaneTable
-from swarmbeam.study.tables.pencil import BitsDesign
+from swarmbeam.study.tables.fullwave import GroundPlaneDesign, GroundPlaneTable
 
 MOST_ENUMERATED_BITS = 21
-CORNER_CONTACT = "two metal pixels touch only at a corner, which cannot be etched"
 
 
 class GroundPlaneProblem(FullWaveProblem):
@@ -64,7 +62,8 @@ class GroundPlaneProblem(FullWaveProblem):
     def judge(self, x: np.ndarray) -> Judged:
         if not self.allowed(x):
             return Judged(x, False, np.inf)
-        return Judged(x, self._reflection(as_text(x))["met"], self.costs(x[None])[0])
+        met = describe_cell(self, self.table, as_text(x))["met"]
+        return Judged(x, met, self.costs(x[None])[0])
 
     def valid_cells(self) -> np.ndarray:
         """Every string with no corner contact, a row each."""
@@ -87,43 +86,9 @@ class GroundPlaneProblem(FullWaveProblem):
 
     def report(self, x: np.ndarray) -> dict[str, Any]:
         if self.allowed(x):
-            return self.describe(as_text(x))
+            return describe(self, self.table, GroundPlaneDesign(bits=as_text(x)))
         design, metrics = {"bits": as_text(x)}, {"phase90_ghz": None}
         return {"met": False, "misses": [CORNER_CONTACT], "design": design, "metrics": metrics}
 
     def analyze(self) -> dict[str, Any]:
-        return self.describe(self.study.design_as(BitsDesign).bits)
-
-    def describe(self, bits: str) -> dict[str, Any]:
-        """The report of one cell, and of the antenna over it if the study has one."""
-        pixels = self.table.pixels
-        if len(bits) != len(self.lower):
-            raise InputError(
-                f"design.bits: {pixels} × {pixels} pixels need {len(self.lower)}, not {len(bits)}"
-            )
-        if not self.allowed(as_bits(bits)):
-            raise InputError(f"design.bits: {CORNER_CONTACT}")
-        report = self._reflection(bits)
-        if self.table.antenna and (ghz := report["metrics"]["phase90_ghz"]):
-            for key, more in describe_antenna(self, self.table, bits, ghz).items():
-                report[key] |= more
-        return report
-
-    def _reflection(self, bits: str) -> dict[str, Any]:
-        for wide in (False, True):
-            cell = Cell(self.table, bits, wide)
-            ghz, (row,) = cell.frequencies(), self.simulate(model.sweep, [cell])
-            if found := float(row[-1]) or None:
-                break
-        goal, misses = self.table.phase90_ghz or np.inf, []
-        if found is None:
-            misses = [f"the phase does not fall to +90° below {ghz[-1]:.3g} GHz"]
-        elif found > goal:
-            misses = [f"the phase falls to +90° at {found:.3f} GHz, above the {goal:g} GHz wanted"]
-        return {
-            "met": not misses,
-            "misses": misses,
-            "design": {"bits": bits},
-            "metrics": {"phase90_ghz": found},
-            "curves": {"phase_ghz": ghz, "phase_deg": row[:-1]},
-        }
+        return describe(self, self.table, self.study.design_as(GroundPlaneDesign))

@@ -14,7 +14,7 @@ MARGIN = ABSORBER_CELLS + 1
 
 
 class HuygensBox:
-    """Give `watch` to `Simulation.run`; then ask for `directivity`.
+    """Give `watch` to `Simulation.run`; then ask for `directivity` or `field`.
 
     The box lies just inside the absorbers. It is left open at a mirror wall, and closed by its
     image there: directivity is that of the whole symmetric antenna in free space.
@@ -49,6 +49,13 @@ class HuygensBox:
 
     def directivity(self, theta_deg: ArrayLike, phi_deg: ArrayLike) -> np.ndarray:
         """As a ratio, at angles from the z axis and round it from x."""
+        return (np.abs(self.field(theta_deg, phi_deg)) ** 2).sum(axis=-1)
+
+    def field(self, theta_deg: ArrayLike, phi_deg: ArrayLike) -> np.ndarray:
+        """[..., component]: Eθ and Eφ, scaled so that their squares add up to the directivity.
+
+        The phase is that of exp(+jωt), seen from the origin, with t = 0 at the start of the run.
+        """
         theta, phi = np.broadcast_arrays(np.radians(theta_deg), np.radians(phi_deg))
         sine, k = np.sin(theta).ravel(), 2 * np.pi * self.ghz / LIGHT
         way = np.array(
@@ -72,7 +79,9 @@ class HuygensBox:
             magnetic[h] -= outward * self._sum(voltage, points, strips, h, -1, k * way)
         power *= 2 ** sum(low != "absorbing" for low, _ in mesh.walls)
         field = np.cross(way, np.cross(way, electric, axis=0) + magnetic, axis=0)
-        return (k**2 * (np.abs(field) ** 2).sum(axis=0) / (8 * np.pi * power)).reshape(theta.shape)
+        x, y, z = (1j * k * field / np.sqrt(8 * np.pi * power)).reshape(3, *theta.shape)
+        e_theta = (x * np.cos(phi) + y * np.sin(phi)) * np.cos(theta) - z * np.sin(theta)
+        return np.stack([e_theta, y * np.cos(phi) - x * np.sin(phi)], axis=-1)
 
     def _sum(
         self,

@@ -131,6 +131,11 @@ class Simulation:
         spectra = spectrum(signals, ghz * self.time_step)
         return self.source.reflection(self.mesh, ghz, spectra[0], spectra[1:])
 
+    def pulse_phase(self, ghz: np.ndarray) -> np.ndarray:
+        """Radians, at these frequencies. Each sample acts in the middle of its step."""
+        cycles = ghz * self.time_step
+        return np.angle(spectrum(self._samples[None], cycles)[0]) - np.pi * cycles
+
     def electric_field(self, axis: int) -> np.ndarray:
         """One component at every node's edge, in V/mm."""
         return self.fields[axis] / along(axis, np.append(self.mesh.widths[axis], 1))

@@ -1,6 +1,6 @@
 """The tables of the studies that need the FDTD solver."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -14,6 +14,10 @@ Millimetres = Annotated[float, Field(ge=0.001, le=10_000)]
 Gigahertz = Annotated[float, Field(ge=0.01, le=1000)]
 Range = Annotated[list[float] | None, Field(min_length=2, max_length=2)]
 Ohms = Annotated[float, Field(ge=1, le=1000)]
+Decibels = Annotated[float, Field(ge=-50, lt=0)]
+DipoleLength = Annotated[float, Field(ge=0.05, le=2)]
+StripWidth = Annotated[float, Field(ge=0, le=10_000)]
+Feed = Literal["gap", "coax", "probe"]
 
 
 class EPatchDesign(Table):
@@ -44,7 +48,7 @@ class EPatchTable(ProblemTable):
     permittivity: float = Field(default=1, ge=1, le=30)
     feed_ohms: Ohms = 50
     bands_ghz: list[Gigahertz] = Field(min_length=1, max_length=8)
-    s11_db: float = Field(default=-15, ge=-50, lt=0)
+    s11_db: Decibels = -15
     cell_mm: Millimetres = 1
     ranges: EPatchRanges | None = None
 
@@ -87,26 +91,62 @@ class EPatchTable(ProblemTable):
                 )
 
 
+class AntennaGoal(Table):
+    """What makes a surface-wave antenna: a match near the cell's +90°, and a monopole's pattern."""
+
+    s11_db: Decibels = -15
+    within_percent: float = Field(default=2, ge=0.4, le=20)
+    """How far the best match may be from the +90° frequency."""
+    overhead_db: Decibels = -15
+    """The null, against the strongest direction."""
+    beam_deg: float = Field(default=55, ge=0, le=90)
+    """The least angle from overhead to each beam."""
+
+
+class AntennaSearch(Table):
+    """Asks `solve` for the dipole over the cell `bits`, and not for a cell."""
+
+    bits: str = Field(pattern="^[01]+$")
+    feeds: list[Feed] = Field(default=["coax", "probe", "gap"], min_length=1, max_length=3)
+    length: Annotated[list[DipoleLength] | None, Field(min_length=2, max_length=2)] = None
+    width_mm: Annotated[list[StripWidth] | None, Field(min_length=2, max_length=2)] = None
+    height_mm: Annotated[list[Millimetres] | None, Field(min_length=2, max_length=2)] = None
+
+
+class GroundPlaneDesign(BitsDesign):
+    """A cell, and any keys of the dipole that take the place of the antenna's own."""
+
+    length: DipoleLength | None = None
+    width_mm: StripWidth | None = None
+    height_mm: Millimetres | None = None
+    feed: Feed | None = None
+
+    def dipole(self) -> dict[str, Any]:
+        return self.model_dump(exclude={"bits"}, exclude_none=True)
+
+
 class AntennaTable(Table):
     """A horizontal dipole over a square of unit cells."""
 
     cells: int = Field(default=18, ge=2, le=100, multiple_of=2)
-    length: float = Field(default=0.28, ge=0.05, le=2)
+    length: DipoleLength = 0.28
     """Wavelengths at the cell's +90° frequency."""
-    width_mm: float = Field(default=1.5, ge=0, le=10_000)
+    width_mm: StripWidth = 1.5
     """Of its strip; 0 for a wire."""
     height_mm: Millimetres = 1.5
     """Above the pixels."""
-    feed: Literal["gap", "coax", "probe"] = "gap"
+    feed: Feed = "gap"
     """A gap parts the two arms. A coax does too, but its shield ties one arm to the ground.
     A probe rises from the ground, and joins the arms."""
     feed_ohms: Ohms = 50
+    goal: AntennaGoal | None = None
+    search: AntennaSearch | None = None
 
 
 class GroundPlaneTable(ProblemTable):
     """With no `phase90_ghz` to reach, lower is always better."""
 
-    design_table = BitsDesign
+    design_table = GroundPlaneDesign
 
     period_mm: Millimetres
     height_mm: Millimetres
@@ -117,12 +157,28 @@ class GroundPlaneTable(ProblemTable):
     antenna: AntennaTable | None = None
 
     def check(self) -> None:
-        heights = {"height_mm": self.height_mm}
-        if self.antenna:
-            heights["antenna.height_mm"] = self.antenna.height_mm
-        for key, height in heights.items():
-            if not self.period_mm / 50 <= height <= 10 * self.period_mm:
-                raise InputError(
-                    f"ground_plane.{key}: for this period it should be from "
-                    f"{self.period_mm / 50:.3g} to {10 * self.period_mm:.3g} mm, not {height:g}"
-                )
+        self._check_height("ground_plane.height_mm", self.height_mm)
+        if not self.antenna:
+            return
+        self._check_height("ground_plane.antenna.height_mm", self.antenna.height_mm)
+        if search := self.antenna.search:
+            where = "ground_plane.antenna.search"
+            for key in ("length", "width_mm", "height_mm"):
+                ends = getattr(search, key)
+                if ends and ends[0] >= ends[1]:
+                    raise InputError(f"{where}.{key}: should be two rising sizes")
+            for height in search.height_mm or ():
+                self._check_height(f"{where}.height_mm", height)
+
+    def check_design(self, design: GroundPlaneDesign) -> None:
+        if (keys := list(design.dipole())) and not self.antenna:
+            raise InputError(f"design.{keys[0]} is for a dipole; add [ground_plane.antenna]")
+        if design.height_mm:
+            self._check_height("design.height_mm", design.height_mm)
+
+    def _check_height(self, key: str, height: float) -> None:
+        if not self.period_mm / 50 <= height <= 10 * self.period_mm:
+            raise InputError(
+                f"{key}: for this period it should be from "
+                f"{self.period_mm / 50:.3g} to {10 * self.period_mm:.3g} mm, not {height:g}"
+            )

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from swarmbeam.solvers.fdtd.far_field import HuygensBox
 from swarmbeam.solvers.fdtd.mesh import FREE_SPACE_OHMS, LIGHT, Mesh, lines_through, with_air
 from swarmbeam.solvers.fdtd.simulation import Simulation, Tick
 from swarmbeam.solvers.fdtd.sources import Port, Pulse
@@ -16,6 +17,9 @@ from swarmbeam.solvers.fdtd.structure import Structure
 from swarmbeam.study.tables.fullwave import EPatchTable
 
 POINTS = 401
+STEP_DEG = 5
+THETA, PHI = np.arange(0, 181, STEP_DEG), np.arange(0, 361, STEP_DEG)
+"""The directions of the far field, in degrees. θ = 0 is straight up, and φ = 0 is +x."""
 FRINGE = 0.35
 """On Yee's grid a sheet of metal acts as if it reached this part of a cell beyond its edge."""
 
@@ -74,6 +78,12 @@ class PatchModel(NamedTuple):
         bands = self.table.bands_ghz
         return np.append(np.linspace(0.65 * min(bands), 1.3 * max(bands), POINTS), bands)
 
+    def decay_db(self) -> float:
+        """How long the ringing is followed. A coarser mesh has larger errors of its own."""
+        if self.cell_mm == self.table.cell_mm:
+            return 45
+        return 35 if self.cell_mm < self.table.shortest_mm / 25 else 25
+
     def simulation(self, pulse: Pulse | None = None) -> Simulation:
         """Unless another is given, the pulse covers the sweep."""
         table, cell, (low, high) = self.table, self.cell_mm, self.frequencies()[[0, POINTS - 1]]
@@ -127,8 +137,36 @@ class PatchModel(NamedTuple):
 def sweep(patch: PatchModel, tick: Tick | None = None) -> np.ndarray:
     """Complex S11 at the patch's `frequencies`."""
     simulation = patch.simulation()
-    simulation.run(45 if patch.cell_mm == patch.table.cell_mm else 35, tick)
+    simulation.run(patch.decay_db(), tick)
     return patch.s11(simulation)
+
+
+def radiate(patch: PatchModel, tick: Tick | None = None) -> np.ndarray:
+    """The `sweep`, followed by the far field in each band. `far_field_in` reads that part."""
+    simulation, bands = patch.simulation(), patch.table.bands_ghz
+    boxes = [HuygensBox(simulation.mesh, ghz) for ghz in bands]
+
+    def watch(simulation: Simulation) -> None:
+        for box in boxes:
+            box.watch(simulation)
+
+    simulation.run(patch.decay_db(), tick, watch)
+    # The pulse drives the field upwards, which makes the probe negative: hence the minus sign.
+    arriving = -np.exp(1j * simulation.pulse_phase(np.array(bands)))
+    half = PHI[PHI <= 180]  # the rest is its mirror image
+    fields = [
+        box.field(THETA[:, None], half) / wave for box, wave in zip(boxes, arriving, strict=True)
+    ]
+    return np.append(patch.s11(simulation), fields)
+
+
+def far_field_in(answer: np.ndarray, bands: int) -> np.ndarray:
+    """[band, θ, φ, component]: Eθ and Eφ, whose squares add up to the gain as a ratio.
+
+    The phase is against the wave that arrives at the port, and is seen from the ground's centre.
+    """
+    half = answer[POINTS + bands :].reshape(bands, len(THETA), -1, 2)
+    return np.concatenate([half, half[:, :, -2::-1] * [1, -1]], axis=2)
 
 
 def dips(ghz: np.ndarray, level_db: np.ndarray, most: int) -> list[float]:

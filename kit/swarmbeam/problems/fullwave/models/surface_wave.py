@@ -28,7 +28,7 @@ sends some of each, so there is no mirror."""
 
 
 class DipoleModel(NamedTuple):
-    """One simulation's worth of input. After `bits` and `ghz` come the keys of the antenna."""
+    """One simulation's worth of input. From `cells` to `feed_ohms` are keys of the antenna."""
 
     table: GroundPlaneTable
     bits: str | None
@@ -41,7 +41,7 @@ class DipoleModel(NamedTuple):
     height_mm: float
     feed: str
     feed_ohms: float
-    pattern_ghz: float | None = None
+    pattern_ghz: float
 
     def frequencies(self) -> np.ndarray:
         return self.ghz * np.linspace(0.7, 1.3, POINTS)
@@ -96,16 +96,32 @@ class DipoleModel(NamedTuple):
         return Port((0, 0, level), 0, 2 * self.feed_ohms)
 
 
-def sweep(dipole: DipoleModel, tick: Tick | None = None) -> np.ndarray:
-    """Complex S11 at the dipole's `frequencies`."""
+def radiate(dipole: DipoleModel, tick: Tick | None = None) -> np.ndarray:
+    """The sweep and the patterns in one row, for the cache. `Radiation.of` parts them again."""
     simulation = dipole.simulation()
-    simulation.run(DECAY_DB, tick)
-    return simulation.reflection(dipole.frequencies())
-
-
-def pattern(dipole: DipoleModel, tick: Tick | None = None) -> np.ndarray:
-    """Directivity in dBi at ANGLES: in the plane along the dipole, and in the plane across it."""
-    simulation = dipole.simulation()
-    far = HuygensBox(simulation.mesh, dipole.pattern_ghz or dipole.ghz)
+    far = HuygensBox(simulation.mesh, dipole.pattern_ghz)
     simulation.run(DECAY_DB, tick, far.watch)
-    return 10 * np.log10(np.maximum(far.directivity(ANGLES, [[0], [90]]), 1e-6))
+    cuts = 10 * np.log10(np.maximum(far.directivity(ANGLES, [[0], [90]]), 1e-6))
+    return np.append(simulation.reflection(dipole.frequencies()), cuts)
+
+
+class Radiation(NamedTuple):
+    s11: np.ndarray
+    """Complex, at the dipole's `frequencies`."""
+    along_dbi: np.ndarray
+    across_dbi: np.ndarray
+    """Directivity at ANGLES and `pattern_ghz`: in the plane along the dipole, and across it."""
+
+    @classmethod
+    def of(cls, answer: np.ndarray) -> "Radiation":
+        return cls(answer[:POINTS], *answer[POINTS:].real.reshape(2, -1))
+
+    def overhead_db(self) -> float:
+        """Against the strongest direction in the plane along the dipole."""
+        return float(self.along_dbi[ANGLES == 0][0] - self.along_dbi.max())
+
+    def beams_deg(self) -> list[float]:
+        """From overhead to the strongest direction above the horizon: towards +x, −x and ±y."""
+        sky = (ANGLES >= 0) & (ANGLES <= 90)
+        halves = self.along_dbi, self.along_dbi[::-1], self.across_dbi
+        return [float(ANGLES[sky][half[sky].argmax()]) for half in halves]
