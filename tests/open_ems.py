@@ -59,7 +59,7 @@ def listed(values):
 
 
 def huygens_box(lines, ghz):
-    """Parts that record E and H on six faces just inside the absorber."""
+    """Parts that record E and H on six faces, ten lines inside the walls."""
     low, high = ([along[at] for along in lines] for at in (10, -11))
     samples, parts = f"<FD_Samples>{listed(1e9 * np.array(ghz))}</FD_Samples>", []
     for face, (axis, corner) in enumerate(product(range(3), (low, high))):
@@ -124,7 +124,7 @@ def spectra(lines, walls, parts, ghz, steps, far=None):
 
 
 def in_air(low, high, cell, largest=6, count=16):
-    """Even lines, then `count` cells that grow to `largest`. The last eight are the absorber."""
+    """Even lines, then `count` cells that grow to `largest`. A PML takes the last eight."""
     air = np.minimum(cell * 1.4 ** np.arange(1, count + 1), largest).cumsum()
     return np.r_[low - air[::-1], np.arange(low, high + cell / 2, cell), high + air]
 
@@ -162,9 +162,11 @@ def antenna_spectra(table, bits, phase90_ghz, ghz, far):
         cell * round(size / 2 / cell)
         for size in (antenna.length * LIGHT / phase90_ghz, antenna.width_mm)
     )
-    across, even = in_air(-edge, edge, cell, 2.5, 18), in_air(0, surface, cell, 2.5, 18)
+    # Mur's walls are three times as quick as the PML. They echo more, so they stand further off.
+    across, even = in_air(-edge, edge, cell, 3.5, 16), in_air(0, surface, cell, 3.5, 20)
     under = np.linspace(surface, level, round(antenna.height_mm / cell) + 1)
-    zs = np.r_[even[even < surface - cell / 2], under, even[-18:] + antenna.height_mm]
+    below = even[even < surface - cell / 2][7:]  # the ground shields the lowest wall
+    zs = np.r_[below, under, even[-20:] + antenna.height_mm]
     pixels = np.tile(as_bits(bits)[owners(table.pixels)], (antenna.cells, antenna.cells))
     metal = [
         (-edge, -edge, 0, edge, edge, 0),
@@ -181,7 +183,7 @@ def antenna_spectra(table, bits, phase90_ghz, ghz, far):
         *port((0, 0, level, cell, 0, level), 0, antenna.feed_ohms),
     ]
     steps = round(5 * LIGHT * np.sqrt(3) / cell)  # 5 ns
-    return spectra([across, across, zs], ["PML_8"] * 6, parts, ghz, steps, far)
+    return spectra([across, across, zs], ["MUR"] * 6, parts, ghz, steps, far)
 
 
 def cell_phase90(table, bits, ghz):

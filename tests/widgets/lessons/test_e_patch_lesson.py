@@ -84,6 +84,22 @@ def test_the_search_keeps_to_its_budget_and_ends_on_the_verdicts_mesh(monkeypatc
     assert view.frame["status"].endswith(f"{max(scene.checked.metrics['s11_db']):.1f} dB.")
 
 
+def test_the_search_follows_the_design_in_the_first_picture():
+    tuner = lesson.slots()
+    (player,) = parts(lesson.search(tuner), Player)
+    for slot_length_mm in (44, 20):
+        tuner.controls["slot_length_mm"].value = slot_length_mm
+        tried = player.scene.run.swarm.position[:, 2]
+        assert abs(tried - slot_length_mm).max() <= lesson.NEARBY.slot_length_mm
+
+
+def test_the_upper_band_steered_far_has_a_grating_lobe_above_its_beam():
+    beam, far_side = np.linspace(40, 90, 51), np.linspace(-90, -40, 51)
+    low, high = (lesson.row_of_patches(ghz, 60) for ghz in lesson.TABLE.bands_ghz)
+    assert low.pattern(far_side).max() < low.pattern(beam).max() - 10
+    assert high.pattern(far_side).max() > high.pattern(beam).max() - 6
+
+
 @pytest.mark.parametrize(
     ("name", "met"), [("fullwave-e-patch", True), ("fullwave-published-patch", False)]
 )
@@ -92,4 +108,7 @@ def test_a_recorded_design_gives_the_same_sweep_again(name, met):
     new = analyze(lesson.CASE.replace(design=old.design))
     assert new.met == old.met == met
     assert new.curves["s11_db"] == pytest.approx(old.curves["s11_db"], abs=0.05)
-    assert {"goal", "patch"} < {trace.name for trace in result_figure({"new": new}).data}
+    assert new.metrics["gain_dbi"] == pytest.approx(old.metrics["gain_dbi"], abs=0.01)
+    assert {"goal", "patch", "2.4 GHz, across"} < {
+        trace.name for trace in result_figure({"new": new}).data
+    }

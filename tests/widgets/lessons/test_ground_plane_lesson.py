@@ -5,9 +5,9 @@ import pytest
 
 from driving import named, run_notebook
 from swarmbeam.problems.choose import problem_for
-from swarmbeam.problems.fullwave.models.surface_wave import DECAY_DB, DipoleModel
+from swarmbeam.problems.fullwave.models.surface_wave import Radiation, radiate
 from swarmbeam.problems.fullwave.problem import decibels
-from swarmbeam.solvers.fdtd.far_field import HuygensBox
+from swarmbeam.problems.fullwave.surface_wave import dipole_on
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.lessons import ground_plane as lesson
 from swarmbeam_widgets.plots.fullwave import result_figure
@@ -76,27 +76,40 @@ def test_a_finer_mesh_changes_the_order():
 
 @pytest.mark.parametrize(
     ("name", "match_ghz", "beam_deg"),
-    [("fullwave-surface-wave", 6.18, 0), ("fullwave-coax", 4.28, 54)],
+    [
+        ("fullwave-gap", 6.18, 0),
+        ("fullwave-coax", 4.28, 54),
+        ("fullwave-short-coax", 5.19, 48),
+        ("fullwave-surface-wave", 5.52, 66),
+    ],
 )
-def test_a_recorded_antenna_gives_the_same_figures_again(name, match_ghz, beam_deg):
+def test_the_antennas_in_the_prose(name, match_ghz, beam_deg):
     old = recorded.result(name)
-    found, table = old.metrics, old.study.table
+    found = old.metrics
     assert (round(found["match_ghz"], 2), found["beam_deg"]) == (match_ghz, beam_deg)
     assert found["s11_db"] < -10 < -0.5 < found["over_metal_db"]
-    overhead = old.curves["along_dbi"][old.curves["angle_deg"].index(0)]
-    assert (overhead < found["directivity_dbi"] - 20) == (name == "fullwave-coax")
+    assert (found["overhead_db"] < -20) == (old.study.table.antenna.feed == "coax")
     assert "old over metal" in [trace.name for trace in result_figure({"old": old}).data]
 
-    # With the frequency known, one simulation gives both the match and the pattern.
-    ghz = lesson.phase90(lesson.PUBLISHED)
-    dipole = DipoleModel(table, lesson.PUBLISHED, ghz, **table.antenna.model_dump())
-    simulation = dipole.simulation()
-    far = HuygensBox(simulation.mesh, found["match_ghz"])
-    simulation.run(DECAY_DB, watch=far.watch)
-    s11 = decibels(simulation.reflection(dipole.frequencies()))
-    assert s11 == pytest.approx(old.curves["s11_db"], abs=0.02)
+
+def test_the_designed_antenna_meets_its_goal_with_broad_beams():
+    old = recorded.result("fullwave-surface-wave")
+    assert old.met
+    assert old.study.table.antenna.length < 0.28 / 2
+    assert round(old.metrics["phase90_ghz"], 2) == 5.46
+    angles, dbi = np.array(old.curves["angle_deg"]), np.array(old.curves["along_dbi"])
+    assert np.ptp(angles[(angles > 0) & (dbi > dbi.max() - 1)]) >= 30
+
+
+@pytest.mark.parametrize("name", ["fullwave-gap", "fullwave-short-coax"])
+def test_a_recorded_antenna_gives_the_same_figures_again(name):
+    """With the frequency known, one simulation gives both the match and the pattern."""
+    old = recorded.result(name)
+    dipole = dipole_on(old.study.table, old.study.design, lesson.phase90(lesson.PUBLISHED))
+    new = Radiation.of(radiate(dipole._replace(pattern_ghz=old.metrics["match_ghz"])))
+    assert decibels(new.s11) == pytest.approx(old.curves["s11_db"], abs=0.05)
     along = 10 ** (np.array(old.curves["along_dbi"]) / 10)
-    assert far.directivity(old.curves["angle_deg"], 0) == pytest.approx(along, abs=0.01)
+    assert 10 ** (new.along_dbi / 10) == pytest.approx(along, abs=0.01)
 
 
 def test_the_antenna_shows_a_recording_only_for_its_own_settings():
@@ -106,10 +119,12 @@ def test_the_antenna_shows_a_recording_only_for_its_own_settings():
     assert "Press Simulate" in app.note.text
     named(app, "Width (mm)").value = 0
     assert "4.28 GHz" in app.view.frame["status"]
+    named(app, "Length (λ)").value = 0.12 + 3 * 0.02
+    assert "5.19 GHz" in app.view.frame["status"]
     named(app, "Feed").value, named(app, "Cells a side").value = "probe", 4
     named(app, "Simulate").click()
     assert app.note.text == "Simulated just now."
-    assert "4.28 GHz" not in app.view.frame["status"]
+    assert "5.19 GHz" not in app.view.frame["status"]
 
 
 def test_the_shares_of_seeds_in_the_prose():

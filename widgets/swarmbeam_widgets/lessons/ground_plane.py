@@ -287,12 +287,8 @@ class Antenna(App):
 def designed() -> App:
     """The built-in case, whose dipole is the one that `swarmbeam solve surface-wave` finds."""
     result: Any = recorded.result("fullwave-surface-wave")
-    dipole, found, view = (
-        result.study.table.antenna,
-        result.metrics,
-        LiveView({"match pattern": 290}),
-    )
-    frame = _antenna_frame(result)
+    dipole, found = result.study.table.antenna, result.metrics
+    view, frame = LiveView({"match pattern": 290}), _antenna_frame(result)
     status = (
         f"{frame.status} The level overhead is {found['overhead_db']:.0f} dB, and the cell's +90° "
         f"is at {found['phase90_ghz']:.2f} GHz."

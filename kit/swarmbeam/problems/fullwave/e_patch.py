@@ -46,8 +46,8 @@ class EPatchProblem(SpaceMappedProblem):
             "coarse": max(table.cell_mm, coarse),
             "fine": table.cell_mm,
         }
-        self.coarse_is_fine = coarse <= table.cell_mm
-        self._imitates = self.auto and not self.coarse_is_fine
+        self.always_fine = coarse <= table.cell_mm
+        self._imitates = self.auto and not self.always_fine
         self.rough_stride = self.coarse_stride = max(round(coarse / 2 / self.pitch), 1)
         length, width = np.minimum(SIDES[1] * table.longest_mm, 0.96 * np.array(table.ground_mm))
         least = SIDES[0] * table.longest_mm

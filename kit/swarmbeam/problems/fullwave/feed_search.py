@@ -56,7 +56,7 @@ class FeedProblem(SpaceMappedProblem):
         self.lower, self.upper = np.array(ranges, float).T
         side = max(SMALL_GROUND, 1.5 * self.upper[0]) * wavelength
         self.small_cells = min(2 * int(np.ceil(side / table.period_mm / 2)), self.antenna.cells)
-        self.coarse_is_fine = self.small_cells == self.antenna.cells
+        self.always_fine = self.small_cells == self.antenna.cells
 
     def _phase90(self, table: GroundPlaneTable) -> float:
         report = describe_cell(self, table, self.asked.bits)

@@ -8,13 +8,13 @@ taken off: space mapping.
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from swarmbeam.problems.fullwave.descent import Descent, Steps, mismatch
 from swarmbeam.problems.fullwave.problem import FullWaveProblem, decibels
-from swarmbeam.problems.problem import Judged
+from swarmbeam.problems.problem import Judged, Problem
 from swarmbeam.study.study import Study
 
 Model = Literal["rough", "coarse", "fine"]
@@ -36,8 +36,8 @@ class SpaceMappedProblem(FullWaveProblem):
     """How many of a design's steps the descent may move: the first ones."""
     rough_stride = coarse_stride = 1
     """The steps over which each cheaper model shows a slope, and not the grain of its mesh."""
-    coarse_is_fine = False
-    """True if the study's own model is cheap enough to judge every design."""
+    always_fine = False
+    """True if every verdict uses the study's own model, as when no other is cheaper."""
 
     def __init__(self, study: Study) -> None:
         super().__init__(study)
@@ -72,6 +72,11 @@ class SpaceMappedProblem(FullWaveProblem):
     def guesses(self, rng: np.random.Generator, count: int) -> np.ndarray:
         """Random points to start from, allowed or not."""
 
+    def for_checkpoint(self, saved: dict[str, Any]) -> Problem:
+        if "checked" not in saved:  # release 1 judged every design on the fine model
+            self.always_fine = True
+        return self
+
     def start(self, attempt: int, rng: np.random.Generator, count: int) -> np.ndarray:
         self.attempt = attempt
         points = self.guesses(rng, 50 * count)
@@ -92,7 +97,7 @@ class SpaceMappedProblem(FullWaveProblem):
         """A design that awaits the fine model is not met, and ranks behind all that have had it."""
         if not self.allowed(x):
             return Judged(x, False, np.inf, np.inf)
-        if self.auto and not self.coarse_is_fine and list(self.steps(x)) not in self.checked:
+        if self.auto and not self.always_fine and list(self.steps(x)) not in self.checked:
             cost = minimax(self.echoes([x], "coarse")[0])
             return Judged(x, False, OFFSET_DB + cost, cost)
         cost = minimax(self.echoes([x], "fine")[0])

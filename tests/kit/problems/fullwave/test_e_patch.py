@@ -1,15 +1,15 @@
-"""The E-patch: its physics against openEMS 0.0.35, its search, its cache and its export."""
+"""The E-patch: its physics against openEMS 0.0.35, its search, its cache and its exports."""
 
 import numpy as np
 import pytest
 import skrf
 
-from swarmbeam import InputError, analyze, export, load_result, load_study, solve, start
+from swarmbeam import InputError, Study, analyze, export, load_result, load_study, solve, start
 from swarmbeam.exports.formats import to_text
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.fullwave import cache
 from swarmbeam.problems.fullwave import problem as fullwave
-from swarmbeam.problems.fullwave.models.e_patch import PatchModel, Shape, dips
+from swarmbeam.problems.fullwave.models.e_patch import THETA, PatchModel, Shape, dips
 from swarmbeam.runs.run import Run
 
 CASE = load_study("e-patch")
@@ -34,6 +34,10 @@ def test_the_published_design_dips_where_openems_finds():
     depths = np.interp(result.metrics["resonances_ghz"], curves["frequency_ghz"], curves["s11_db"])
     assert depths == pytest.approx([-14.7, -21.3], abs=0.5)
     assert max(curves["s11_db"]) < 1e-9
+    mismatch_db = 10 * np.log10(1 - 10 ** (np.array(result.metrics["s11_db"]) / 10))
+    assert result.metrics["realised_gain_dbi"] == pytest.approx(
+        result.metrics["gain_dbi"] + mismatch_db
+    )
     assert not result.met
     assert "S11 at 1.8 GHz" in result.misses[0]
 
@@ -61,6 +65,30 @@ def test_an_antenna_of_half_the_size_answers_at_twice_the_frequency():
     half = {key: value / 2 for key, value in CASE.design.model_dump().items()}
     small = analyze(QUICK.replace(e_patch=table, design=half))
     assert small.curves["s11_db"] == pytest.approx(analyze(QUICK).curves["s11_db"], abs=0.05)
+
+
+def test_the_far_field_carries_the_power_that_leaves_the_patch():
+    _, field = problem_for(QUICK).radiation(Shape(**CASE.design.model_dump()))
+    rings = (abs(field[:, :, :-1]) ** 2).sum(axis=-1).mean(axis=-1)
+    theta = np.radians(THETA)
+    assert rings @ np.sin(theta) * theta[1] / 2 == pytest.approx([1, 1], abs=0.03)
+
+
+@pytest.mark.parametrize("band", [0, 1])
+def test_an_exported_patch_is_the_element_of_an_array(band, here):
+    patch = analyze(QUICK)
+    export(patch, "patch.ffd")
+    alone = Study(
+        frequency_ghz=CASE.table.bands_ghz[band],
+        array={"elements": 1},
+        element={"kind": "file", "path": "patch.ffd"},
+    )
+    result, angles = analyze(alone), np.arange(-80, 81, 20)
+    dbi = result.beams[0].metrics.directivity_dbi
+    assert dbi == pytest.approx(patch.metrics["gain_dbi"][band], abs=0.15)
+    cut = np.interp(angles, patch.curves["angle_deg"], patch.curves[f"along_{band + 1}_dbi"])
+    assert dbi + result.pattern(angles) == pytest.approx(cut, abs=0.2)
+    assert abs(cut - cut[::-1]).max() > 1  # so a mirrored file would not pass
 
 
 def test_a_dip_is_found_between_samples():
@@ -143,7 +171,7 @@ def test_an_interrupted_search_keeps_its_simulations(simulated, tmp_path):
 def test_the_cache_knows_geometry_and_solver_but_not_goals(simulated, monkeypatch):
     analyze(QUICK)
     analyze(QUICK.replace(title="other", e_patch={"s11_db": -5, "feed_ohms": 50.0}))
-    problem_for(QUICK).describe(Shape(54, 46, 47, 20, 12, 14))
+    problem_for(QUICK).radiation(Shape(54, 46, 47, 20, 12, 14))
     assert len(simulated) == 1
     analyze(QUICK.replace(e_patch={"height_mm": 14}))
     monkeypatch.setattr(fullwave, "solver_version", lambda: "newer")
