@@ -48,6 +48,7 @@ class EPatchProblem(SpaceMappedProblem):
         }
         self.always_fine = coarse <= table.cell_mm
         self._imitates = self.auto and not self.always_fine
+        self._least_strip_mm = 0.75 * coarse if self._imitates else 0.0
         self.rough_stride = self.coarse_stride = max(round(coarse / 2 / self.pitch), 1)
         length, width = np.minimum(SIDES[1] * table.longest_mm, 0.96 * np.array(table.ground_mm))
         least = SIDES[0] * table.longest_mm
@@ -73,8 +74,7 @@ class EPatchProblem(SpaceMappedProblem):
         shape = self.shape(x)
         end, side, root, inner, outer, _ = shape.edges()
         thinnest = min(root + end, 2 * inner, side - outer)
-        least = 0.75 * self.cells_mm["coarse"] if self._imitates else 0.0
-        return shape.fault(self.table.ground_mm) is None and thinnest >= least
+        return shape.fault(self.table.ground_mm) is None and thinnest >= self._least_strip_mm
 
     def fits(self, steps: Steps) -> bool:
         x = self.point(steps)
@@ -179,4 +179,9 @@ class EPatchProblem(SpaceMappedProblem):
         }
 
     def advice(self) -> list[str]:
+        if self._imitates and not self.made:
+            return [
+                f"No shape that was tried is an E with strips of {self._least_strip_mm:.2g} mm or "
+                "more, which auto's coarse mesh needs. Widen e_patch.ranges, or use method pso-jin."
+            ]
         return ["A patch's bandwidth grows with its height: try a larger e_patch.height_mm."]

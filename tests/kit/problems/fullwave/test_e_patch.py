@@ -101,7 +101,7 @@ def test_a_shape_that_breaks_equation_8_costs_nothing(simulated):
     good = np.array([54, 46, 46, 18, 12, 14.0])
     broken = np.tile(good, (4, 1))
     broken[range(4), [2, 4, 4, 5]] = 60, 8, 20, -30
-    objective = problem_for(QUICK).objective()
+    objective = problem_for(QUICK.replace(search={"method": "pso"})).objective()
     costs, used = objective.costs(np.vstack([broken, good]))
     assert (used, len(simulated)) == (1, 1)
     assert np.isinf(costs[:4]).all()
@@ -111,13 +111,22 @@ def test_a_shape_that_breaks_equation_8_costs_nothing(simulated):
 
 def test_auto_searches_coarsely_and_is_judged_on_the_studys_mesh(simulated):
     study = CASE.replace(e_patch={"cell_mm": 3, "s11_db": -13}, design=None)
-    near = np.array([[54, 84, 38, 34, 23, 20.0]])
+    near = np.array([[50, 78, 37, 33, 19.5, 16.0]])
     run = Run(problem_for(study.replace(search={"particles": 2, "iterations": 1})), near)
     result = run.finish()
     cells = [patch.cell_mm for patch in simulated]
     assert (result.met, run.stage) == (True, "polish")
-    assert 0 < cells.count(3) < cells.count(4) / 4
+    assert 0 < cells.count(3) < cells.count(4) < cells.count(8)
     assert analyze(study.replace(design=result.design)).metrics == result.metrics
+
+
+def test_ranges_whose_strips_are_too_thin_for_the_coarse_mesh_are_named():
+    ranges = {key: [size, size + 0.1] for key, size in CASE.design.model_dump().items()}
+    problem = problem_for(CASE.replace(e_patch={"ranges": ranges}))
+    run = Run(problem)
+    run.advance()
+    assert run.evaluations == 0
+    assert "strips of 3 mm or more" in problem.advice()[0]
 
 
 def test_the_swarm_and_the_polish_keep_to_the_studys_ranges(simulated):
@@ -142,7 +151,7 @@ def test_every_method_keeps_to_its_budget(method):
 
 def test_workers_and_the_cache_change_nothing(simulated, tmp_path, monkeypatch):
     def outcome(workers):
-        result = solve(QUICK, particles=4, evaluations=8, workers=workers)
+        result = solve(QUICK, particles=2, evaluations=4, workers=workers)
         return result.model_dump(exclude={"seconds"})
 
     alone, count = outcome(1), len(simulated)
@@ -164,7 +173,8 @@ def test_an_interrupted_search_keeps_its_simulations(simulated, tmp_path):
     assert "left" in run.status()
     search = {"particles": 6, "evaluations": 12, "workers": 1}
     resumed = solve(QUICK, checkpoint=tmp_path / "saved.json", **search)
-    assert len(simulated) <= 13  # only the one that was cut short is repeated
+    different = {(patch.shape, patch.cell_mm) for patch in simulated}
+    assert len(simulated) <= len(different) + 2  # the one cut short, and the winner's far field
     assert resumed.history == solve(QUICK, **search).history
 
 

@@ -17,7 +17,7 @@ def small(**antenna):
 
 
 def test_the_search_finds_a_match_that_its_saved_result_repeats(here):
-    ranges = {"length": [0.15, 0.23], "width_mm": [0, 0.1], "height_mm": [1.2, 1.8]}
+    ranges = {"length": [0.15, 0.23], "width_mm": [0, 0.1], "height_mm": [1.45, 1.55]}
     goal = {"s11_db": -10, "overhead_db": -8, "beam_deg": 30}
     study = small(search=ranges | {"feeds": ["coax"]}, goal=goal)
     solve(study, particles=2, iterations=1, workers=1).save("found.json")

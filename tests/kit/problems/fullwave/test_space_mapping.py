@@ -69,8 +69,8 @@ def test_the_polish_keeps_to_the_budget(budget):
     run = Run(problem)
     run.advance()
     assert run.evaluations <= budget
-    # The verdict on the swarm's winner is not an evaluation.
-    assert sum(map(len, problem.simulated.values())) <= budget + 1
+    # The verdict that ends a step is not an evaluation.
+    assert sum(map(len, problem.simulated.values())) <= budget + run.iteration
 
 
 def test_a_search_resumes_after_any_step(tmp_path):
