@@ -1,4 +1,4 @@
-"""The processor time and the simulations of `swarmbeam solve`, on the slow full-wave studies.
+"""The processor time and the simulations of `swarmbeam solve`, on the slow full-wave cases.
 
 `python tests/benchmarks/fullwave_search.py [NAME ...]`. Each run has an empty cache and one
 worker. Compiling is left out, and the pattern of the winner is included.
@@ -13,17 +13,7 @@ from statistics import median
 
 from swarmbeam import load_study, solve
 
-PATCH = load_study("e-patch")
-STUDIES = {
-    "e-patch": (PATCH, 10),
-    "close-bands": (PATCH.replace(e_patch={"bands_ghz": [1.9, 2.2], "height_mm": 10}), 3),
-    "high-bands": (
-        PATCH.replace(e_patch={"bands_ghz": [2.4, 3.5], "height_mm": 10, "ground_mm": [80, 90]}),
-        3,
-    ),
-    "surface-wave": (load_study("surface-wave"), 1),
-}
-"""Each with the number of seeds that are tried."""
+SEEDS = {"e-patch": 10, "surface-wave": 1}
 
 
 def timed(study, seed):
@@ -41,8 +31,7 @@ def spread(values):
 
 
 def measure(name):
-    study, seeds = STUDIES[name]
-    runs = []
+    study, seeds, runs = load_study(name), SEEDS[name], []
     for seed in range(seeds):
         result, seconds, simulations = timed(study, seed)
         runs.append((result.met, seconds, simulations))
@@ -53,8 +42,9 @@ def measure(name):
 
 
 if __name__ == "__main__":
-    if unknown := set(sys.argv[1:]) - set(STUDIES):
-        sys.exit(f"unknown study {min(unknown)}; choose from {', '.join(STUDIES)}")
-    timed(PATCH.replace(e_patch={"cell_mm": 8}, search={"evaluations": 2}), 0)  # compiles
-    for name in sys.argv[1:] or STUDIES:
+    if unknown := set(sys.argv[1:]) - set(SEEDS):
+        sys.exit(f"unknown case {min(unknown)}; choose from {', '.join(SEEDS)}")
+    tiny = load_study("e-patch").replace(e_patch={"cell_mm": 8}, search={"evaluations": 2})
+    timed(tiny, 0)  # compiles
+    for name in sys.argv[1:] or SEEDS:
         measure(name)

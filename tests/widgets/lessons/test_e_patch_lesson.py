@@ -5,6 +5,8 @@ import pytest
 
 from driving import named, parts, run_notebook
 from swarmbeam import analyze
+from swarmbeam.problems.choose import problem_for
+from swarmbeam.problems.fullwave.models.e_patch import Shape
 from swarmbeam.solvers.fdtd.mesh import Mesh
 from swarmbeam.solvers.fdtd.simulation import Simulation
 from swarmbeam.solvers.fdtd.sources import Port, Pulse
@@ -100,15 +102,24 @@ def test_the_upper_band_steered_far_has_a_grating_lobe_above_its_beam():
     assert high.pattern(far_side).max() > high.pattern(beam).max() - 6
 
 
-@pytest.mark.parametrize(
-    ("name", "met"), [("fullwave-e-patch", True), ("fullwave-published-patch", False)]
-)
-def test_a_recorded_design_gives_the_same_sweep_again(name, met):
+def analysed_again(name):
     old = recorded.result(name)
     new = analyze(lesson.CASE.replace(design=old.design))
-    assert new.met == old.met == met
+    assert new.met == old.met
     assert new.curves["s11_db"] == pytest.approx(old.curves["s11_db"], abs=0.05)
     assert new.metrics["gain_dbi"] == pytest.approx(old.metrics["gain_dbi"], abs=0.01)
-    assert {"goal", "patch", "2.4 GHz, across"} < {
-        trace.name for trace in result_figure({"new": new}).data
-    }
+    assert {"goal", "patch", "2.4 GHz, across"} < {t.name for t in result_figure({"": new}).data}
+    return new
+
+
+def test_the_recorded_published_design_gives_the_same_sweep_again():
+    assert not analysed_again("fullwave-published-patch").met
+
+
+def test_the_recorded_winner_repeats_and_radiates_as_open_ems_py_prints():
+    found = analysed_again("fullwave-e-patch")
+    assert found.met
+    assert found.metrics["gain_dbi"] == pytest.approx([8.53, 8.76], abs=0.05)
+    _, field = problem_for(lesson.CASE).radiation(Shape(**found.design))
+    assert field[:, 0, 0, 0] == pytest.approx([-2.51 + 0.83j, 1.94 + 1.94j], abs=0.05)  # overhead
+    assert field[:, 9, 18, 1] == pytest.approx([1.09 - 0.43j, -0.82 - 0.62j], abs=0.05)  # across
