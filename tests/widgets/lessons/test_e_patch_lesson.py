@@ -5,6 +5,7 @@ import pytest
 
 from driving import named, parts, run_notebook
 from swarmbeam import analyze
+from swarmbeam.files.disk import READ_ONLY_FROM
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.fullwave.models.e_patch import Shape
 from swarmbeam.solvers.fdtd.mesh import Mesh
@@ -95,7 +96,8 @@ def test_the_search_follows_the_design_in_the_first_picture():
         assert abs(tried - slot_length_mm).max() <= lesson.NEARBY.slot_length_mm
 
 
-def test_the_upper_band_steered_far_has_a_grating_lobe_above_its_beam():
+def test_the_upper_band_steered_far_has_a_grating_lobe(monkeypatch, tmp_path):
+    monkeypatch.setenv(READ_ONLY_FROM, str(tmp_path))  # as on a served page
     beam, far_side = np.linspace(40, 90, 51), np.linspace(-90, -40, 51)
     low, high = (lesson.row_of_patches(ghz, 60) for ghz in lesson.TABLE.bands_ghz)
     assert low.pattern(far_side).max() < low.pattern(beam).max() - 10

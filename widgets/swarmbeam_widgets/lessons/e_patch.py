@@ -1,13 +1,12 @@
 """Lesson 12: an E-shaped patch in a field solver, tuned by hand and then by a swarm."""
 
 from functools import cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
-from swarmbeam import Study, analyze, export, load_study, start
+from swarmbeam import Study, analyze, load_study, start
+from swarmbeam.exports.ffd import to_ffd
 from swarmbeam.problems.fullwave.e_patch import EPatchProblem
 from swarmbeam.problems.fullwave.models.e_patch import PatchModel, Shape
 from swarmbeam.problems.fullwave.patch_pattern import cut_key
@@ -15,6 +14,7 @@ from swarmbeam.problems.fullwave.space_mapping import OFFSET_DB
 from swarmbeam.solvers.fdtd.mesh import LIGHT
 from swarmbeam.solvers.fdtd.simulation import Simulation
 from swarmbeam.solvers.fdtd.sources import Pulse
+from swarmbeam.study.linked import Upload
 from swarmbeam.study.tables.fullwave import EPatchTable
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.apps.exercise import (
@@ -289,12 +289,11 @@ def pattern() -> App:
 
 
 @cache
-def _exported() -> tuple[Any, Path, TemporaryDirectory[str]]:
-    """The recorded patch on a 4 mm mesh, its .ffd file, and the folder that must outlive both."""
-    design, folder = recorded.result("fullwave-e-patch").design, TemporaryDirectory()
-    patch, path = analyze(CASE.replace(e_patch={"cell_mm": 4}, design=design)), Path(folder.name)
-    export(patch, path / "patch.ffd")
-    return patch, path / "patch.ffd", folder
+def _exported() -> tuple[Any, Upload]:
+    """The recorded patch on a 4 mm mesh, and its .ffd file, in memory as a served page needs it."""
+    design = recorded.result("fullwave-e-patch").design
+    patch = analyze(CASE.replace(e_patch={"cell_mm": 4}, design=design))
+    return patch, Upload.of(to_ffd(patch).encode(), "patch.ffd")
 
 
 def row_of_patches(ghz: float, steer_deg: float) -> Any:
@@ -302,7 +301,7 @@ def row_of_patches(ghz: float, steer_deg: float) -> Any:
     study = Study(
         frequency_ghz=ghz,
         array={"elements": PATCHES, "spacing": PITCH_MM * ghz / LIGHT},
-        element={"kind": "file", "path": str(_exported()[1])},
+        element={"kind": "file", "path": _exported()[1]},
         design={"steer_deg": steer_deg},
     )
     return analyze(study)
