@@ -85,19 +85,23 @@ class Sky:
         return plot
 
     def _map_grid(self) -> tuple[tuple[Any, ...], tuple[Mark, Mark]]:
-        """Which of the scan's rows and columns are pixels, and the axes across and up."""
+        """Which of the scan's rows and columns are pixels, and the axes across and up.
+
+        The array stands upright, as in `Face`, so u and the elevation grow down the map.
+        """
         scan = self.scan
         if not isinstance(scan, SphereScan):
-            sides = len(scan.grid.u), len(scan.grid.v)
-            every = tuple(slice(None, None, 1 + side // MAP_PIXELS) for side in sides)
-            return every, (marks.axis("v (across)", -1, 1), marks.axis("u (along x)", -1, 1))
+            u_step, v_step = (1 + len(side) // MAP_PIXELS for side in (scan.grid.u, scan.grid.v))
+            return np.s_[::-u_step, ::v_step], disc_axes()
         # The scan crowds at the mask's corners, and pixels must be even.
         span = scan.mask.spans[0]
         rows = _nearest(scan.rows, *span, MAP_PIXELS // 2)
         columns = _nearest(scan.columns, -180, 180, MAP_PIXELS)
-        by_cuts = isinstance(scan.mask, SectorMask)
-        across, up = ("Azimuth (°)", "Elevation (°)") if by_cuts else ("φ (°)", "θ (°)")
-        axes = marks.axis(across, -180, 180, step=90), marks.axis(up, *span, step=45)
+        if isinstance(scan.mask, SectorMask):
+            across = marks.axis("Azimuth (°)", -180, 180, step=90)
+            up = marks.axis("Up, −elevation (°)", -span[1], -span[0], step=45)
+            return np.ix_(rows[::-1], columns), (across, up)
+        axes = marks.axis("φ (°)", -180, 180, step=90), marks.axis("θ (°)", *span, step=45)
         return np.ix_(rows, columns), axes
 
     def map_plot(self, title: str = "Every direction") -> Plot:
@@ -117,6 +121,11 @@ class Sky:
 
     def plots(self) -> dict[str, Plot]:
         return {cut: self.cut_plot(cut) for cut in CUTS} | {"map": self.map_plot()}
+
+
+def disc_axes() -> tuple[Mark, Mark]:
+    """For the directions in front of an upright panel, whose x axis points down."""
+    return marks.axis("Across, v", -1, 1), marks.axis("Up, −u", -1, 1)
 
 
 def _nearest(samples: np.ndarray, low: float, high: float, pixels: int) -> np.ndarray:
