@@ -1,20 +1,23 @@
 """Lesson 09: patterns over a half-space, and what subarrays save and cost."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import numpy as np
 
 from swarmbeam import Study, analyze, load_study
-from swarmbeam.arrays.directions import from_elevation_azimuth, to_elevation_azimuth
+from swarmbeam.arrays.directions import from_elevation_azimuth
 from swarmbeam.arrays.far_field import FarField
 from swarmbeam.arrays.scan import Scan
 from swarmbeam.arrays.tapers import chebyshev
 from swarmbeam.problems.masks.problem import MaskProblem
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
+    Grade,
     choice_exercise,
     design_exercise,
     grade_by_verdict,
@@ -23,10 +26,18 @@ from swarmbeam_widgets.apps.exercise import (
 from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
+from swarmbeam_widgets.lessons.panel_scene import (
+    ARROW,
+    add_beam,
+    level_plots,
+    panel_plot,
+    steering_to,
+)
 from swarmbeam_widgets.plots.planar import Sky
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks
-from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.method_menu import MethodMenu
 from swarmbeam_widgets.ui.methods import method_name
 from swarmbeam_widgets.ui.page import App, menu, slider, table
@@ -46,6 +57,7 @@ TABLE_3 = {
     "planar-subarrays": ("2 × 2 subarrays", {"pso": (1.0, 10219), "tournament": (0.96, 11708)}),
 }
 """As published: the success rate and the mean evaluations."""
+ROWS = {"panel map cut": 310}
 
 
 def weights(
@@ -66,20 +78,21 @@ def _scan(which: str) -> Scan:
     return MaskProblem(PANEL if which == "panel" else BRIEF).scans[0]
 
 
-def _explorer(controls: dict[str, Any], which: str = "panel", **fixed: Any) -> Explorer:
-    def draw(**values: Any) -> Frame:
-        sky = Sky(FarField(_scan(which), weights(**fixed, **values)))
-        elevation, _ = to_elevation_azimuth(sky.through)
-        azimuth = values.get("azimuth", 0)
-        sky.through = from_elevation_azimuth(elevation, azimuth)
-        status = f"The cut crosses the disc at an azimuth of {azimuth:z.0f}°."
-        return Frame({"map": sky.map_plot(), "cut": sky.cut_plot("elevation")}, status)
+def _frame(which: str, **values: Any) -> Frame:
+    fed, azimuth = weights(**values), values.get("azimuth", 0)
+    sky = Sky(FarField(_scan(which), fed))
+    sky.through = from_elevation_azimuth(values["elevation"], azimuth)
+    panel = panel_plot(fed.reshape(12, 12))
+    plots = {"panel": panel, "map": sky.map_plot(), "cut": sky.cut_plot("elevation")}
+    return Frame(plots, f"The cut crosses the disc at an azimuth of {azimuth:z.0f}°.")
 
-    return Explorer(draw, {"map cut": 310}, controls)
+
+def _explorer(controls: dict[str, Any], which: str = "panel", **fixed: Any) -> Explorer:
+    return Explorer(lambda **values: _frame(which, **fixed, **values), ROWS, controls)
 
 
 def _elevation(value: int) -> Any:
-    return slider("Elevation (°)", "Steers the beam along x", value, -50, 50)
+    return slider("Elevation (°)", "Steers the beam along x, which is down", value, -50, 50)
 
 
 def _sidelobes(value: int) -> Any:
@@ -87,10 +100,28 @@ def _sidelobes(value: int) -> Any:
 
 
 def steering() -> Explorer:
-    azimuth = slider("Azimuth (°)", "Steers the beam along y", 20, -50, 50)
-    return _explorer(
-        {"elevation": _elevation(10), "azimuth": azimuth, "sidelobes": _sidelobes(-20)}
+    def draw(elevation: int, azimuth: int, sidelobes: int) -> Frame:
+        frame = _frame("panel", elevation=elevation, azimuth=azimuth, sidelobes=sidelobes)
+        u, v, _ = beam = from_elevation_azimuth(elevation, azimuth)
+        add_beam(frame.plots["panel"], frame.plots["map"], beam)
+        aim = f"Steered to u = {u:z.2f}, v = {v:z.2f}."
+        return Frame(frame.plots, f"{aim} {frame.status}".replace("-", "−"))
+
+    azimuth = slider("Azimuth (°)", "Steers the beam along y, which is across", 20, -50, 50)
+    controls = {"elevation": _elevation(10), "azimuth": azimuth, "sidelobes": _sidelobes(-20)}
+    scene = draggable(
+        Explorer(draw, ROWS, controls),
+        beam=steering_to,
+        arrow=lambda across, up: steering_to(across / ARROW, up / ARROW),
     )
+    return linked("panel", scene)
+
+
+def show(w: Any, level_db: Any) -> App:
+    """A panel with weights [x, y], and levels [u, v] on even steps from −1 to 1."""
+    view = LiveView(ROWS)
+    view.show(Frame({"panel": panel_plot(np.asarray(w))} | level_plots(np.asarray(level_db))))
+    return App(view)
 
 
 def predict_subarrays() -> Exercise:
@@ -111,7 +142,7 @@ def predict_subarrays() -> Exercise:
 
 def subarrays() -> Explorer:
     rows = menu("Rows in a group", "How many share one feed", [1, 2, 3, 4], 2)
-    return _explorer({"elevation": _elevation(0), "rows": rows})
+    return linked("groups", _explorer({"elevation": _elevation(0), "rows": rows}))
 
 
 def search() -> Playground:
@@ -133,7 +164,7 @@ def search() -> Playground:
         ),
         "method": MethodMenu("Method", "The optimiser", ["tournament", "pso"]),
     }
-    return Playground(study, draw, {"map cut cost": 270}, controls)
+    return linked("search", Playground(study, draw, {"map cut cost": 270}, controls))
 
 
 def table_3() -> App:
@@ -193,3 +224,31 @@ def exercises() -> App:
             worked="−180° × sin 15° ≈ −45°, with a taper of −24 dB. It suits this one tilt only.",
         ),
     )
+
+
+def _grade_steer(steer: Callable[..., Any]) -> Grade:
+    x, y = 0.5 * np.arange(5), 0.6 * np.arange(3)
+    # Each aim brings in one more thing that can be wrong.
+    for elevation, azimuth, advice in (
+        (0, 0, "Straight ahead, every element has the same phase."),
+        (20, 0, "The phase along x should undo 2π·x·u, and NumPy's sine takes radians."),
+        (0, -35, "The phase along y should undo 2π·y·v."),
+        (40, 30, "Away from the horizon, v is cos(el)·sin(az)."),
+    ):
+        given = np.asarray(steer(x.copy(), y.copy(), elevation, azimuth))
+        if given.shape != (len(x), len(y)):
+            return False, "It should return a row for each x, and a column for each y."
+        if not np.allclose(np.abs(given), 1):
+            return False, "Every weight should have a size of 1: only the phases steer."
+        u, v, _ = from_elevation_azimuth(elevation, azimuth)
+        paths = np.exp(2j * np.pi * np.add.outer(x * u, y * v))
+        if np.isclose(abs(np.sum(given * paths)), given.size):
+            continue
+        if np.isclose(abs(np.sum(given / paths)), given.size):
+            return False, "The beam goes the opposite way. A weight must undo its path's phase."
+        return False, f"It misses elevation {elevation}°, azimuth {azimuth}°. {advice}"
+    return True, "Every element arrives in phase, wherever the beam is sent."
+
+
+def mark_steer(steer: Callable[..., Any]) -> App:
+    return marked(steer, _grade_steer)
