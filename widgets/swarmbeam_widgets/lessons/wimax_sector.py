@@ -1,5 +1,6 @@
 """Lesson 10: why a base station's beam is cosecant squared, and what a gradient is worth."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -7,9 +8,12 @@ import numpy as np
 
 from swarmbeam import Study, analyze, load_study
 from swarmbeam.arrays.directions import from_elevation_azimuth
-from swarmbeam.arrays.sector import ground_power_db
+from swarmbeam.arrays.masks import TOLERANCE_DB, CutMask
+from swarmbeam.arrays.surface_masks import SectorMask
+from swarmbeam.arrays.units import to_db
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -21,17 +25,19 @@ from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.origin import Origin
 from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
+from swarmbeam_widgets.lessons.mast_scene import ROWS, Site, add_user
+from swarmbeam_widgets.plots.elements import Face
+from swarmbeam_widgets.plots.linear import level_plot, limit_marks
 from swarmbeam_widgets.plots.planar import Sky
 from swarmbeam_widgets.plots.run import progress_plot
-from swarmbeam_widgets.ui import marks, palette
-from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui import marks
+from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.method_menu import MethodMenu
 from swarmbeam_widgets.ui.page import App, menu, slider, table
 
 WIMAX = load_study("wimax-16x16")
 RECORDED = recorded.FOLDER / "sector.json"
-USERS = np.linspace(70, 400, 100)
-"""Metres from the foot of the mast."""
 DESIGNS = {"first found": "sector-met", "most gain": "sector", "most EIRP": "sector-eirp"}
 
 
@@ -42,37 +48,20 @@ def sky(beam: str) -> Sky:
     return Sky.of(analyze(WIMAX.replace(design={"steer_deg": [6, 0]})))
 
 
-def along_the_ground(beam: str, mast: float, metres: np.ndarray) -> np.ndarray:
-    """Received power in dB, relative to the beam's peak at a distance of 100 m."""
-    elevation = np.degrees(np.arctan2(mast, metres))
-    level = sky(beam).level(from_elevation_azimuth(elevation, 0))
-    return ground_power_db(level, elevation) + 20 * np.log10(100 / mast)
+@cache
+def _cut(beam: str) -> tuple[np.ndarray, np.ndarray]:
+    """Elevations in degrees, close enough together to find the nulls, and the levels there."""
+    elevation = np.linspace(-90, 90, 3601)
+    return elevation, sky(beam).level(from_elevation_azimuth(elevation, 0))
 
 
-def _ground_explorer(controls: dict[str, Any], beam: str = "shaped") -> Explorer:
-    def draw(mast: float, beam: str = beam) -> Frame:
-        metres = np.geomspace(20, 2000, 400)
-        drawn = [
-            marks.band(USERS[[0, -1]], -100, 100, palette.SWARM, "users", 0.15),
-            marks.line(metres, along_the_ground(beam, mast, metres)),
-        ]
-        axes = (
-            marks.span_axis("Distance from the mast (m)", metres),
-            marks.axis("Power (dB)", -45, 5),
-        )
-        plots = {
-            "cut": sky(beam).cut_plot("elevation"),
-            "ground": marks.plot("Along the ground", *axes, drawn),
-        }
-        return Frame(
-            plots, f"From 70 m to 400 m the power varies by {spread_db(beam, mast):.1f} dB."
-        )
-
-    return Explorer(draw, {"cut ground": 290}, controls)
+def site(beam: str, mast: float) -> Site:
+    return Site(*_cut(beam), mast)
 
 
-def spread_db(beam: str, mast: float) -> float:
-    return float(np.ptp(along_the_ground(beam, mast, USERS)))
+def _frame(mast: float, beam: str = "shaped") -> Frame:
+    here = site(beam, mast)
+    return Frame(here.plots() | {"cut": sky(beam).cut_plot("elevation")}, here.summary())
 
 
 def _mast(value: int) -> Any:
@@ -80,10 +69,53 @@ def _mast(value: int) -> Any:
 
 
 def coverage() -> App:
-    beam = menu(
-        "Beam", "Both from the same panel", {"plain, tilted 6°": "plain", "shaped": "shaped"}
+    def draw(beam: str, mast: int, user: int) -> Frame:
+        frame = _frame(mast, beam)
+        received = add_user(frame.plots, site(beam, mast), user)
+        return Frame(frame.plots, f"{received} {frame.status}")
+
+    beams = {"plain, tilted 6°": "plain", "shaped": "shaped"}
+    controls = {
+        "beam": menu("Beam", "Both from the same panel", beams),
+        "mast": _mast(30),
+        "user": slider("User (m)", "Your user's distance from the mast", 235, 20, 440),
+    }
+    scene = draggable(
+        Explorer(draw, ROWS, controls),
+        mast=lambda metres, height: {"mast": height},
+        user=lambda metres, height: {"user": metres},
     )
-    return App(_ground_explorer({"beam": beam, "mast": _mast(30)}), Origin("sector"))
+    return App(linked("site", scene), Origin("sector"))
+
+
+def limits_db(elevation: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The mask's upper and lower limits at these elevations, in degrees."""
+    mask = WIMAX.beams()[0].mask.build()
+    assert isinstance(mask, SectorMask)
+    return mask.elevation.limits(elevation)
+
+
+def show(elevation: np.ndarray, field: Any, upper_db: Any, lower_db: Any, mast: float = 30) -> App:
+    """A field at rising elevations, in degrees, against its limits and over the ground."""
+    level_db = to_db(np.abs(field / np.abs(field).max()) ** 2)
+    here, limits = Site(elevation, level_db, mast), (upper_db, lower_db)
+    cut = level_plot(
+        "Elevation cut",
+        elevation,
+        level_db,
+        CutMask([[[0, np.min(upper_db)]]]),  # sets the depth of the plot
+        limit_marks(elevation, *limits),
+        draw_mask=False,
+        label="Elevation (°)",
+        limits=limits,
+    )
+    miss = max(np.max(level_db - upper_db), np.max(lower_db - level_db))
+    met = miss <= TOLERANCE_DB
+    verdict = "The cut is inside its limits." if met else f"The cut misses by {miss:.1f} dB."
+    view = LiveView(ROWS)
+    plots = here.plots() | {"cut": cut}
+    view.show(Frame(plots, f"{verdict} {here.summary()}", "good" if met else "bad"))
+    return App(view)
 
 
 def predict_swarm_alone() -> Exercise:
@@ -102,7 +134,7 @@ def predict_swarm_alone() -> Exercise:
 
 def search() -> Playground:
     def study(method: str) -> Study:
-        swarm = {"particles": 256, "evaluations": 400_000} if method != "auto" else {}
+        swarm = {"particles": 256, "evaluations": 400_000}
         return WIMAX.replace(search={"method": method, "goal": "met"} | swarm)
 
     def draw(run: Run) -> dict[str, marks.Plot]:
@@ -111,7 +143,8 @@ def search() -> Playground:
     method = MethodMenu(
         "Method", "With or without a good start and a polish", ["tournament", "auto"]
     )
-    return Playground(study, draw, {"elevation azimuth": 220, "map cost": 230}, {"method": method})
+    rows = {"elevation azimuth": 220, "map cost": 230}
+    return linked("search", Playground(study, draw, rows, {"method": method}))
 
 
 def experiment() -> Experiment:
@@ -124,12 +157,13 @@ def three_designs() -> App:
     @cache
     def draw(design: str) -> Frame:
         result = recorded.result(DESIGNS[design])
-        amplitudes = np.abs(result.weights).reshape(16, 16)
+        face = Face.of(result.study)
+        amplitudes = face.cells(np.abs(result.weights))
         load_db = 20 * np.log10(np.maximum(amplitudes / amplitudes.max(), 1e-6))
         loads = marks.plot(
             "Amplifiers",
-            marks.axis("Element along x", 0.5, 16.5, step=1),
-            marks.axis("Element along y", 0.5, 16.5, step=1),
+            marks.axis(face.label, *face.span(face.across)),
+            marks.axis("Up (λ)", *face.span(face.up)),
             [marks.image(load_db, -30, 0, "−30 to 0 dB", smooth=False)],
             square=True,
         )
@@ -146,20 +180,20 @@ def three_designs() -> App:
     header = ["Design", "Efficiency (dB)", "EIRP (dB)", "Evaluations", "Least-squares steps"]
     choice = menu("Design", "What the search asked for", list(DESIGNS))
     return App(
-        Explorer(draw, {"cut loads": 290}, {"design": choice}),
+        linked("designs", Explorer(draw, {"cut loads": 290}, {"design": choice})),
         table(header, rows),
         Origin(*DESIGNS.values()),
     )
 
 
 def _grade_mast(mast: float) -> Grade:
-    spread = spread_db("shaped", mast)
+    spread = site("shaped", mast).spread_db()
     return spread <= 6, f"The power varies by {spread:.1f} dB."
 
 
 def exercises() -> App:
     drop = float(20 * np.log10(np.sin(np.radians(30)) / np.sin(np.radians(10))))
-    best = min(range(10, 81), key=lambda mast: spread_db("shaped", mast))
+    best = min(range(10, 81), key=lambda mast: site("shaped", mast).spread_db())
     return App(
         number_exercise(
             "1. A cosecant-squared beam is at 0 dB at an elevation of 10°. By how much has it "
@@ -183,7 +217,7 @@ def exercises() -> App:
         design_exercise(
             "3. Choose a mast for the shaped beam, so that the power varies by at most 6 dB "
             "between 70 m and 400 m.",
-            _ground_explorer({"mast": _mast(20)}),
+            Explorer(_frame, ROWS, {"mast": _mast(20)}),
             _grade_mast,
             solution={"mast": best},
             hint="The beam is shaped down to 30°. Put the nearest user there.",
@@ -191,3 +225,40 @@ def exercises() -> App:
             "near ones fall off its edge.",
         ),
     )
+
+
+def _measured_slope(paths: np.ndarray, w: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """By central differences, which are exact for a sum of squares."""
+
+    def along(step: np.ndarray) -> float:
+        ahead, behind = (np.sum(np.abs(paths @ at - wanted) ** 2) for at in (w + step, w - step))
+        return (ahead - behind) / 2
+
+    return np.array([along(step) + 1j * along(1j * step) for step in np.eye(len(w))])
+
+
+def _grade_slope(slope: Callable[..., Any]) -> Grade:
+    rng = np.random.default_rng(0)
+    for directions, elements in ((9, 4), (6, 6), (30, 16)):
+        paths = np.exp(2j * np.pi * rng.random((directions, elements)))
+        w, wanted = (rng.normal(size=(n, 2)) @ [1, 1j] for n in (elements, directions))
+        given = np.asarray(slope(paths.copy(), w.copy(), wanted.copy()))
+        if given.shape != w.shape:
+            return False, "It should return one complex number for each weight."
+        measured = _measured_slope(paths, w, wanted)
+        if np.allclose(given, measured):
+            continue
+        ratio = given / measured
+        if np.allclose(ratio, ratio[0].real) and ratio[0].real < 0:
+            return False, "That points downhill. The slope points the way that the cost rises."
+        if np.allclose(ratio, ratio[0].real):
+            return False, f"It is {ratio[0].real:.3g} times the slope that small steps measure."
+        return False, (
+            "Small steps measure a different slope. Carry the error, A @ w − wanted, back along "
+            "each path with its phase undone: that takes a conjugate."
+        )
+    return True, "It agrees with finite differences, for two products in place of hundreds."
+
+
+def mark_slope(slope: Callable[..., Any]) -> App:
+    return marked(slope, _grade_slope)
