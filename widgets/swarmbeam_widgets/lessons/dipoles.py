@@ -1,7 +1,8 @@
 """Lesson 11: the method of moments, from one wire to Zaharis's arrays."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
+from typing import Any, cast
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from swarmbeam.problems.wires.layout import Layout, driven_by
 from swarmbeam.solvers.mom import Dipoles, Drive, decibels, mode_shapes, swr
 from swarmbeam.study.tables.dipoles import DipoleDesign, DipolesTable
 from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -19,15 +21,16 @@ from swarmbeam_widgets.apps.exercise import (
 )
 from swarmbeam_widgets.apps.experiment import Experiment, band_plot, rows_of
 from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
+from swarmbeam_widgets.lessons.wire_scene import wire_plot
 from swarmbeam_widgets.plots.dipoles import (
-    Z_LABEL,
     currents_plot,
     pattern_plot,
     signed,
     swr_plot,
 )
 from swarmbeam_widgets.ui import marks, palette
-from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.page import App, menu, slider, table
 
 PRINTED = {
@@ -67,13 +70,9 @@ def one_wire() -> Explorer:
             marks.dots(modes, [z[modes // 2].real, z[modes // 2].imag], size=9),
         ]
         low, high = min(z.imag.min(), 0), max(z.real.max(), z.imag.max())
+        tip = marks.grip("tip", length / 2, 0)
         plots = {
-            "current": marks.plot(
-                "One volt at the feed",
-                marks.axis(Z_LABEL, -0.4, 0.4),
-                marks.axis("Current (mA)", 0, top),
-                currents,
-            ),
+            "current": wire_plot(length, currents, top) | {"grips": [tip]},
             "impedance": marks.plot(
                 "Impedance",
                 marks.axis("Basis functions", 0, 16, step=1),
@@ -86,10 +85,25 @@ def one_wire() -> Explorer:
 
     controls = {
         "modes": slider("Basis functions", "An odd number, so one peaks at the feed", 3, 1, 15, 2),
-        "length": slider("Length (λ)", "From tip to tip", 0.5, 0.3, 0.75, 0.01),
+        "length": slider("Length (λ)", "From tip to tip", 0.5, 0.3, 0.75, 0.005),
     }
     radius = menu("Radius (λ)", "Of the wire", [0.00001, 0.0001, 0.001, 0.002], 0.001)
-    return Explorer(draw, {"current current impedance": 280}, controls, {"radius": radius})
+    scene = Explorer(draw, {"current current impedance": 300}, controls, {"radius": radius})
+    return linked("wire", draggable(scene, tip=lambda z, _: {"length": 2 * abs(z)}))
+
+
+def show_current(nodes: np.ndarray, amperes: Any) -> App:
+    """The current on one wire, from each basis function's amplitude. `nodes` are in wavelengths."""
+    along = np.union1d(np.linspace(nodes[0], nodes[-1], 81), nodes)
+    current = 1000 * np.asarray(amperes) @ mode_shapes(nodes, along)
+    drawn = [
+        marks.line(along, np.abs(current)),
+        marks.dots(nodes[1:-1], 1000 * np.abs(amperes), palette.BEST, "your amplitudes", size=8),
+    ]
+    plot = wire_plot(nodes[-1] - nodes[0], drawn, 1.15 * np.abs(current).max())
+    view = LiveView({"current": 250})
+    view.show(Frame({"current": plot}, f"The feed sees {ohms(1 / amperes[len(amperes) // 2])}."))
+    return App(view)
 
 
 @cache
@@ -123,6 +137,7 @@ def two_dipoles() -> Explorer:
             ),
             "swr": marks.plot("Match", x, marks.axis("SWR on 50 Ω", 1, 2.6), [here, *matches]),
         }
+        plots["currents"]["grips"] = [marks.grip("feed", spacing / 2, 0)]
         first, second = map(ohms, driven.impedances)
         return Frame(plots, f"The first feed sees {first}, and the second {second}.")
 
@@ -130,7 +145,8 @@ def two_dipoles() -> Explorer:
         "spacing": slider("Spacing (λ)", "From centre to centre", 0.8, 0.5, 1.5, 0.01),
         "phase": slider("Phase (°)", "Of the second dipole's current", 0, -180, 180, 5),
     }
-    return Explorer(draw, {"currents currents": 130, "mutual swr": 220}, controls)
+    scene = Explorer(draw, {"currents currents": 130, "mutual swr": 220}, controls)
+    return linked("pair", draggable(scene, feed=lambda z, _: {"spacing": 2 * z}))
 
 
 def even_array(spacing: float, direction: float) -> Study:
@@ -161,7 +177,7 @@ def array_factor() -> Explorer:
         "spacing": slider("Spacing (λ)", "From centre to centre", 0.75, 0.5, 1.2, 0.01),
         "direction": slider("Direction (°)", "From the axis; 90 is broadside", 90, 90, 140),
     }
-    return Explorer(draw, {"pattern pattern swr": 280}, controls)
+    return linked("ten", Explorer(draw, {"pattern pattern swr": 280}, controls))
 
 
 def predict_voltages() -> Exercise:
@@ -203,7 +219,7 @@ def printed_designs() -> Explorer:
         "drive": menu("Drive", "What the feed network holds equal", drives),
         "case": menu("Design", "As printed in the paper", tables),
     }
-    return Explorer(draw, ARRAY_ROWS, controls)
+    return linked("printed", Explorer(draw, ARRAY_ROWS, controls))
 
 
 def _name(case: str) -> str:
@@ -213,6 +229,11 @@ def _name(case: str) -> str:
 
 class FinalCosts(Experiment):
     """These runs go on to the end, met or not, so what tells them apart is where they end."""
+
+    @property
+    def controls(self) -> dict[str, Any]:
+        """What a link in the text can set."""
+        return {"runs": self.choice}
 
     def show(self, comparisons: Mapping[str, Comparison], origin: str) -> None:
         super().show(comparisons, origin)
@@ -231,13 +252,15 @@ class FinalCosts(Experiment):
 
 
 def mutation() -> Experiment:
-    return FinalCosts(
+    costs = FinalCosts(
         {
             "10 at 90°, short run": "dipoles-short",
             "10 at 90°, paper's run": "dipoles-full",
             "20 at 100°, short run": "dipoles-steered",
         }
     )
+    linked("mutation", cast(Explorer, costs))  # a link needs only its controls and its view
+    return costs
 
 
 def paper_beside_ours() -> App:
@@ -317,3 +340,25 @@ def exercises() -> App:
             worked="A length of 0.48 with spacings of 0.62, 0.68 and 0.85 will do.",
         ),
     )
+
+
+def _grade_active_swr(active_swr: Callable[..., Any]) -> Grade:
+    alone, coupled = np.diag([75, 30, 100 + 0j]), Dipoles(LENGTH, [0.5, 0.6]).port_impedances()
+    equal, steered = np.ones(3, complex), np.array([1, 0.7j, -0.5])
+    # Each array brings in one more thing that can be wrong.
+    for z, currents, advice in (
+        (alone, equal, "uncoupled resistances of 75, 30 and 100 Ω. Take the size of r."),
+        (alone + 20j * np.eye(3), equal, "feeds with reactance. Keep r complex until its size."),
+        (coupled, equal, "coupled dipoles. Each feed's voltage has a term from every current."),
+        (coupled, steered, "unequal currents. Divide each voltage by that feed's own current."),
+    ):
+        given = np.asarray(active_swr(z.copy(), currents.copy()))
+        if given.shape != currents.shape:
+            return False, "It should return one number for each feed."
+        if not np.allclose(given, swr(z @ currents / currents, 50)):
+            return False, f"It is wrong for {advice}"
+    return True, "The match depends on how every neighbour is driven."
+
+
+def mark_active_swr(active_swr: Callable[..., Any]) -> App:
+    return marked(active_swr, _grade_active_swr)
