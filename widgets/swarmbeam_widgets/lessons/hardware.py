@@ -1,13 +1,16 @@
 """Lesson 14: a design that is rounded, fails, is mended, and gets a yield."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import numpy as np
 
 from swarmbeam import Result, Study, analyze, load_study, solve
+from swarmbeam.arrays.far_field import FarField
 from swarmbeam.problems.masks.band import Band
 from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -18,6 +21,9 @@ from swarmbeam_widgets.apps.exercise import (
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.origin import Origin
 from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
+from swarmbeam_widgets.lessons.shifter_scene import dial_plot
+from swarmbeam_widgets.plots.elements import line_plot
 from swarmbeam_widgets.plots.hardware import spread_plot
 from swarmbeam_widgets.plots.linear import (
     cut_mask,
@@ -28,7 +34,7 @@ from swarmbeam_widgets.plots.linear import (
 )
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
-from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.page import App, menu, slider, table
 
 NOTCH = load_study("steered-null-30")
@@ -55,19 +61,54 @@ def rounding() -> App:
     array, mask = NOTCH.line(), cut_mask(NOTCH)
     angles = display_angles(array, mask)
     before = marks.line(angles, ideal().pattern(angles), palette.OTHERS[0], "unrounded", width=1)
+    designed = ideal().weights
 
-    def draw(bits: int, step: float) -> Frame:
+    def draw(bits: int, turn: int, element: int, step: float) -> Frame:
+        at, asked = element - 1, designed.copy()
+        asked[at] *= np.exp(1j * np.radians(turn))
         hardware = {"phase_bits": bits, "attenuator_step_db": step or None}
-        result = analyze(NOTCH.replace(hardware=hardware), ideal().weights)
+        result = analyze(NOTCH.replace(hardware=hardware), asked)
+        rail = line_plot(array, result.weights, np.zeros(array.count, bool))
+        phases = np.angle([designed[at], asked[at], result.weights[at]])
         plots = {
+            "array": rail | {"tip": "", "grips": [marks.grip("element", array.x[at], 0.05)]},
+            "dial": dial_plot(element, bits, *phases),
             "pattern": result_plot(result, behind=[before]),
-            "weights": weights_plot(result.weights),
         }
         return Frame(plots, *_verdict(result))
 
+    controls = {
+        "bits": _bits(12),
+        "turn": slider("Turn (°)", "Takes one shifter away from its design", 0, -180, 180),
+        "element": slider("Element", "Whose shifter is on the dial", 15, 1, array.count),
+    }
+
+    def turn_to(x: float, y: float) -> dict[str, float]:
+        return {"turn": np.angle(complex(x, y) / designed[controls["element"].value - 1], deg=True)}
+
     step = slider("Step (dB)", "Of each attenuator; 0 for continuous", 0, 0, 2, 0.05)
-    explorer = Explorer(draw, {"pattern pattern weights": 300}, {"bits": _bits(12), "step": step})
-    return App(explorer, Origin(DESIGNS["just met"]))
+    rows = {"array array array": 130, "dial pattern pattern": 280}
+    scene = draggable(
+        Explorer(draw, rows, controls, {"step": step}),
+        turn=turn_to,
+        element=lambda x, _: {"element": int(np.abs(array.x - x).argmin()) + 1},
+    )
+    return App(linked("shifters", scene), Origin(DESIGNS["just met"]))
+
+
+def show(weights: Any, errors: Any = None) -> App:
+    """Thirty weights against the mask. The pattern of `errors` alone is drawn on the same scale."""
+    result, behind = analyze(NOTCH, weights), []
+    if errors is not None:
+        mask, scan = cut_mask(NOTCH), result.far_field().scan
+        angles = display_angles(scan.array, mask)
+        peak_db = FarField(scan, weights + 0j).peak.power_db
+        level = FarField(scan, errors + 0j).power_db(mask.at(angles)) - peak_db
+        behind.append(marks.line(angles, level, palette.OTHERS[1], "errors alone", width=1.2))
+    plots = {"pattern": result_plot(result, behind=behind), "weights": weights_plot(result.weights)}
+    view = LiveView({"pattern pattern weights": 280})
+    view.show(Frame(plots, *_verdict(result)))
+    return App(view)
 
 
 def predict_mending() -> Exercise:
@@ -100,9 +141,8 @@ def mending() -> Playground:
         return {"pattern": pattern, "cost": progress_plot(run)}
 
     failed = slider("Dead element", "Its number; 0 for none", 0, 0, 30)
-    return Playground(
-        study, draw, {"pattern pattern cost": 280}, {"bits": _bits(5), "failed": failed}
-    )
+    controls = {"bits": _bits(5), "failed": failed}
+    return linked("mending", Playground(study, draw, {"pattern pattern cost": 280}, controls))
 
 
 def both_figures() -> App:
@@ -158,7 +198,7 @@ def _factory(phase_error: float) -> Explorer:
 
 
 def factory() -> App:
-    return App(_factory(0.3), Origin(*DESIGNS.values()))
+    return App(linked("factory", _factory(0.3)), Origin(*DESIGNS.values()))
 
 
 @cache
@@ -176,7 +216,7 @@ def margin_against_gain() -> Explorer:
         return Frame({"builds": spread_plot(result, builds.spreads[0])}, status)
 
     margin = slider("Margin (dB)", "Kept while the gain is maximised", 0, 0, 8)
-    return Explorer(draw, {"builds": 290}, {"margin_db": margin}, slow=True)
+    return linked("margin", Explorer(draw, {"builds": 290}, {"margin_db": margin}, slow=True))
 
 
 def squint() -> Explorer:
@@ -190,7 +230,7 @@ def squint() -> Explorer:
         return Frame({"pattern": result_plot(result, mask)}, status, tone)
 
     offset = slider("Frequency (%)", "Above or below the design's", 0, -10, 10, 0.5)
-    return Explorer(draw, {"pattern": 260}, {"offset": offset})
+    return linked("squint", Explorer(draw, {"pattern": 260}, {"offset": offset}))
 
 
 BAND_GHZ = [9.5, 10.5]
@@ -221,7 +261,7 @@ def over_the_band() -> Explorer:
         return Frame(plots, status, "good" if result.met else "bad")
 
     steering = menu("Design for", "What the search was told", list(STEERING))
-    return Explorer(draw, {"pattern": 280}, {"steering": steering}, slow=True)
+    return linked("band", Explorer(draw, {"pattern": 280}, {"steering": steering}, slow=True))
 
 
 def _grade_yield(design: str, phase_error: float) -> Grade:
@@ -271,7 +311,32 @@ def exercises() -> App:
             {"failed": slider("Dead element", "Its number", 1, 1, 30)},
             _grade_dead,
             solution={"failed": strongest},
-            hint="A dead element is an error as large as its own weight. Look at the weights.",
+            hint="A dead element is an error as large as its own weight. Look at the first figure.",
             worked=f"The most strongly fed: number {strongest}, or one nearly as strong.",
         ),
     )
+
+
+def _grade_attenuate(attenuate: Callable[[np.ndarray, float], Any]) -> Grade:
+    rng = np.random.default_rng(0)
+    for step_db in (1.0, 0.5, 3.0):
+        w = rng.uniform(0.05, 1, 30) * np.exp(2j * np.pi * rng.random(30))
+        w /= np.abs(w).max()
+        given = np.asarray(attenuate(w.copy(), step_db))
+        if given.shape != w.shape or not np.all(np.abs(given) > 0):
+            return False, "It should return one weight for each element, and none of them zero."
+        if not np.allclose(given / np.abs(given), w / np.abs(w)):
+            return False, "An attenuator should leave each phase as it was."
+        steps, asked = (20 * np.log10(np.abs(each)) / step_db for each in (given, w))
+        if not np.allclose(steps, steps.round()):
+            return False, f"Some levels are not a whole number of {step_db:g} dB steps."
+        if np.abs(steps - asked).max() > 0.5:
+            return False, (
+                "The levels are on steps, but not the nearest ones. Round both ways, and remember "
+                "that an amplitude in dB is 20·log₁₀."
+            )
+    return True, "No level is more than half a step from its design."
+
+
+def mark_attenuate(attenuate: Callable[[np.ndarray, float], Any]) -> App:
+    return marked(attenuate, _grade_attenuate)
