@@ -71,11 +71,11 @@ def upload(page, label, path):
 
 
 def pictures(page):
-    """What each figure on the page shows."""
+    """What each figure on the page shows, but for waves, which move by themselves."""
     return page.evaluate(
         """() => [...document.querySelectorAll('.sb-panel, .sb-figure')].map(figure =>
             [...figure.querySelectorAll('.sb-marks path, .js-line')].map(p => p.getAttribute('d'))
-            + [...figure.querySelectorAll('.sb-area canvas')].map(c => c.toDataURL()))"""
+            + [...figure.querySelectorAll('canvas:not(.sb-waves)')].map(c => c.toDataURL()))"""
     )
 
 

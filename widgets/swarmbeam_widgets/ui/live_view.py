@@ -16,7 +16,7 @@ FRAMES_IN_FLIGHT = 2
 NEEDS = {
     "panel.js": (
         *("kernel.js", "drawing.js", "axes.js", "caption.js", "readings.js", "readout.js"),
-        *("zoom.js", "plot_tools.js", "plot_saving.js"),
+        *("zoom.js", "plot_tools.js", "plot_saving.js", "ripples.js"),
     ),
     "mask_editor.js": ("mask_parts.js", "mask_seam.js"),
     "live_view.js": ("live_layout.js", "grips.js"),

@@ -84,6 +84,12 @@ def plot(
     return {"title": title, "x": x, "y": y, "marks": list(marks), **options}
 
 
+def to_scale(plot: Plot) -> Plot:
+    """The plot with one scale on both axes, so that a circle is round. It need not be square."""
+    width, height = (plot[name]["high"] - plot[name]["low"] for name in "xy")
+    return plot | {"square": width / height}
+
+
 def grip(name: str, x: float, y: float, color: str = palette.BEST) -> Mark:
     """A point to drag, for a plot's `grips`. `scene_controls.draggable` says what that does."""
     return {"name": name, "x": float(x), "y": float(y), "color": color}
@@ -141,6 +147,20 @@ def discs(x: ArrayLike, y: ArrayLike, radius_px: ArrayLike, colors: str | Sequen
         "radii": radii.astype("<f4").tobytes(),
         "colors": distinct.tolist(),
         "picks": picks.astype("<f4").tobytes(),
+    }
+
+
+def ripples(x: ArrayLike, y: ArrayLike, weights: np.ndarray, moving: bool) -> Mark:
+    """The crests of the summed waves of sources with these complex weights, all over the axes.
+
+    Lengths are in wavelengths, and the waves do not weaken with distance. The page moves them by
+    itself, with no more frames.
+    """
+    return dots(x, y) | {
+        "kind": "ripples",
+        "amplitudes": (np.abs(weights) / np.abs(weights).max()).astype("<f4").tobytes(),
+        "phases": np.angle(weights).astype("<f4").tobytes(),
+        "moving": moving,
     }
 
 

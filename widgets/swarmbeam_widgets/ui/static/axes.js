@@ -83,9 +83,10 @@ class CartesianAxes extends Axes {
     super(x, y, converted);
     let [left, right, top, bottom] = [y.label ? 50 : 14, width - 14, 8, height - (x.label ? 36 : 8)];
     if (square) {
-      const side = Math.min(right - left, bottom - top);
-      left += (right - left - side) / 2;
-      [right, bottom] = [left + side, top + side];
+      const aspect = Number(square); // width over height; true is 1
+      const side = Math.min((right - left) / aspect, bottom - top);
+      left += (right - left - aspect * side) / 2;
+      [right, bottom] = [left + aspect * side, top + side];
     }
     this.box = { left, top, right, bottom };
     this.rightwards = converted ? -1 : 1;

@@ -119,6 +119,10 @@ class Panel {
     });
   }
 
+  ripples(mark) {
+    (this.waves ??= new Ripples(this)).draw(mark);
+  }
+
   fill(mark) {
     const d = this.axes.trace(floats(mark.x), floats(mark.y));
     svg("path", { d, opacity: mark.opacity }, this.marks).style.fill = themed(mark.color);
