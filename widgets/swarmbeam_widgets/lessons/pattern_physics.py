@@ -1,11 +1,15 @@
 """Lesson 01: phasors adding up, steering, grating lobes and tapers."""
 
+from collections.abc import Callable
+from math import comb
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from swarmbeam import Result, Study, analyze
+from swarmbeam import InputError, Result, Study, analyze
 from swarmbeam.arrays.masks import CutMask
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -15,12 +19,19 @@ from swarmbeam_widgets.apps.exercise import (
     number_exercise,
 )
 from swarmbeam_widgets.apps.explorer import Explorer
-from swarmbeam_widgets.plots.linear import facts_line, result_plot, weights_plot
-from swarmbeam_widgets.ui import marks, palette
-from swarmbeam_widgets.ui.live_view import Frame
-from swarmbeam_widgets.ui.page import App, menu, slider
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
+from swarmbeam_widgets.lessons import wavefronts
+from swarmbeam_widgets.plots.linear import cut_mask, facts_line, result_plot, weights_plot
+from swarmbeam_widgets.ui import marks
+from swarmbeam_widgets.ui.live_view import Frame, LiveView
+from swarmbeam_widgets.ui.page import App, menu, slider, tick_box
 
-TAPERS = {"uniform": "uniform", "Dolph-Chebyshev": "chebyshev", "Taylor": "taylor"}
+TAPERS = {
+    "uniform": "uniform",
+    "Dolph-Chebyshev": "chebyshev",
+    "Taylor": "taylor",
+    "binomial": "binomial",
+}
 
 
 def design(
@@ -31,55 +42,95 @@ def design(
     sidelobes: float = -30,
     mask: dict[str, Any] | None = None,
 ) -> Result:
+    # The lower corner only says which of several equal lobes is meant to be the beam.
+    mask = mask or {"lower": [[steer, -100]]}
+    study = Study(array={"elements": elements, "spacing": spacing}, mask=mask)
+    if taper == "binomial":
+        amplitudes = np.array([comb(elements - 1, n) for n in range(elements)], float)
+        phases = np.conj(study.line().steering(CutMask().at(steer)))
+        return analyze(study, amplitudes / amplitudes.max() * phases.ravel())
     weights = {"taper": taper, "steer_deg": steer}
     if taper != "uniform":
         weights["sidelobe_db"] = sidelobes
-    # The lower corner only says which of several equal lobes is meant to be the beam.
-    mask = mask or {"lower": [[steer, -100]]}
-    return analyze(
-        Study(array={"elements": elements, "spacing": spacing}, mask=mask, design=weights)
-    )
+    return analyze(study.replace(design=weights))
 
 
 def _controls(*names: str) -> dict[str, Any]:
     every = {
-        "look": slider("Look at (°)", "The direction of the distant observer", 5, -90, 90, 0.5),
+        "look": slider("Look at (°)", "The direction of the distant observer", 10, -90, 90, 0.5),
         "elements": slider("Elements", "How many radiators are in the line", 8, 1, 40),
         "steer": slider("Steer to (°)", "Where the phases point the beam", 0, -90, 90),
         "spacing": slider("Spacing (λ)", "From one element to the next", 0.5, 0.1, 1.5, 0.01),
         "taper": menu("Taper", "How the amplitudes fall towards the ends", TAPERS),
         "sidelobes": slider("Side lobes (dB)", "The level asked of the taper", -30, -50, -15),
+        "moving": tick_box("Moving waves", "Untick it to hold the crests still", True),
     }
     return {name: every[name] for name in names}
 
 
+def _observed(look: float, moving: bool, **array: Any) -> Frame:
+    result, spacing = design(**array), array["spacing"]
+    x = spacing * (np.arange(array["elements"]) - (array["elements"] - 1) / 2)
+    arriving = result.weights * result.study.line().steering(CutMask().at(look)).ravel()
+    plots = {
+        "waves": wavefronts.observed_waves_plot(x, result.weights, look, array["steer"], moving),
+        "phasors": wavefronts.chain_plot(arriving),
+        "beam": wavefronts.beam_plot(result),
+        "pattern": result_plot(result, CutMask()),
+    }
+    level = max(float(result.pattern([look])[0]), plots["pattern"]["y"]["low"])
+    for name in ("beam", "pattern"):
+        plots[name]["grips"] = [marks.grip("look", look, level, wavefronts.OBSERVER)]
+    path = spacing * wavefronts.towards(look).real
+    feed = -spacing * wavefronts.towards(array["steer"]).real
+    status = (
+        f"At {look:g}° neighbours' paths differ by {abs(path):.2f} λ. That turns each phasor by "
+        f"{360 * path:z.0f}° from the last, and the feeds add {360 * feed:z.0f}°. "
+        f"The sum is {wavefronts.share_in_step(arriving):.0%} of its greatest length."
+    )
+    return Frame(plots, status.replace("-", "−"))
+
+
 def phasors() -> Explorer:
-    """The elements' arrows, head to tail, beside the pattern that their sum traces."""
-
-    def draw(look: float, **array: Any) -> Frame:
-        result = design(**array)
-        line = result.study.line()
-        arrows = result.weights * line.steering(CutMask().at(look)) / np.abs(result.weights).sum()
-        chain = np.append(0, np.cumsum(arrows)) - arrows.sum() / 2
-        ends, level = chain[[0, -1]], max(float(result.pattern([look])[0]), -50)
-        sums = [
-            marks.line(ends.real, ends.imag, palette.BEST, "sum", width=5),
-            marks.line(chain.real, chain.imag, name="elements"),
-            marks.dots(chain.real, chain.imag),
-        ]
-        pattern = result_plot(result, CutMask())
-        pattern["marks"].append(marks.dots(look, level, palette.BEST, "observer", size=12))
-        axes = marks.axis("Real part", -0.6, 0.6), marks.axis("Imaginary part", -0.6, 0.6)
-        plots = {"phasors": marks.plot("Phasors", *axes, sums, square=True), "pattern": pattern}
-        return Frame(
-            plots, f"At {look:g}° the sum is {abs(arrows.sum()):.0%} of its greatest length."
-        )
-
-    rows = {"phasors pattern pattern": 320}
-    return Explorer(draw, rows, _controls("look", "elements", "steer"), _controls("spacing"))
+    """The elements' waves and their phasors, above the pattern that the sum traces."""
+    controls = _controls("look", "steer", "elements")
+    controls["elements"].max = 16  # a longer array would leave its waves too small to see
+    rows = {"waves waves phasors": 350, "beam pattern pattern": 215}
+    scene = Explorer(_observed, rows, controls, _controls("spacing", "taper", "moving"))
+    draggable(
+        scene,
+        observer=lambda x, y: {"look": wavefronts.bearing(x, y)},
+        aim=lambda x, y: {"steer": wavefronts.bearing(x, y)},
+        look=lambda degrees, level: {"look": degrees},
+    )
+    return linked("top", scene)
 
 
-def _pattern_and_weights(result: Result, mask: CutMask | None = None) -> Frame:
+def show_chain(phasors: ArrayLike) -> App:
+    """A learner's phasors, one complex number for each element, head to tail."""
+    arriving = np.asarray(phasors, complex)
+    if arriving.ndim != 1 or not arriving.any() or not np.isfinite(arriving).all():
+        raise InputError("give one finite complex number for each element, and not all of them 0")
+    status = f"The sum is {wavefronts.share_in_step(arriving):.0%} of its greatest length."
+    view = LiveView({"chain": 280})
+    view.show(Frame({"chain": wavefronts.chain_plot(arriving)}, status))
+    return App(view)
+
+
+def show_array(x: ArrayLike, weights: ArrayLike) -> Explorer:
+    """The waves and the beam of a learner's elements, which stand at `x` wavelengths."""
+    places = np.asarray(x, float)
+    result = analyze(Study(array={"positions": places}), np.asarray(weights))
+    centred = places - (places.min() + places.max()) / 2
+
+    def draw(moving: bool) -> Frame:
+        waves = wavefronts.waves_plot(centred, result.weights, moving)
+        return Frame({"waves": waves, "beam": wavefronts.beam_plot(result)}, facts_line(result))
+
+    return Explorer(draw, {"waves beam": 290}, _controls("moving"))
+
+
+def _pattern_and_weights(result: Result, mask: CutMask) -> Frame:
     plots = {"pattern": result_plot(result, mask), "weights": weights_plot(result.weights)}
     return Frame(plots, facts_line(result))
 
@@ -108,13 +159,13 @@ def predict_grating_lobe() -> Exercise:
 def grating_lobes() -> Explorer:
     controls = _controls("spacing", "steer")
     controls["spacing"].value = 0.8
-    return _array_explorer(controls, _controls("elements"))
+    return linked("spacing", _array_explorer(controls, _controls("elements")))
 
 
 def tapers() -> Explorer:
     controls = _controls("taper", "sidelobes", "elements")
     controls["taper"].value, controls["elements"].value = "chebyshev", 16
-    return _array_explorer(controls, _controls("spacing", "steer"))
+    return linked("tapers", _array_explorer(controls, _controls("spacing", "steer")))
 
 
 BRIEF = {
@@ -123,19 +174,26 @@ BRIEF = {
 }
 
 
-def _design_to_brief() -> Exercise:
-    def draw(**array: Any) -> Frame:
-        return _pattern_and_weights(design(20, mask=BRIEF, **array))
+def _grade_brief(**array: Any) -> Grade:
+    result = design(20, mask=BRIEF, **array)
+    # Outside the beam the miss is the depth of some null, a huge number that tells nothing.
+    if result.pattern(np.linspace(29, 31, 41)).min() < -10:
+        return False, f"The beam points at {array['steer']:g}°, and does not cover 29°…31°."
+    return grade_by_verdict(result)
 
-    def grade(**array: Any) -> Grade:
-        return grade_by_verdict(design(20, mask=BRIEF, **array))
+
+def _design_to_brief() -> Exercise:
+    mask = cut_mask(Study(array={"elements": 20}, mask=BRIEF))
+
+    def draw(**array: Any) -> Frame:
+        return _pattern_and_weights(design(20, **array), mask)
 
     controls = _controls("steer", "spacing", "taper", "sidelobes")
     return design_exercise(
         "3. Twenty elements must put a beam at 30°, inside 22°…38°, with everything else 25 dB "
         "down.",
         Explorer(draw, {"pattern pattern weights": 260}, controls),
-        grade,
+        _grade_brief,
         solution={"steer": 30, "spacing": 0.6, "taper": "chebyshev", "sidelobes": -26},
         hint="Ask the taper for no more than you need. Then lengthen the array, up to a point.",
         worked="Steer to 30° with a Dolph-Chebyshev taper at −26 dB. At 0.5 λ the beam is too "
@@ -167,3 +225,47 @@ def exercises() -> App:
         ),
         _design_to_brief(),
     )
+
+
+ArrayFactor = Callable[[np.ndarray, np.ndarray, np.ndarray], Any]
+
+
+def _grade_array_factor(array_factor: ArrayFactor) -> Grade:
+    rng, u = np.random.default_rng(0), np.linspace(-1, 1, 21)
+    even, uneven = 0.5 * np.arange(8), np.sort(rng.uniform(-2, 2, 5))
+    trials = {
+        "equal weights": (even, np.ones(8)),
+        "a taper": (even, np.hamming(8)),
+        "a steered beam": (even, np.hamming(8) * np.exp(-1j * np.pi * even)),
+        "uneven spacing": (uneven, rng.normal(size=5) + 1j * rng.normal(size=5)),
+    }
+    for name, (x, weights) in trials.items():
+        given = np.asarray(array_factor(x.copy(), weights.copy(), u.copy()))
+        if given.shape != u.shape or given.dtype.kind not in "fci":
+            return False, "It should return one complex number for each u: sum over the elements."
+        turns = np.outer(u, x)
+        wanted = np.exp(2j * np.pi * turns) @ weights
+        if np.allclose(given, wanted):
+            continue
+        slips = {
+            "A path of one wavelength should turn a phasor by 2π.": np.exp(1j * turns) @ weights,
+            "The exponent's sign is wrong, which mirrors the pattern.": (
+                np.exp(-2j * np.pi * turns) @ weights
+            ),
+            "It leaves out the weights.": np.exp(2j * np.pi * turns).sum(axis=1),
+            "It loses the weights' phases.": np.exp(2j * np.pi * turns) @ np.abs(weights),
+            "The size is right, but F is complex: keep its phase.": np.abs(wanted),
+        }
+        for why, field in slips.items():
+            if np.allclose(given, field):
+                return False, why
+        worst = np.abs(given - wanted).argmax()
+        return False, (
+            f"With {name}, F({u[worst]:z.1f}) should be {wanted[worst]:z.2f}, "
+            f"and yours is {given[worst]:z.2f}."
+        )
+    return True, "It holds for equal weights, a taper, a steered beam and uneven spacing."
+
+
+def mark_array_factor(array_factor: ArrayFactor) -> App:
+    return marked(array_factor, _grade_array_factor)
