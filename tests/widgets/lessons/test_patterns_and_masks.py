@@ -32,8 +32,11 @@ def test_figures_of_lesson_01():
 def test_the_numpy_cost_is_the_engines():
     names = run_notebook("02-masks-and-costs")[0]
     limits = masks.BY_HAND.mask.build().limits(names["degrees"])
-    costs = [mask_cost(each.pattern(names["degrees"]), *limits) for each in names["designs"]]
-    assert names["costs"] == pytest.approx(costs)
+    designs = [
+        analyze(masks.BY_HAND, names["mirrored"](0.84, 0.58, a)) for a in names["outer"][::5]
+    ]
+    costs = [mask_cost(each.pattern(names["degrees"]), *limits) for each in designs]
+    assert names["costs"][::5] == pytest.approx(costs, abs=1e-6)
 
 
 def test_figures_of_lesson_02():

@@ -1,13 +1,17 @@
 """Lesson 02: tune an array by hand against a mask, then see what is possible."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from swarmbeam import Study, analyze, bound
 from swarmbeam.arrays.autocorrelation import Feasibility, most_margin
 from swarmbeam.arrays.costs import Cost, mask_cost
+from swarmbeam.arrays.masks import TOLERANCE_DB, CutMask
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -17,12 +21,20 @@ from swarmbeam_widgets.apps.exercise import (
     number_exercise,
 )
 from swarmbeam_widgets.apps.explorer import Explorer
-from swarmbeam_widgets.plots.linear import cut_mask, pattern_plot, result_plot, weights_plot
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
+from swarmbeam_widgets.plots.linear import (
+    cut_mask,
+    level_plot,
+    limit_marks,
+    pattern_plot,
+    result_plot,
+)
 from swarmbeam_widgets.ui import marks, palette
-from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.page import App, slider
 
 PAIRS = ("inner", "second", "third", "outer")
+ROWS = {"array array pattern pattern pattern": 300}
 
 
 def pencil(elements: int, sidelobes: float, edge: float) -> Study:
@@ -41,13 +53,40 @@ def _mirrored(amplitudes: dict[str, float]) -> np.ndarray:
     return np.array(half[::-1] + half)
 
 
+def _array_plot(amplitudes: np.ndarray) -> marks.Plot:
+    """Dipoles half a wavelength apart on one feed line, each under a bar for its amplitude."""
+    x = 0.5 * (np.arange(len(amplitudes)) - (len(amplitudes) - 1) / 2)
+    top, edge = max(1.3, 1.1 * amplitudes.max()), x.max() + 0.35
+    arms, feed = -0.05 * top, -0.12 * top
+    drawn = [marks.line([[x[0], x[-1]], [0, 0]], [[feed, feed], [feed, -top]], palette.MASK)]
+    for side in (-1, 1):
+        across = x[:, None] + side * np.array([0.025, 0.025, 0.19])
+        drawn.append(marks.line(across, [feed, arms, arms], palette.MASK))
+    drawn.append(marks.stems(x, amplitudes))
+    axes = marks.axis("Position (λ)", -edge, edge), marks.axis("Amplitude", -0.15 * top, top)
+    return marks.plot("The array", *axes, drawn)
+
+
+def _pair_grips(amplitudes: dict[str, float]) -> list[marks.Mark]:
+    return [
+        marks.grip(f"{name}_{side}", sign * (0.25 + 0.5 * PAIRS.index(name)), amplitude)
+        for name, amplitude in amplitudes.items()
+        for side, sign in (("left", -1), ("right", 1))
+    ]
+
+
+def _turning(pair: str) -> Callable[[float, float], dict[str, float]]:
+    return lambda x, amplitude: {pair: amplitude}
+
+
 def _hand_tuner(study: Study) -> Explorer:
     mask, angles = cut_mask(study), np.arange(-90, 91)
 
     def draw(**amplitudes: float) -> Frame:
         result = analyze(study, _mirrored(amplitudes))
         cost = mask_cost(result.pattern(angles), *mask.limits(angles))
-        plots = {"pattern": result_plot(result), "weights": weights_plot(result.weights)}
+        array = _array_plot(_mirrored(amplitudes)) | {"grips": _pair_grips(amplitudes)}
+        plots = {"array": array, "pattern": result_plot(result)}
         status = f"Cost {cost:.1f} dB · Worst violation {result.worst_violation_db:.2f} dB"
         return Frame(plots, f"{status} · {result.headline()}", "good" if result.met else "")
 
@@ -55,12 +94,45 @@ def _hand_tuner(study: Study) -> Explorer:
         name: slider(f"{name.title()} pair", "Amplitude, with the inner pair at 1", 1, 0, 1.2, 0.01)
         for name in PAIRS[1:]
     }
-    return Explorer(draw, {"pattern pattern weights": 300}, controls)
+    drags = {f"{name}_{side}": _turning(name) for name in controls for side in ("left", "right")}
+    return draggable(Explorer(draw, ROWS, controls), **drags)
 
 
 def by_hand() -> Explorer:
     """Eight elements in mirrored pairs: three knobs."""
-    return _hand_tuner(BY_HAND)
+    return linked("top", _hand_tuner(BY_HAND))
+
+
+def show(weights: ArrayLike, limits: Callable[[np.ndarray], Any], samples: ArrayLike = ()) -> App:
+    """A learner's weights, at half-wave spacing, against the learner's mask.
+
+    `limits` gives the upper and the lower limit, in dB, at an array of angles in degrees.
+    `samples` are angles to mark on the pattern.
+    """
+    fed, angles = np.asarray(weights), np.arange(-900, 901) / 10
+    result = analyze(Study(array={"elements": fed.size}), fed)
+    level = result.pattern(angles)
+    upper, lower, _ = np.broadcast_arrays(*limits(angles), angles)
+    behind = limit_marks(angles, upper, lower)
+    plot = level_plot("Pattern", angles, level, CutMask(), behind)
+    allowed = np.clip(level, lower, upper)
+    worst = np.abs(level - allowed).max()
+    met = worst <= TOLERANCE_DB
+    if not met:
+        plot["marks"].insert(
+            0, marks.band(angles, level, allowed, palette.VIOLATION, "violation", 0.7)
+        )
+    if np.size(samples):
+        sampled = result.pattern(np.asarray(samples)).clip(-50)
+        plot["marks"].append(marks.dots(samples, sampled, palette.BEST, "samples", size=8))
+    status = "The pattern meets this mask." if met else f"It leaves the mask by {worst:.1f} dB."
+    view = LiveView(ROWS)
+    view.show(
+        Frame(
+            {"array": _array_plot(np.abs(fed)), "pattern": plot}, status, "good" if met else "bad"
+        )
+    )
+    return App(view)
 
 
 def landscapes() -> Explorer:
@@ -88,7 +160,7 @@ def landscapes() -> Explorer:
         return Frame(plots)
 
     second = slider("Second pair", "Which slice of the three knobs is shown", 0.84, 0, 1.2, 0.02)
-    return Explorer(draw, {" ".join(names): 300}, {"second": second})
+    return linked("maps", Explorer(draw, {" ".join(names): 300}, {"second": second}))
 
 
 def predict_between_samples() -> Exercise:
@@ -123,7 +195,7 @@ def between_samples() -> Explorer:
         return Frame({"pattern": plot}, status, "" if cost else "bad")
 
     samples = slider("Samples", "Directions, evenly spaced in u", 61, 9, 121, 2)
-    return Explorer(draw, {"pattern": 280}, {"samples": samples})
+    return linked("samples", Explorer(draw, {"pattern": 280}, {"samples": samples}))
 
 
 @cache
@@ -153,7 +225,7 @@ def what_is_possible() -> Explorer:
         "edge": slider("Beam edge (°)", "Where the side-lobe limit begins", 21, 8, 26),
         "sidelobes": slider("Side lobes (dB)", "The limit beyond the edge", -25, -50, -10),
     }
-    return Explorer(draw, {"pattern": 280}, controls)
+    return linked("bound", Explorer(draw, {"pattern": 280}, controls))
 
 
 def exercises() -> App:
@@ -193,3 +265,40 @@ def _grade_fewest(elements: int) -> Grade:
     if found.possible and bound(pencil(elements - 1, -40, 12)).possible:
         return False, f"It is {found}, and fewer would do."
     return bool(found.possible), f"With {elements} elements it is {found}."
+
+
+LinearCost = Callable[[np.ndarray, np.ndarray, np.ndarray], Any]
+
+
+def _grade_linear_cost(cost_linear: LinearCost) -> Grade:
+    upper, lower = np.array([0.0, -20, -20, -50]), np.array([-3, -np.inf, -np.inf, -np.inf])
+    trials = {
+        "that is inside the mask": [-1.0, -30, -25, -60],
+        "with one lobe at −10 dB, over a limit of −20 dB": [-1.0, -10, -25, -60],
+        "whose beam sags to −9 dB, under a lower limit of −3 dB": [-9.0, -30, -25, -60],
+        "that breaks the mask at four samples": [-6.0, -14, -17, -30],
+    }
+    for name, levels in trials.items():
+        level = np.array(levels)
+        given = np.asarray(cost_linear(level.copy(), upper.copy(), lower.copy()))
+        if given.shape or given.dtype.kind not in "fi":
+            return False, "It should return one real number: the sum over the samples."
+        wanted = mask_cost(level, upper, lower, "linear")
+        if np.isclose(given, wanted):
+            continue
+        slips = {
+            "The levels are still in dB.": mask_cost(level, upper, lower, "db-squared"),
+            "Those are powers. A field strength is 10^(dB/20).": (
+                mask_cost(2 * level, 2 * upper, 2 * lower, "linear")
+            ),
+            "Square each excursion.": mask_cost(level, upper, lower, "area"),
+            "The lower limit counts too.": mask_cost(level, upper, lower - np.inf, "linear"),
+        }
+        advice = [why for why, cost in slips.items() if np.isclose(given, cost)]
+        miss = f"A pattern {name} should cost {wanted:.3g}, and yours costs {given:.3g}."
+        return False, " ".join([miss, *advice])
+    return True, "It agrees with the engine's linear cost, inside the mask and on both sides of it."
+
+
+def mark_linear_cost(cost_linear: LinearCost) -> App:
+    return marked(cost_linear, _grade_linear_cost)
