@@ -1,17 +1,21 @@
 """Lesson 03: particles on a landscape, and a map of inertia against acceleration."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from swarmbeam import Study, load_study
 from swarmbeam.optimize.pso import ParticleSwarm
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.runs.run import Run
 from swarmbeam.study.tables.function import FunctionTable
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
+    Grade,
     choice_exercise,
     grade_on_seeds,
     number_exercise,
@@ -19,10 +23,14 @@ from swarmbeam_widgets.apps.exercise import (
 from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.apps.scene_controls import linked
+from swarmbeam_widgets.lessons import particle
+from swarmbeam_widgets.lessons.replay import Replay, relief
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
-from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.page import App, menu, slider
+from swarmbeam_widgets.ui.player import Player
 
 INERTIAS, PULLS = np.linspace(0, 1, 21), np.linspace(0.1, 2.7, 27)
 
@@ -49,15 +57,29 @@ def _motion_controls(inertia: float = 0.7, pull: float = 1.5) -> dict[str, Any]:
     }
 
 
+def one_particle() -> Explorer:
+    """One step, as the sum of three arrows, and the steps that follow it."""
+    return linked("particle", particle.scene(_motion_controls()))
+
+
+def show_path(velocity: particle.Rule) -> App:
+    """The same particle under a learner's rule, `velocity(x, v, p, g, r1, r2)`."""
+    view = LiveView(particle.ROWS)
+    view.show(particle.path_frame(velocity))
+    return App(view)
+
+
+def replay(cost: Callable[[np.ndarray], np.ndarray], places: ArrayLike, best: ArrayLike) -> App:
+    """A learner's flight over `cost`, to play. See `Replay` for the arguments."""
+    view = LiveView({"land cost": 350})
+    return App(Player(Replay(cost, np.asarray(places), np.asarray(best)), view), view)
+
+
 @cache
 def _landscape(name: str) -> marks.Mark:
     problem = problem_for(study(name, 2))
-    side = np.linspace(problem.lower[0], problem.upper[0], 120)
-    costs = problem.objective().costs(
-        np.stack(np.meshgrid(side, side, indexing="ij"), -1).reshape(-1, 2)
-    )[0]
-    height = (costs / costs.max()).reshape(120, 120) ** 0.4
-    return marks.image(height, 0, 1, "low to high")
+    objective = problem.objective()
+    return relief(lambda points: objective.costs(points)[0], problem.lower[0], problem.upper[0])
 
 
 def flight() -> Playground:
@@ -68,12 +90,12 @@ def flight() -> Playground:
             _landscape(table.name),
             marks.line(tails[:, 0], tails[:, 1], palette.SWARM, width=1.5),
             marks.dots(
-                swarm.memory[:, 0], swarm.memory[:, 1], palette.OTHERS[1], "own best", size=5
+                swarm.memory[:, 0], swarm.memory[:, 1], particle.COGNITIVE, "own best", size=5
             ),
             marks.dots(
                 swarm.position[:, 0], swarm.position[:, 1], palette.SWARM, "particle", size=8
             ),
-            marks.dots(swarm.best[0], swarm.best[1], palette.VIOLATION, "swarm's best", size=10),
+            marks.dots(swarm.best[0], swarm.best[1], particle.SOCIAL, "swarm's best", size=10),
         ]
         axes = (
             marks.axis("First variable", *table.bounds),
@@ -95,7 +117,8 @@ def flight() -> Playground:
     def make(**values: Any) -> Study:
         return study(dimensions=2, iterations=300, **values)
 
-    return Playground(make, draw, {"land cost": 350}, _motion_controls(), advanced)
+    rows = {"land cost": 350}
+    return linked("swarm", Playground(make, draw, rows, _motion_controls(), advanced))
 
 
 def predict_full_inertia() -> Exercise:
@@ -103,7 +126,7 @@ def predict_full_inertia() -> Exercise:
         "Predict: with an inertia of 1, so that there is no friction at all, what does the swarm "
         "do?",
         {
-            "It arrives sooner": "It gets near sooner, but it cannot stop there.",
+            "It arrives sooner": "It moves faster, but what would make it stop?",
             "It never settles": "Every random pull adds energy, and nothing takes any away.",
             "It stops in the nearest pit": "That is the fate of a swarm with too little inertia.",
         },
@@ -126,20 +149,25 @@ def final_costs(dimensions: int) -> np.ndarray:
     return np.log10(np.median(costs, axis=2) + 1e-30)
 
 
+def _power_of_ten(exponent: float) -> str:
+    return "10" + f"{exponent:z.0f}".translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
 def parameter_map() -> Explorer:
     def draw(dimensions: int) -> Frame:
         costs = final_costs(dimensions)
-        shades = f"cost 10^{costs.min():.0f} to 10^{costs.max():.0f}"
+        shades = f"cost {_power_of_ten(costs.min())} to {_power_of_ten(costs.max())}"
+        read = "log₁₀ of the cost"
         drawn = [
-            marks.image(costs, costs.min(), costs.max(), shades, smooth=False),
+            marks.image(costs, costs.min(), costs.max(), shades, smooth=False, quantity=read),
             marks.line(steady_pull(INERTIAS), INERTIAS, palette.VIOLATION, "edge of stability"),
             marks.dots(1.49445, 0.729, palette.SWARM, "the papers' setting", size=11),
         ]
-        axes = marks.axis("Pull", 0.05, 2.75), marks.axis("Inertia", -0.025, 1.025)
+        axes = marks.axis("Pull, c", 0.05, 2.75), marks.axis("Inertia, w", -0.025, 1.025)
         return Frame({"map": marks.plot("After 2,000 evaluations", *axes, drawn)})
 
     dimensions = menu("Dimensions", "Of the bowl that is searched", [2, 10, 30], 10)
-    return Explorer(draw, {"map": 330}, {"dimensions": dimensions}, slow=True)
+    return linked("map", Explorer(draw, {"map": 330}, {"dimensions": dimensions}, slow=True))
 
 
 def variants() -> Experiment:
@@ -186,3 +214,35 @@ def exercises() -> App:
             "contracts quickly; Rastrigin's pits would punish the same setting.",
         ),
     )
+
+
+Wall = Callable[[np.ndarray, np.ndarray, float, float], Any]
+
+
+def _grade_reflect(reflect: Wall) -> Grade:
+    rng = np.random.default_rng(0)
+    for low, high in ((-5.0, 5.0), (0.0, 1.0), (2.0, 10.0)):
+        x = low + (high - low) * rng.uniform(-0.5, 1.5, (20, 3))
+        v = rng.normal(size=x.shape)
+        answer = reflect(x.copy(), v.copy(), low, high)
+        if np.shape(answer) != (2, *x.shape):
+            return False, "It should return x and v, each with the shape that it came in."
+        (new_x, new_v), wall = answer, np.clip(x, low, high)
+        out, mirrored = x != wall, 2 * wall - x
+        if not np.allclose([new_x[~out], new_v[~out]], [x[~out], v[~out]]):
+            return False, "It changes a coordinate that was inside the walls."
+        if np.allclose(new_x, wall):
+            return False, "It stops the particle on the wall, as an absorbing wall does."
+        wrong = ~np.isclose(new_x, mirrored)
+        if wrong.any():
+            return False, (
+                f"With walls at {low:g} and {high:g}, a coordinate of {x[wrong][0]:.2f} should "
+                f"come back to {mirrored[wrong][0]:.2f}, and yours is {new_x[wrong][0]:.2f}."
+            )
+        if not np.allclose(new_v[out], -v[out]):
+            return False, "The places are right, but a bounce must also reverse that velocity."
+    return True, "That is the engine's reflecting wall."
+
+
+def mark_reflect(reflect: Wall) -> App:
+    return marked(reflect, _grade_reflect)
