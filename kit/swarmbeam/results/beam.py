@@ -39,6 +39,10 @@ class BeamMetrics(Table):
     """Each port's resistance and reactance."""
 
 
+IN_A_NULL_DB = 100
+"""Further below a limit than this, the figure tells only of rounding."""
+
+
 class Miss(Table):
     angle_deg: float
     phi_deg: float | None = None
@@ -56,6 +60,8 @@ class Miss(Table):
             place = f"elevation {place}, azimuth {self.azimuth_deg:.1f}°"
         if self.frequency_ghz:
             place += f" and {self.frequency_ghz:.5g} GHz"
+        if self.limit == "lower" and self.excess_db > IN_A_NULL_DB:
+            return f"in a null, far below the lower limit, at {place}"
         return f"{self.excess_db:.2f} dB {side or 'above the cross-polar'} limit at {place}"
 
 

@@ -126,3 +126,7 @@ def mirrored(x, low, high):
 )
 def test_the_wall_is_told_its_mistake(answer, told):
     assert told in notes(lesson.mark_reflect(answer))
+
+
+def test_the_learners_rule_designs_an_antenna():
+    assert solve(lesson.on_an_antenna(run_notebook(NAME)[0]["mine"]).study()).met

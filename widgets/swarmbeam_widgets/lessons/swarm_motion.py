@@ -22,7 +22,7 @@ from swarmbeam_widgets.apps.exercise import (
 )
 from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.apps.explorer import Explorer
-from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.apps.playground import Playground, watch
 from swarmbeam_widgets.apps.scene_controls import linked
 from swarmbeam_widgets.lessons import particle
 from swarmbeam_widgets.lessons.replay import Replay, relief
@@ -80,6 +80,11 @@ def _landscape(name: str) -> marks.Mark:
     problem = problem_for(study(name, 2))
     objective = problem.objective()
     return relief(lambda points: objective.costs(points)[0], problem.lower[0], problem.upper[0])
+
+
+def on_an_antenna(rule: Any) -> Playground:
+    """A learner's own `rule(swarm, rng)`, on a linear array with a mask."""
+    return watch("broadside-15", rule)
 
 
 def flight() -> Playground:

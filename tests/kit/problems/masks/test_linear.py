@@ -114,3 +114,8 @@ def test_the_polish_has_the_right_gradient(symmetry):
 
     slope = code.gradient(x, cost(x)[1]) @ step
     assert (cost(x + step)[0] - cost(x - step)[0]) / 2 == pytest.approx(slope, rel=1e-4)
+
+
+def test_a_null_under_a_lower_limit_is_told_as_a_null():
+    study = Study(array={"elements": 4}, mask={"lower": [[30, -3]]})
+    assert analyze(study).notes()[0].endswith("in a null, far below the lower limit, at 30.0°")

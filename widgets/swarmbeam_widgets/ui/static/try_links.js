@@ -5,7 +5,7 @@ function render({ model, el, signal }) {
   const findNotebook = () => (notebook = el.closest(".jp-NotebookPanel") ?? notebook);
   const placed = new ResizeObserver(findNotebook);
   placed.observe(el);
-  const back = Object.assign(document.createElement("button"), { className: "sb-back", hidden: true });
+  const back = Object.assign(document.createElement("button"), { className: "sb-to-text", hidden: true });
   back.textContent = "Back to the text";
   el.append(back);
 
