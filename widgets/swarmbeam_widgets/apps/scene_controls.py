@@ -75,10 +75,11 @@ def draggable(figure: Figure, **drags: Callable[[float, float], Mapping[str, flo
     """For each `marks.grip`, by its name: from the point that it is dragged to, sliders' values."""
 
     def moved(name: str, x: float, y: float) -> None:
-        for key, value in drags[name](x, y).items():
-            slider = figure.controls[key]
-            steps = round((value - slider.min) / slider.step)
-            slider.value = round(slider.min + steps * slider.step, 9)  # it keeps to its own range
+        with figure.view.hold_sync():  # a picture with only some sliders moved would flicker
+            for key, value in drags[name](x, y).items():
+                slider = figure.controls[key]
+                steps = round((value - slider.min) / slider.step)
+                slider.value = round(slider.min + steps * slider.step, 9)  # it keeps to its range
 
     figure.view.on_grip = moved
     return figure
