@@ -1,8 +1,17 @@
 """Lesson 04: Arce, Covarrubias and Panduro's three experiments and two costs."""
 
-from swarmbeam import load_study
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from swarmbeam import Result, Study, analyze, load_study
+from swarmbeam.optimize.pso import CLERC_MOTION
 from swarmbeam.results.comparison import wilson_interval
 from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -11,9 +20,15 @@ from swarmbeam_widgets.apps.exercise import (
     number_exercise,
 )
 from swarmbeam_widgets.apps.experiment import Experiment
+from swarmbeam_widgets.apps.explorer import Explorer
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
 from swarmbeam_widgets.dashboards.race import Race
+from swarmbeam_widgets.lessons.own_search import cost_plot, still
+from swarmbeam_widgets.plots.linear import result_plot
+from swarmbeam_widgets.ui import marks, palette
+from swarmbeam_widgets.ui.live_view import Frame
 from swarmbeam_widgets.ui.method_menu import MethodMenu
-from swarmbeam_widgets.ui.page import App, menu, table
+from swarmbeam_widgets.ui.page import App, menu, slider, table
 
 PUBLISHED_SECONDS = {
     "arce-tradeoff": ("1: 10 elements, no mask", 10.3, 8.0),
@@ -21,6 +36,109 @@ PUBLISHED_SECONDS = {
     "arce-null-db": ("3: 30 elements, a notch", 943.3, 466.9),
 }
 """Their table I: the GA's time, then PSO's."""
+LIMIT_DB, BEAM_DEG = -25, 28
+"""The opening scene's side lobes must be this low, from this far either side of broadside."""
+GA_COLOR, SECOND_COLOR = palette.OTHERS[:2]
+
+
+def tapered(half: ArrayLike, limit_db: float, beam_deg: float) -> Result:
+    """A symmetric array under a side-lobe mask. `half` has its amplitudes from the middle out."""
+    amplitudes = np.r_[np.flip(half), half]
+    left, right = 90 - beam_deg, 90 + beam_deg
+    upper = [[[0, limit_db], [left, limit_db]], [[right, limit_db], [180, limit_db]]]
+    mask = {"angle": "axis", "upper": upper}
+    return analyze(Study(array={"elements": len(amplitudes)}, mask=mask), amplitudes)
+
+
+@cache
+def landscape() -> np.ndarray:
+    """The highest level under the mask, in dB, by the second and the outer amplitude."""
+    u = np.linspace(np.sin(np.radians(BEAM_DEG)), 1, 60)
+    second, outer = np.meshgrid(*[(np.arange(60) + 0.5) / 60] * 2, indexing="ij")
+    half = np.stack([np.ones_like(second), second, outer], axis=-1)
+    field = half @ np.cos(np.pi * np.outer([0.5, 1.5, 2.5], u))
+    return 20 * np.log10(np.abs(field).max(axis=-1) / half.sum(axis=-1))
+
+
+def next_tries(a: np.ndarray, b: np.ndarray) -> dict[str, np.ndarray]:
+    """Where each method might look next, a row for each point, given the designs a and b."""
+    rng = np.random.default_rng(0)
+    mutants = np.tile(a, (30, 1))
+    mutants[:15, 0], mutants[15:, 1] = rng.random((2, 15))
+    return {
+        "crossover": np.array([[a[0], b[1]], [b[0], a[1]]]),
+        "mutation": mutants,
+        # The particle is at rest on its own best, so only the leader pulls it.
+        "swarm": a + CLERC_MOTION["social"] * rng.random((60, 2)) * (b - a),
+    }
+
+
+def two_designs() -> Explorer:
+    def draw(a2: float, a3: float, b2: float, b3: float) -> Frame:
+        tries = next_tries(np.array([a2, a3]), np.array([b2, b3]))
+        shades = ("#FFFFFF", "#8C8C8C")
+        drawn = [
+            marks.image(landscape(), LIMIT_DB, -8, "−25…−8 dB", shades=shades),
+            marks.dots(*tries["swarm"].T, palette.PATTERN, "swarm", size=4),
+            marks.dots(*tries["mutation"].T, GA_COLOR, "mutation", size=5),
+            marks.dots(*tries["crossover"].T, GA_COLOR, "crossover", size=12),
+            marks.texts([a2 - 0.05, b2 + 0.05], [a3 + 0.06, b3 - 0.06], ["A", "B"], "#000000"),
+        ]
+        grips = [marks.grip("a", a2, a3), marks.grip("b", b2, b3, SECOND_COLOR)]
+        axes = marks.axis("Second pair's amplitude", 0, 1), marks.axis("Outer pair's", 0, 1)
+        result = tapered([1, a2, a3], LIMIT_DB, BEAM_DEG)
+        plots = {
+            "map": marks.plot("Every design", *axes, drawn, grips=grips),
+            "array": _array_plot("Design A", result),
+            "pattern": result_plot(result),
+        }
+        if result.met:
+            return Frame(plots, "Design A meets the mask.", "good")
+        return Frame(plots, f"Design A is {result.worst_violation_db:.1f} dB above the mask.")
+
+    def amplitude(label: str, value: float) -> Any:
+        return slider(label, "The middle pair's amplitude is 1", value, 0, 1, 0.01)
+
+    controls = {"a2": amplitude("A, second pair", 0.3), "a3": amplitude("A, outer pair", 0.75)}
+    advanced = {"b2": amplitude("B, second pair", 0.65), "b3": amplitude("B, outer pair", 0.4)}
+    explorer = Explorer(draw, {"map array": 130, "map pattern": 210}, controls, advanced)
+    draggable(explorer, a=lambda x, y: {"a2": x, "a3": y}, b=lambda x, y: {"b2": x, "b3": y})
+    return linked("top", explorer)
+
+
+def _array_plot(title: str, result: Result) -> marks.Plot:
+    x, amplitudes = result.line().x, np.abs(result.weights) / np.abs(result.weights).max()
+    drawn = [marks.stems(x, amplitudes, palette.BEST), marks.dots(x, 0, palette.MASK, size=11)]
+    across = marks.axis("Position (λ)", x[0] - 0.5, x[-1] + 0.5)
+    return marks.plot(title, across, marks.axis("Amplitude", -0.15, 1.1, step=1), drawn)
+
+
+def show_costs(costs: Mapping[str, ArrayLike]) -> App:
+    return still(Frame({"cost": cost_plot(costs, "Best cost")}), {"cost": 260})
+
+
+def show_designs(designs: Mapping[str, ArrayLike], limit_db: float, beam_deg: float) -> App:
+    """Each method's pattern, from half of its amplitudes."""
+    plots = {
+        f"design{n}": result_plot(tapered(half, limit_db, beam_deg)) | {"title": name}
+        for n, (name, half) in enumerate(designs.items())
+    }
+    return still(Frame(plots), {" ".join(plots): 240})
+
+
+def show_successes(successes: Mapping[str, Sequence[bool]]) -> App:
+    """Each method's success rate and its 95% interval, from whether each of its runs succeeded."""
+    drawn = []
+    for row, (name, met) in enumerate(reversed(list(successes.items()))):
+        count, runs = int(np.sum(met)), len(met)
+        interval = 100 * np.array(wilson_interval(count, runs))
+        words = f"{name}: {count} of {runs}"
+        drawn.append(marks.line(interval, row, width=8, opacity=0.35))
+        drawn.append(marks.dots(100 * count / runs, row, size=11))
+        drawn.append(marks.texts(interval.mean(), row + 0.4, [words]))
+    axes = marks.axis("Success rate (%)", -3, 103), marks.axis("", -0.4, len(successes) - 0.2)
+    plot = marks.plot("The rate, and its 95% interval", *axes, drawn)
+    return still(Frame({"rates": plot}), {"rates": 180})
 
 
 def race() -> Race:
@@ -109,3 +227,26 @@ def exercises() -> App:
             worked="PSO with the linear cost. Neither choice is enough without the other.",
         ),
     )
+
+
+def _grade_crossover(crossover: Callable[..., Any]) -> Grade:
+    rng = np.random.default_rng(0)
+    for genes in (6, 3, 20):
+        first, second = parents = rng.random((2, genes))
+        swap, handed = rng.permutation(genes) < genes // 2, parents.copy()
+        children = np.asarray(crossover(handed[0], handed[1], swap.copy()))
+        if children.shape != parents.shape:
+            return False, "It should return two children, each as long as a parent."
+        if not ((children == first) | (children == second)).all():
+            return False, "A child has a value that neither parent has. Only mutation makes those."
+        if (children[0] == children[1]).any():
+            return False, "Both children have the same parent's value, so the other's is lost."
+        if ((children[0] == second) != swap).any():
+            return False, "The values should change places where swap is true, and only there."
+        if (handed != parents).any():
+            return False, "It changes the parents, which may be picked again. Work on copies."
+    return True, "Every value survives, and none is new."
+
+
+def mark_crossover(crossover: Callable[..., Any]) -> App:
+    return marked(crossover, _grade_crossover)
