@@ -1,15 +1,19 @@
 """Lesson 05: what tournaments give a swarm and take from it; Lanza's table 2."""
 
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from swarmbeam import Study, load_study, start
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
+    Grade,
     choice_exercise,
     grade_on_seeds,
     number_exercise,
@@ -17,6 +21,8 @@ from swarmbeam_widgets.apps.exercise import (
 from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
+from swarmbeam_widgets.lessons.own_search import cost_plot, replay, still
 from swarmbeam_widgets.plots.run import progress_plot, swarm_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
@@ -30,9 +36,14 @@ TABLE_2 = {
     "sphere": {"pso": (1.00, 27043), "tournament": (1.00, 14889)},
 }
 """As published: the success rate and the mean evaluations."""
+RIVALS = np.array([-3.3, -2.75, -2.05, -1.4, -0.9, 0.65, 1.2, 1.85, 2.9])
+"""Where the other particles of the opening scene are."""
 
 
 def study(name: str = "rastrigin", size: int = 2, **search: Any) -> Study:
+    if size == 1:  # with no selection, the settings of selection would only draw a warning
+        search.pop("elitism", None)
+        return load_study(name).replace(search={"method": "pso"} | search)
     return load_study(name).replace(
         search={"method": "tournament", "tournament_size": size} | search
     )
@@ -42,20 +53,85 @@ def _size(value: int = 2) -> Any:
     return slider("Tournament", "Entrants in each; with 1 there is no selection", value, 1, 8)
 
 
+def pits(x: ArrayLike) -> np.ndarray:
+    """Rastrigin's function of one variable."""
+    return np.square(x) + 10 - 10 * np.cos(2 * np.pi * np.asarray(x))
+
+
+def mean_copies(count: int, size: int) -> np.ndarray:
+    """What each of `count` particles leaves after a round, from the best to the worst."""
+    none_better = (1 - np.arange(count + 1) / count) ** size  # among a tournament's entrants
+    return -count * np.diff(none_better)
+
+
+def one_round() -> Explorer:
+    def draw(place: float, size: int) -> Frame:
+        x, along = np.r_[place, RIVALS], np.linspace(-3.5, 3.5, 281)
+        cost, by_rank = pits(x), mean_copies(len(x), size)
+        rank = cost.argsort().argsort()
+        copies = by_rank[rank]
+        colors = [palette.BEST] + [palette.SWARM] * len(RIVALS)
+        drawn = [
+            marks.line(along, pits(along), palette.MASK, width=1.5),
+            marks.discs(x, cost, np.maximum(11 * np.sqrt(copies), 2), colors),
+        ]
+        axes = marks.axis("Position", -3.6, 3.6), marks.axis("Cost", -4, 35)
+        grips = [marks.grip("particle", place, cost[0])]
+        bars = [
+            marks.stems(rank[1:] + 1, copies[1:], palette.SWARM),
+            marks.stems([rank[0] + 1], copies[:1], palette.BEST, "yours"),
+            marks.line([0, len(x) + 1], 1, palette.MASK, width=1, dashed=True),
+        ]
+        ranks = marks.axis("Rank, best to worst", 0.3, len(x) + 0.7, step=1)
+        plots = {
+            "pits": marks.plot("Ten particles", *axes, drawn, grips=grips),
+            "copies": marks.plot("One round", ranks, marks.axis("Copies", 0, size + 0.2), bars),
+        }
+        status = f"Yours ranks {rank[0] + 1} of {len(x)}, and leaves {copies[0]:.2f} copies"
+        return Frame(plots, f"{status} on average.")
+
+    place = slider("Your particle", "Where it stands", 2.25, -3.5, 3.5, 0.01)
+    explorer = Explorer(draw, {"pits pits copies": 280}, {"place": place, "size": _size()})
+    return linked("top", draggable(explorer, particle=lambda x, y: {"place": x}))
+
+
+def _memories_plot(
+    memory: np.ndarray, best: np.ndarray | None, lower: np.ndarray, upper: np.ndarray
+) -> marks.Plot:
+    different = len(np.unique(memory, axis=0))
+    title = f"The particles' own bests: {different} different ones among {len(memory)}"
+    return swarm_plot(memory, best, lower, upper, "Variable") | {"title": title}
+
+
+def show_flight(memories: ArrayLike, costs: Sequence[float], wall: float) -> Explorer:
+    """`memories` is [iteration, particle, variable], within ±`wall`."""
+    history = np.asarray(memories)
+    upper = np.full(history.shape[2], wall)
+
+    def draw(now: int) -> Frame:
+        columns = _memories_plot(history[now], None, -upper, upper)
+        columns["marks"][0]["width"] = 7  # so that a column which has collapsed still shows
+        plots = {"swarm": columns, "cost": cost_plot({"": costs}, "Best cost", now)}
+        return Frame(plots, f"Best cost so far: {costs[now]:.3g}")
+
+    return replay(draw, len(costs), {"swarm swarm cost": 250})
+
+
+def show_costs(costs: Mapping[str, ArrayLike]) -> App:
+    return still(Frame({"cost": cost_plot(costs, "Median best cost")}), {"cost": 260})
+
+
 def selection() -> Playground:
     def draw(run: Run) -> dict[str, marks.Plot]:
-        problem, swarm = run.problem, run.swarm
-        plot = swarm_plot(swarm.memory, run.position, problem.lower, problem.upper, "Variable")
-        different = len(np.unique(swarm.memory, axis=0))
-        title = f"The particles' own bests: {different} different ones among {len(swarm.cost)}"
-        return {"swarm": plot | {"title": title}, "cost": progress_plot(run)}
+        plot = _memories_plot(run.swarm.memory, run.position, run.problem.lower, run.problem.upper)
+        return {"swarm": plot, "cost": progress_plot(run)}
 
     controls = {"size": _size(), "elitism": tick_box("Elitism", "The best always survives", True)}
     advanced = {
         "name": menu("Function", "In 30 dimensions", list(TABLE_2), "rastrigin"),
         "seed": slider("Seed", "Another seed is another start", 0, 0, 20),
     }
-    return Playground(study, draw, {"swarm swarm cost": 300}, controls, advanced)
+    return linked("swarm", Playground(study, draw, {"swarm swarm cost": 300}, controls, advanced))
 
 
 def predict_large_tournaments() -> Exercise:
@@ -84,7 +160,9 @@ def spread_and_cost(size: int) -> np.ndarray:
     return np.median(traces, axis=0)
 
 
-def diversity() -> Explorer:
+def diversity(size: int = 8) -> Explorer:
+    """`size` is where the slider starts."""
+
     def draw(size: int) -> Frame:
         evaluations, both = (
             300 * np.arange(1, 61),
@@ -106,7 +184,9 @@ def diversity() -> Explorer:
             plots, f"Median final cost: {both[0, 1, -1]:.0f} without, {both[1, 1, -1]:.0f} with"
         )
 
-    return Explorer(draw, {"spread cost": 270}, {"size": _size(8)}, slow=True)
+    return linked(
+        "diversity", Explorer(draw, {"spread cost": 270}, {"size": _size(size)}, slow=True)
+    )
 
 
 def table_2() -> App:
@@ -159,3 +239,33 @@ def exercises() -> App:
             worked="Tournaments of two among sixty particles, as in the paper.",
         ),
     )
+
+
+def _grade_tournament(tournament: Callable[..., Any]) -> Grade:
+    rng = np.random.default_rng(0)
+    for count, size, best_is_drawn in ((8, 2, True), (12, 3, True), (8, 2, False), (30, 4, False)):
+        cost = rng.random(count)
+        best = cost.argmin()
+        entrants = rng.choice(np.delete(np.arange(count), best), (count, size))
+        if best_is_drawn:
+            entrants[1, -1] = best
+        winners = np.array([min(row, key=lambda particle: cost[particle]) for row in entrants])
+        given = np.asarray(tournament(cost.copy(), entrants.copy()))
+        if given.shape != winners.shape or given.dtype.kind not in "iu":
+            return False, "It should return a particle's number for each row of entrants."
+        changed = np.flatnonzero(given != winners)
+        if (given == cost[entrants].argmin(axis=1)).all():
+            return False, "Those are places within a row. Return the particles that stand there."
+        if (given[changed] != best).any() or len(changed) > 1:
+            return False, f"In a tournament of {size}, the entrant with the lowest cost should win."
+        if best_is_drawn and len(changed):
+            return False, "The best particle had won a place already, so nobody need make way."
+        if best not in given:
+            return False, "The best particle was drawn for no tournament, and has been lost."
+        if len(changed) and cost[winners[changed[0]]] < cost[winners].max():
+            return False, "The best particle should replace the winner with the highest cost."
+    return True, "The better entrant wins, and the best particle always survives."
+
+
+def mark_tournament(tournament: Callable[..., Any]) -> App:
+    return marked(tournament, _grade_tournament)
