@@ -1,14 +1,18 @@
 """Lesson 07: two beams from one taper, and a swarm that breeds."""
 
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from swarmbeam import Result, Study, analyze, load_study, solve
 from swarmbeam.runs.run import Run
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
+    Grade,
     choice_exercise,
     design_exercise,
     grade_by_verdict,
@@ -17,13 +21,20 @@ from swarmbeam_widgets.apps.exercise import (
 from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.playground import Playground
-from swarmbeam_widgets.plots.linear import facts_line, pattern_plot, result_plot, weights_plot
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
+from swarmbeam_widgets.lessons.own_search import cost_plot, still
+from swarmbeam_widgets.plots.linear import (
+    facts_line,
+    pattern_plot,
+    result_plot,
+    weights_plot,
+)
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
 from swarmbeam_widgets.ui.method_menu import MethodMenu
 from swarmbeam_widgets.ui.methods import method_name
-from swarmbeam_widgets.ui.page import App, menu, slider
+from swarmbeam_widgets.ui.page import App, menu, slider, tick_box
 
 DUAL = load_study("dual-beam-20")
 HALF = DUAL.replace(
@@ -36,10 +47,88 @@ HALF = DUAL.replace(
     ]
 )
 BROAD = {"upper": [[[-90, -25], [-30, -25]], [[30, -25], [90, -25]]], "lower": [[-8, -3], [8, -3]]}
+TAPERS_DB, GRIPPED = range(20, 51), 4
+"""The opening scene's tapers, by their side lobes, and the element whose amplitude is dragged."""
 
 
 def _seed(value: int = 2) -> Any:
     return slider("Seed", "Another seed is another start", value, 0, 20)
+
+
+@cache
+def dolph(down_db: int) -> np.ndarray:
+    """Twenty amplitudes, the largest 1, whose side lobes are this far down."""
+    taper = {"taper": "chebyshev", "sidelobe_db": -down_db}
+    amplitudes = np.abs(analyze(Study(array={"elements": 20}, design=taper)).weights)
+    return amplitudes / amplitudes.max()
+
+
+def fed(amplitudes: ArrayLike, phases: ArrayLike) -> Result:
+    """Both beams. The sector's `phases` are in radians."""
+    pencil = np.asarray(amplitudes, complex)
+    return analyze(DUAL, [pencil, pencil * np.exp(1j * np.asarray(phases))])
+
+
+def _misses(result: Result) -> str:
+    words = []
+    for beam in result.beams:
+        worst_db = max((miss.excess_db for miss in beam.misses), default=0)
+        # A null inside the sector can be any depth, and its depth says nothing.
+        amount = f"{worst_db:.1f}" if worst_db < 30 else "more than 30"
+        verdict = f"misses its mask by {amount} dB" if beam.misses else "meets its mask"
+        words.append(f"The {beam.name} beam {verdict}.")
+    return " ".join(words)
+
+
+def feed_network() -> Explorer:
+    def draw(down_db: int, edge: int) -> Frame:
+        amplitudes, phases_deg = dolph(down_db), edge * np.linspace(-1, 1, 20) ** 2
+        result, number = fed(amplitudes, np.radians(phases_deg)), np.arange(1, 21)
+        elements = marks.axis("Element", 0, 21, step=1)
+        divider = marks.plot(
+            "Power divider, for both beams",
+            elements,
+            marks.axis("Amplitude", 0, 1.1),
+            [marks.stems(number, amplitudes)],
+            grips=[marks.grip("taper", GRIPPED + 1, amplitudes[GRIPPED], palette.PATTERN)],
+        )
+        settings = [
+            marks.dots(number, 0, palette.MASK, "pencil"),
+            marks.dots(number, phases_deg, palette.BEST, "sector"),
+        ]
+        shifters = marks.plot(
+            "Phase shifters",
+            elements,
+            marks.axis("Phase (°)", -40, 540, step=180),
+            settings,
+            grips=[marks.grip("edge", 20, edge)],
+        )
+        return Frame(
+            {"divider": divider, "shifters": shifters} | _both_beams(result), _misses(result)
+        )
+
+    def taper_through(x: float, y: float) -> dict[str, float]:
+        nearest = min(TAPERS_DB, key=lambda down_db: abs(dolph(down_db)[GRIPPED] - y))
+        return {"down_db": nearest}
+
+    controls = {
+        "down_db": slider(
+            "Taper (dB)", "Dolph's, with side lobes this far down", 30, TAPERS_DB[0], TAPERS_DB[-1]
+        ),
+        "edge": slider("Edge phase (°)", "It grows as the square of the position", 150, 0, 500, 10),
+    }
+    explorer = Explorer(draw, {"divider shifters": 220, "pencil sector": 210}, controls)
+    return linked("top", draggable(explorer, taper=taper_through, edge=lambda x, y: {"edge": y}))
+
+
+def show(design: ArrayLike, costs: Sequence[float] = ()) -> App:
+    """`design` is 20 amplitudes, then 20 phases in turns. `costs` is the search that found it."""
+    amplitudes, turns = np.split(np.asarray(design), 2)
+    result = fed(np.abs(amplitudes), 2 * np.pi * turns)
+    plots = _both_beams(result)
+    if len(costs):
+        plots["cost"] = cost_plot({"": costs}, "Best cost")
+    return still(Frame(plots, _misses(result)), {" ".join(plots): 240})
 
 
 def two_beams() -> Playground:
@@ -66,7 +155,8 @@ def two_beams() -> Playground:
             del search["subpopulations"], search["crossover"]
         return DUAL.replace(search=search | {"goal": "met", "evaluations": 20_000})
 
-    return Playground(study, draw, {"pencil sector": 220, "weights cost": 190}, controls, advanced)
+    rows = {"pencil sector": 220, "weights cost": 190}
+    return linked("search", Playground(study, draw, rows, controls, advanced))
 
 
 def predict_half() -> Exercise:
@@ -113,9 +203,15 @@ def _both_beams(result: Result, other: Result | None = None) -> dict[str, marks.
     return plots
 
 
-def half_a_cost() -> Explorer:
-    def draw(source: str, seed: int) -> Frame:
+def half_a_cost(both_sides: bool = True) -> Explorer:
+    """Without `both_sides`, the figure starts with only what the cost could see."""
+
+    def draw(source: str, seed: int, both_sides: bool) -> Frame:
         result = design(source, seed)
+        if not both_sides:
+            seen = marks.axis(marks.ANGLE_LABELS["broadside"], 0, 90, step=15)
+            plots = {name: plot | {"x": seen} for name, plot in _both_beams(result).items()}
+            return Frame(plots, "This is the side from 0° to 90°.")
         worst = result.pattern(np.linspace(-90, -25, 651), beam=1).max()
         status = f"Beyond −25°, where −30 dB is wanted, the sector beam reaches {worst:.1f} dB."
         return Frame(_both_beams(result), status, "good" if result.met else "bad")
@@ -128,8 +224,9 @@ def half_a_cost() -> Explorer:
     controls = {
         "source": menu("Weights from", "Where the design comes from", sources),
         "seed": _seed(7),
+        "both_sides": tick_box("Both sides", "Show the negative angles too", both_sides),
     }
-    return Explorer(draw, {"pencil sector": 260}, controls, slow=True)
+    return linked("half", Explorer(draw, {"pencil sector": 260}, controls, slow=True))
 
 
 def breeding_beside_auto() -> Explorer:
@@ -195,3 +292,26 @@ def exercises() -> App:
         ),
         _defocus(),
     )
+
+
+def _grade_velocities(child_velocities: Callable[..., Any]) -> Grade:
+    rng = np.random.default_rng(0)
+    for variables in (2, 5, 40):
+        parents = rng.normal(size=(2, variables))
+        children = np.asarray(child_velocities(*parents.copy()), float)
+        if children.shape != parents.shape:
+            return False, "It should return two velocities, each as long as a parent's."
+        total, speeds = parents.sum(axis=0), np.linalg.norm(children, axis=1)
+        if not np.allclose(children, np.outer(speeds, total / np.linalg.norm(total))):
+            return False, "Both children should fly in the direction of the parents' sum."
+        wanted = np.linalg.norm(parents, axis=1)
+        if not np.allclose(speeds, wanted):
+            return False, (
+                f"The direction is right. But parents with speeds of {wanted[0]:.2f} and "
+                f"{wanted[1]:.2f} have children with {speeds[0]:.2f} and {speeds[1]:.2f}."
+            )
+    return True, "Breeding turns the particles, and neither speeds nor slows them."
+
+
+def mark_child_velocities(child_velocities: Callable[..., Any]) -> App:
+    return marked(child_velocities, _grade_velocities)
