@@ -64,10 +64,10 @@ def test_many_leaders_find_the_whole_front_and_one_finds_an_end():
 
 
 def share_on_the_front(study):
-    """Of the particles, from the 200th iteration to the 400th."""
+    """Of the particles, in the second half of a run."""
     run, shares = start(study), []
-    run.step(200)
-    for _ in range(20):
+    run.step(300)
+    while not run.done:
         run.step(10)
         found = (run.optimiser.values[:, None] == run.optimiser.front).all(axis=2).any(axis=1)
         shares.append(np.mean(found & np.isfinite(run.swarm.cost)))
@@ -77,7 +77,8 @@ def share_on_the_front(study):
 def test_turbulence_keeps_particles_off_the_front():
     with tried(NAME, "search:turbulence_chance=0.5") as figure:
         shaken = share_on_the_front(figure.study())
-    assert shaken < min(0.05, share_on_the_front(figure.study()) / 2)
+    assert shaken == pytest.approx(1 / 50, abs=0.01)
+    assert share_on_the_front(figure.study()) == pytest.approx(1 / 10, abs=0.03)
 
 
 def test_the_front_dominates_every_even_array():

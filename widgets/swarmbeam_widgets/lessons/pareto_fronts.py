@@ -99,9 +99,10 @@ def eight_patches() -> Explorer:
             "places": marks.plot("Eight patches", *axes, [ends, *patches], grips=grips),
             "pattern": result_plot(result, CutMask()),
             "front": _front_plot(
-                *found.T,
+                found[:, 0],
+                found[:, 1],
                 marks.band([0, yours[0]], -99, yours[1], palette.BEST, "better in both", 0.15),
-                marks.dots(*yours, palette.BEST, "yours", size=12),
+                marks.dots(yours[0], yours[1], palette.BEST, "yours", size=12),
             ),
         }
         if result.line().length > LENGTH + 1e-6:
@@ -124,12 +125,12 @@ def eight_patches() -> Explorer:
     return linked("top", draggable(explorer, **drags))
 
 
-def show(objectives: ArrayLike, kept: ArrayLike | None = None) -> App:
+def show(objectives: ArrayLike, kept: np.ndarray | None = None) -> App:
     """A dot for each row of width and side-lobe level. Those that are `kept` stand out."""
-    points = np.asarray(objectives)
-    drawn = [marks.dots(*points.T, palette.MASK, "designs", size=5, opacity=0.6)]
+    widths, levels = np.asarray(objectives).T
+    drawn = [marks.dots(widths, levels, palette.MASK, "designs", size=5, opacity=0.6)]
     if kept is not None:
-        drawn.append(marks.dots(*points[np.asarray(kept)].T, palette.PATTERN, "front", size=8))
+        drawn.append(marks.dots(widths[kept], levels[kept], palette.PATTERN, "front", size=8))
     return still(Frame({"front": marks.plot("Trade-off", *AXES, drawn)}), {"front": 260})
 
 
@@ -141,7 +142,7 @@ def show_flight(history: Sequence[tuple[np.ndarray, np.ndarray]]) -> Explorer:
 
     def draw(now: int) -> Frame:
         particles, archive = history[now]
-        flying = marks.dots(*particles.T, palette.BEST, "particles", size=7)
+        flying = marks.dots(particles[:, 0], particles[:, 1], palette.BEST, "particles", size=7)
         plot = _front_plot(archive[:, 0], archive[:, 1], long_search, flying)
         return Frame({"front": plot}, f"The archive holds {len(archive)} designs.")
 

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from swarmbeam import Result, Study, analyze, load_study
-from swarmbeam.optimize.pso import CLERC_MOTION
 from swarmbeam.results.comparison import wilson_interval
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.apps.code_exercise import marked
@@ -38,7 +37,11 @@ PUBLISHED_SECONDS = {
 """Their table I: the GA's time, then PSO's."""
 LIMIT_DB, BEAM_DEG = -25, 28
 """The opening scene's side lobes must be this low, from this far either side of broadside."""
+PULL = 1.494
+"""Clerc's factor on the way to the leader."""
 GA_COLOR, SECOND_COLOR = palette.OTHERS[:2]
+DOTS = {"swarm": (palette.PATTERN, 4), "mutation": (GA_COLOR, 5), "crossover": (GA_COLOR, 12)}
+"""The colour and the size in pixels of each kind of next try."""
 
 
 def tapered(half: ArrayLike, limit_db: float, beam_deg: float) -> Result:
@@ -69,7 +72,7 @@ def next_tries(a: np.ndarray, b: np.ndarray) -> dict[str, np.ndarray]:
         "crossover": np.array([[a[0], b[1]], [b[0], a[1]]]),
         "mutation": mutants,
         # The particle is at rest on its own best, so only the leader pulls it.
-        "swarm": a + CLERC_MOTION["social"] * rng.random((60, 2)) * (b - a),
+        "swarm": a + PULL * rng.random((60, 2)) * (b - a),
     }
 
 
@@ -79,9 +82,10 @@ def two_designs() -> Explorer:
         shades = ("#FFFFFF", "#8C8C8C")
         drawn = [
             marks.image(landscape(), LIMIT_DB, -8, "−25…−8 dB", shades=shades),
-            marks.dots(*tries["swarm"].T, palette.PATTERN, "swarm", size=4),
-            marks.dots(*tries["mutation"].T, GA_COLOR, "mutation", size=5),
-            marks.dots(*tries["crossover"].T, GA_COLOR, "crossover", size=12),
+            *(
+                marks.dots(tries[name][:, 0], tries[name][:, 1], color, name, size=size)
+                for name, (color, size) in DOTS.items()
+            ),
             marks.texts([a2 - 0.05, b2 + 0.05], [a3 + 0.06, b3 - 0.06], ["A", "B"], "#000000"),
         ]
         grips = [marks.grip("a", a2, a3), marks.grip("b", b2, b3, SECOND_COLOR)]
