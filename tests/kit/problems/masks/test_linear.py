@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import plain
 from random_masks import SHAPES, random_tables
-from swarmbeam import Study, bound, load_study, solve
+from swarmbeam import Study, analyze, bound, load_study, solve
 from swarmbeam.arrays.costs import mask_cost
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.masks.polish import excursion_cost
