@@ -242,6 +242,7 @@ class Antenna(App):
             "length": slider("Length (λ)", "From tip to tip", 0.28, 0.12, 0.4, 0.02),
             "cells": slider("Cells a side", "The size of the ground", 18, 4, 24, 2),
         }
+        self.controls["width_mm"].readout_format = ".1f"  # its step would round 1.5 to 2
         self.view, self.note = LiveView({"match pattern": 290}), Note()
         self.origin = Origin()
         self._job, self._left = Latest(lambda why: self.note.say(why, "bad")), ""
