@@ -257,10 +257,14 @@ def search(tuner: Explorer | None = None) -> App:
         scene.study = study()
         player.reset()
 
+    def follow(change: Any) -> None:
+        if nearby.value:
+            restart(change)
+
     for control in (nearby, method, budget, seed):
         control.observe(restart, "value")
     for control in sizes.values():
-        control.observe(lambda change: nearby.value and restart(change), "value")
+        control.observe(follow, "value")
     return App(row(player, nearby), row(method, budget, seed), view)
 
 

@@ -36,7 +36,7 @@ def solver_version() -> str:
 
 class FullWaveProblem(Problem):
     slow = True
-    SAVED = ("made",)
+    SAVED: tuple[str, ...] = ("made",)
 
     def __init__(self, study: Study) -> None:
         super().__init__(study)
