@@ -5,19 +5,21 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from driving import named, notes, run_notebook
+from cell_edits import edited
+from driving import named, notes, run_notebook, tried
 from swarmbeam import analyze
 from swarmbeam.arrays.roots import flipped, roots_of
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.lessons import best_design, root_circle
 from swarmbeam_widgets.lessons.root_circle import FLAT_TOP, START, design
 
+NAME = "16-met-is-not-good"
 ANGLES = np.linspace(-90, 90, 361)
 
 
 @pytest.fixture
 def names():
-    return run_notebook("16-met-is-not-good")[0]
+    return run_notebook(NAME)[0]
 
 
 def metrics(result):
@@ -48,6 +50,34 @@ def test_the_first_design_needs_amplifiers_twice_as_large():
     assert best_design.watts(first, 22).max() < best_design.RATING_W
     assert best_design.watts(first, 25).max() > best_design.RATING_W
     assert best_design.watts(best, 25).max() < best_design.RATING_W
+
+
+def test_at_18_km_only_the_green_design_is_overloaded():
+    def overloaded(figure):
+        plots = figure.view.frame["plots"]
+        return [plots[panel]["marks"][-1]["name"] == "overloaded" for panel in ("first", "best")]
+
+    with tried(NAME, "link:distance_km=18") as figure:
+        assert overloaded(figure) == [True, False]
+    assert overloaded(figure) == [False, False]
+    # The amplifier passes its rating just where the receiver leaves the drawn beam.
+    edge = best_design.reach_km(recorded.result(best_design.FIRST), [best_design.RECEIVER_DEG])[0]
+    for km, over in ((edge - 0.2, False), (edge + 0.2, True), (10, False)):
+        receiver = km * np.exp(1j * np.radians(best_design.RECEIVER_DEG))
+        figure.view.receive({"grip": ["receiver", receiver.real, receiver.imag]})
+        assert overloaded(figure)[0] == over
+    assert "needs 20.0 dBW" in figure.view.frame["status"]
+
+
+def test_the_changes_to_the_cells(names):
+    assert analyze(FLAT_TOP, names["before"]).weights == pytest.approx(design(START).weights)
+    assert analyze(FLAT_TOP, edited(NAME, "0.55", "1")["before"]).pattern([0])[0] < -100
+    turned = edited(NAME, "[1])", "[0, 1, 2])")["after"]
+    assert abs(turned / turned[0]) == pytest.approx(abs(names["before"][::-1]))
+    found = names["eirp_db"](names["first"])
+    wide, near = names["ranked"], edited(NAME, ", 0.5\n", ", 0.05\n")["ranked"]
+    assert np.ptp(wide) > 2
+    assert [round(each.max() - found, 1) for each in (wide, near)] == [0.6, 0.2]
 
 
 def test_the_watts_add_up_to_the_eirp_asked_for():
@@ -97,8 +127,14 @@ def test_the_readers_function_is_marked(names):
         choices = [list(each) for count in range(4) for each in combinations(range(3), count)]
         return max((names["flip"](w, which) for which in choices), key=names["eirp_db"])
 
+    def always_the_second(w):
+        return names["flip"](w, [1])
+
     assert notes(best_design.mark_flips(every_choice)).startswith("Right")
     assert "flips can give" in notes(best_design.mark_flips(names["best_flips"]))
+    assert "On design 1" not in (always := notes(best_design.mark_flips(always_the_second)))
+    assert "flips can give" in always
+    assert "one design" in notes(best_design.mark_flips(lambda w: [w, w]))
     assert "pattern has changed" in notes(best_design.mark_flips(np.ones_like))
 
 
@@ -135,3 +171,5 @@ def test_the_price_of_margin():
     assert prices.min() > 0
     assert prices.max() < 0.1
     assert max(p.ceiling_db - p.value_db for p in points) < 0.1
+    with tried(NAME, "margin:margin_db=6") as figure:
+        assert round(metrics(best_design.with_margin(**figure.values())).sidelobe_db) == -26

@@ -10,6 +10,7 @@ from swarmbeam import Result, analyze, solve
 from swarmbeam.arrays.roots import evenest
 from swarmbeam.results.facts import GOAL_LABELS
 from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -19,6 +20,7 @@ from swarmbeam_widgets.apps.exercise import (
 )
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.origin import Origin
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
 from swarmbeam_widgets.lessons.root_circle import (
     FLAT_TOP,
     START,
@@ -28,15 +30,17 @@ from swarmbeam_widgets.lessons.root_circle import (
     figures,
     loads,
 )
-from swarmbeam_widgets.plots.linear import result_plot
+from swarmbeam_widgets.plots.linear import result_plot, weights_plot
 from swarmbeam_widgets.ui import marks, palette
-from swarmbeam_widgets.ui.live_view import Frame
+from swarmbeam_widgets.ui.live_view import Frame, LiveView
 from swarmbeam_widgets.ui.methods import method_name
-from swarmbeam_widgets.ui.page import App, Note, menu, slider
+from swarmbeam_widgets.ui.page import App, menu, slider
 
 FIRST = "hardware-ideal"
 BEST = {"most EIRP": "best-eirp", "most gain": "best-gain"}
 RATING_W = 1.0
+RECEIVER_DEG = 110.0
+NEEDED_AT_1_KM_DBW = 0.0
 RACES = {
     "15 elements, gain": "best-line-gain",
     "15 elements, EIRP": "best-line-eirp",
@@ -45,6 +49,12 @@ RACES = {
 """Each names a result, which has the ceiling. With "-swarms" added, it names a comparison."""
 WANTED_EIRP_DB = -9.0
 SPARE_GAIN_DB = 0.4
+TO_FLIP: list[Roots] = [
+    START[:3],
+    [[0.4, 50], [0.55, 0], [0.7, -30]],
+    [[0.7, 10], [0.5, 0], [0.6, -60]],
+]
+"""The inner roots of the designs that the code exercise is tried on. No one flip suits them all."""
 
 
 def watts(result: Result, eirp_dbw: float) -> np.ndarray:
@@ -66,13 +76,43 @@ def _watts_plot(title: str, power: np.ndarray, color: str) -> marks.Plot:
     return marks.plot(title, x, marks.axis("Power (W)", 0, 2.6), drawn)
 
 
+def reach_km(result: Result, degrees: np.ndarray) -> np.ndarray:
+    """How far the link holds each way, with the strongest amplifier at its rating."""
+    at_1_km = watts(result, NEEDED_AT_1_KM_DBW).max()
+    return np.sqrt(RATING_W / at_1_km) * 10 ** (result.pattern(degrees) / 20)
+
+
+def _link_plot(designs: dict[str, Result], distance_km: float) -> marks.Plot:
+    """From above. `designs` are by their colours, and the array is drawn far larger than life."""
+    degrees, drawn = np.linspace(0, 180, 721), []
+    for color, result in designs.items():
+        edge = reach_km(result, degrees) * np.exp(1j * np.radians(degrees))
+        outline = marks.line(edge.real, edge.imag, color, width=1.5)
+        drawn += [outline | {"kind": "fill", "opacity": 0.2}, outline]
+    receiver = distance_km * np.exp(1j * np.radians(RECEIVER_DEG))
+    drawn += [
+        marks.dots(np.linspace(-5, 5, len(result.weights)), -0.4, palette.MASK, size=3),
+        marks.texts(0, -1.7, ["the array, enlarged"]),
+        marks.line([0, receiver.real], [0, receiver.imag], palette.BEST, dashed=True, width=1),
+        marks.texts(receiver.real + 5, receiver.imag, ["receiver"]),
+    ]
+    axes = marks.axis("Along the array (km)", -16, 10), marks.axis("Ahead (km)", -3, 23)
+    grips = [marks.grip("receiver", receiver.real, receiver.imag)]
+    return marks.plot("How far each design reaches", *axes, drawn, square=True, grips=grips)
+
+
 def two_designs() -> App:
     first, angles = recorded.result(FIRST), np.linspace(0, 180, 721)
     behind = marks.line(angles, first.pattern(angles), palette.OTHERS[0], "first found", width=1.5)
 
-    def draw(eirp_dbw: float, goal: str) -> Frame:
+    def draw(distance_km: float, goal: str) -> Frame:
         best = recorded.result(BEST[goal])
-        plots, lines = {"pattern": result_plot(best, behind=[behind])}, []
+        eirp_dbw = NEEDED_AT_1_KM_DBW + 20 * np.log10(distance_km)
+        plots = {
+            "link": _link_plot({palette.PATTERN: best, palette.OTHERS[0]: first}, distance_km),
+            "pattern": result_plot(best, behind=[behind]),
+        }
+        lines = [f"The link needs {eirp_dbw:.1f} dBW."]
         for panel, title, result, color in (
             ("first", "First found", first, palette.OTHERS[0]),
             ("best", f"The {goal}", best, palette.PATTERN),
@@ -83,11 +123,29 @@ def two_designs() -> App:
         return Frame(plots, " ".join(lines))
 
     controls = {
-        "eirp_dbw": slider("EIRP (dBW)", "What the link needs in the beam", 22, 20, 27, 0.1),
+        "distance_km": slider("Distance (km)", "From the array to the receiver", 12, 5, 22, 0.1),
         "goal": menu("Blue design", "What its search asked for", list(BEST)),
     }
-    explorer = Explorer(draw, {"pattern pattern": 220, "first best": 180}, controls)
-    return App(explorer, Origin(FIRST, *BEST.values()))
+    rows = {
+        "link link link pattern pattern pattern pattern": 200,
+        "link link link first first best best": 180,
+    }
+    explorer = Explorer(draw, rows, controls)
+    draggable(explorer, receiver=lambda x, y: {"distance_km": np.hypot(x, y)})
+    return App(linked("link", explorer), Origin(FIRST, *BEST.values()))
+
+
+def show(weights: np.ndarray) -> App:
+    """Eight weights, beside their pattern under the circle's mask."""
+    result, view = analyze(FLAT_TOP, weights), LiveView({"weights pattern pattern": 240})
+    plots = {"weights": weights_plot(result.weights), "pattern": result_plot(result)}
+    view.show(Frame(plots, f"Mask {result.headline()}: {figures(result)}"))
+    return App(view)
+
+
+def first_found_weights() -> np.ndarray:
+    """Of the green design in the first picture."""
+    return recorded.result(FIRST).weights
 
 
 def predict_flip() -> Exercise:
@@ -108,11 +166,6 @@ def predict_flip() -> Exercise:
 
 def circle() -> RootBench:
     return RootBench()
-
-
-def flat_top_weights() -> np.ndarray:
-    """The design with which the circle begins."""
-    return design(START).weights
 
 
 def swarms_and_ceiling() -> App:
@@ -140,7 +193,7 @@ def swarms_and_ceiling() -> App:
 
     race = menu("Problem", "The array, and the goal", list(RACES))
     origin = Origin(*(f"{name}-swarms" for name in RACES.values()))
-    return App(Explorer(draw, {"runs": 280}, {"race": race}), origin)
+    return App(linked("runs", Explorer(draw, {"runs": 280}, {"race": race})), origin)
 
 
 def _gain_by_margin() -> dict[float, float]:
@@ -175,7 +228,7 @@ def price_of_margin() -> App:
 
     margin = slider("Margin (dB)", "How far the side-lobe limits are lowered", 0, 0, 10)
     explorer = Explorer(draw, {"curve pattern": 280}, {"margin_db": margin}, slow=True)
-    return App(explorer, Origin("best-curve"))
+    return App(linked("margin", explorer), Origin("best-curve"))
 
 
 def _grade_roots(roots: Roots) -> Grade:
@@ -236,17 +289,26 @@ def exercises() -> App:
     )
 
 
-def mark_flips(best_flips: Callable[[np.ndarray], np.ndarray]) -> App:
-    """Mark the reader's function: it should keep the pattern, and find the most EIRP."""
-    given, angles = design(START), np.linspace(-90, 90, 181)
-    theirs = analyze(FLAT_TOP, best_flips(given.weights))
-    ours = analyze(FLAT_TOP, evenest(given.weights, np.random.default_rng(0)))
-    # Clipped, since the depth of a null is only rounding.
-    change = np.abs(theirs.pattern(angles).clip(-40) - given.pattern(angles).clip(-40)).max()
-    if change > 0.01:
-        return App(Note(f"Not yet. The pattern has changed, by up to {change:.2f} dB.", "bad"))
-    reached: Any = theirs.beams[0].metrics.eirp_db
-    most: Any = ours.beams[0].metrics.eirp_db
-    if reached < most - 0.01:
-        return App(Note(f"Not yet. The EIRP is {reached:.2f} dB, and flips can give {most:.2f}."))
-    return App(Note(f"Right. The pattern is the same, and the EIRP is {reached:.2f} dB.", "good"))
+def _grade_flips(best_flips: Callable[[np.ndarray], Any]) -> Grade:
+    angles = np.linspace(-90, 90, 181)
+    for number, inner in enumerate(TO_FLIP, 1):
+        given = design([*inner, *START[3:]])
+        weights = np.asarray(best_flips(given.weights.copy()))
+        if weights.shape != given.weights.shape or weights.dtype.kind not in "fci":
+            return False, f"It should return one design: {len(given.weights)} complex weights."
+        theirs = analyze(FLAT_TOP, weights)
+        # Clipped, since the depth of a null is only rounding.
+        change = np.abs(theirs.pattern(angles).clip(-40) - given.pattern(angles).clip(-40)).max()
+        if change > 0.01:
+            return False, f"On design {number}, the pattern has changed by up to {change:.2f} dB."
+        ours = analyze(FLAT_TOP, evenest(given.weights, np.random.default_rng(0)))
+        reached: Any = theirs.beams[0].metrics.eirp_db
+        most: Any = ours.beams[0].metrics.eirp_db
+        if reached < most - 0.01:
+            found = f"the EIRP is {reached:.2f} dB, and flips can give {most:.2f}"
+            return False, f"On design {number}, {found}."
+    return True, f"On {len(TO_FLIP)} designs the pattern is kept, and no flips give more EIRP."
+
+
+def mark_flips(best_flips: Callable[[np.ndarray], Any]) -> App:
+    return marked(best_flips, _grade_flips)
