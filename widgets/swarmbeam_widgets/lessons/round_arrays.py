@@ -11,6 +11,7 @@ from swarmbeam.arrays.directions import Directions
 from swarmbeam.arrays.elements import CO
 from swarmbeam.arrays.model import Array
 from swarmbeam.arrays.units import to_db
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -20,16 +21,18 @@ from swarmbeam_widgets.apps.exercise import (
 )
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
 from swarmbeam_widgets.plots.linear import pattern_plot
 from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
-from swarmbeam_widgets.ui.page import App, Note, menu, slider
+from swarmbeam_widgets.ui.page import App, menu, slider
 
 COUNT, FLOOR_DB = 24, -40
 DEGREES = np.linspace(-180, 180, 721)
 CIRCLE = CircleMask()
 PHI = marks.angle_axis("Angle φ (°)", -180, 180)
+TARGET_RADIUS = 4.4
 OMNI_RADIUS, MOST_RIPPLE_DB = 1.0, 1.0
 
 
@@ -59,14 +62,19 @@ def efficiency_db(array: Array, weights: np.ndarray, degrees: Any) -> np.ndarray
 def _from_above(weights: np.ndarray, aim_deg: float) -> marks.Plot:
     outwards, places = CIRCLE.at(np.arange(COUNT) * 360 / COUNT)[:2], RING.positions.T[:2]
     noses = np.stack([places, places + 0.3 * outwards], axis=-1)
-    x, y, _ = CIRCLE.at(aim_deg)
+    x, y, _ = TARGET_RADIUS * CIRCLE.at(aim_deg)
+    field, rim = 10 ** (efficiency_db(RING, weights, DEGREES) / 20), np.hypot(*noses[:, 0, 1])
+    reach = rim + (TARGET_RADIUS - rim - 0.3) * field / field.max()
+    beam_x, beam_y, _ = reach * CIRCLE.at(DEGREES)
     drawn = [
+        marks.line([0, x], [0, y], palette.BEST, dashed=True, width=1),
+        marks.line(beam_x, beam_y, palette.SWARM, "its field"),
         marks.line(noses[0], noses[1], palette.MASK, width=1.5),
-        marks.discs(places[0], places[1], 1.5 + 6 * abs(weights), palette.PATTERN),
-        marks.line([0, 1.5 * x], [0, 1.5 * y], palette.BEST, "beam", width=3),
+        marks.discs(places[0], places[1], 1.5 + 4.5 * abs(weights), palette.PATTERN),
     ]
-    axes = marks.axis("x (λ)", -2.5, 2.5), marks.axis("y (λ)", -2.5, 2.5)
-    return marks.plot("The ring, and its feeds", *axes, drawn, square=True)
+    axes = marks.axis("x (λ)", -4.8, 4.8), marks.axis("y (λ)", -4.8, 4.8)
+    grips = [marks.grip("target", x, y)]
+    return marks.plot("The ring, and its feeds", *axes, drawn, square=True, grips=grips)
 
 
 def turning() -> Explorer:
@@ -87,7 +95,9 @@ def turning() -> Explorer:
         return Frame(plots, " ".join(reversed(found)))
 
     aim = slider("Beam (°)", "Where both arrays are steered; the line faces 0°", 30, -180, 180)
-    return Explorer(draw, {"ring pattern pattern": 320}, {"aim": aim})
+    explorer = Explorer(draw, {"ring ring pattern pattern pattern": 380}, {"aim": aim})
+    draggable(explorer, target=lambda x, y: {"aim": np.degrees(np.arctan2(y, x))})
+    return linked("ring", explorer)
 
 
 def predict_cost() -> Exercise:
@@ -130,9 +140,8 @@ def phase_modes() -> Explorer:
         "radius": slider("Radius (λ)", "Of a ring of 16 elements", 0.8, 0.2, 2, 0.02),
         "kind": menu("Elements", "A cosine element faces outwards", ["isotropic", "cosine"]),
     }
-    return Explorer(
-        lambda **values: _mode_frame(16, **values), {"feeds pattern pattern": 260}, controls
-    )
+    rows = {"feeds pattern pattern": 260}
+    return linked("modes", Explorer(lambda **values: _mode_frame(16, **values), rows, controls))
 
 
 def beam_at(aim: float) -> Study:
@@ -154,7 +163,7 @@ def search() -> Playground:
         }
 
     aim = slider("Beam (°)", "Where the mask leaves its window", 70, -180, 180, 5)
-    return Playground(beam_at, draw, {"pattern pattern cost": 290}, {"aim": aim})
+    return linked("search", Playground(beam_at, draw, {"pattern pattern cost": 290}, {"aim": aim}))
 
 
 def omni_ripple_db(count: int) -> float:
@@ -207,20 +216,27 @@ def exercises() -> App:
     )
 
 
-def mark_weights(best_weights: Callable[[np.ndarray, float, float], Any]) -> App:
-    """Try a learner's function on several rings, and say what is wrong."""
+def _grade_weights(best_weights: Callable[[np.ndarray, float, float], Any]) -> Grade:
     for count, radius, aim in ((24, 1.9, 0.3), (12, 1.0, 3.0), (31, 2.2, -2.0)):
-        ring = ring_study(count, radius).radiators()
+        ring, degrees = ring_study(count, radius).radiators(), float(np.degrees(aim))
         weights = np.asarray(best_weights(2 * np.pi * np.arange(count) / count, radius, aim))
         if weights.shape != (count,) or weights.dtype.kind not in "fci":
-            return App(
-                Note(f"Not yet. It should return {count} numbers for {count} places.", "bad")
-            )
-        degrees = float(np.degrees(aim))
-        best, own = (
-            efficiency_db(ring, w, [degrees])[0] for w in (most_gain(ring, degrees), weights)
-        )
-        if not best - own < 0.01:
-            short = f"With {count} elements, its gain is {best - own:.1f} dB short of the most."
-            return App(Note(f"Not yet. {short}", "bad"))
-    return App(Note("Right. No weights have more gain than these.", "good"))
+            return False, f"It should return {count} numbers for {count} places."
+        best = most_gain(ring, degrees)
+        most, own = (efficiency_db(ring, each, [degrees])[0] for each in (best, weights))
+        if most - own < 0.01:
+            continue
+        arriving = weights * best.conj()
+        if abs(arriving.sum()) < 0.99 * abs(arriving).sum():
+            cause = "The waves do not arrive in phase."
+        elif abs(weights[abs(best) < 1e-6]).max() > 1e-6:
+            cause = "It feeds elements that face away."
+        else:
+            cause = "Each amplitude should be in proportion to that element's field."
+        short = f"its gain is {most - own:.1f} dB short of the most"
+        return False, f"With {count} elements, {short}. {cause}"
+    return True, "No weights have more gain than these."
+
+
+def mark_weights(best_weights: Callable[[np.ndarray, float, float], Any]) -> App:
+    return marked(best_weights, _grade_weights)
