@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from swarmbeam import Study, load_study, solve
+from swarmbeam import Study, analyze, load_study, solve
 from swarmbeam.arrays.elements import CO
 from swarmbeam.arrays.units import to_db
 from swarmbeam.study.ideal import ideal
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -19,10 +20,18 @@ from swarmbeam_widgets.apps.exercise import (
 )
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.playground import Playground
-from swarmbeam_widgets.plots.linear import ANGLE_LABELS, cut_mask, pattern_db, pattern_plot
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
+from swarmbeam_widgets.plots.linear import (
+    ANGLE_LABELS,
+    cut_mask,
+    pattern_db,
+    pattern_plot,
+    result_plot,
+    weights_plot,
+)
 from swarmbeam_widgets.ui import marks, palette
-from swarmbeam_widgets.ui.live_view import Frame
-from swarmbeam_widgets.ui.page import App, Note, slider
+from swarmbeam_widgets.ui.live_view import Frame, LiveView
+from swarmbeam_widgets.ui.page import App, slider
 
 LINE = load_study("coupled-12")
 MASK, COUNT = cut_mask(LINE), 12
@@ -30,6 +39,7 @@ DEGREES, NOTCH = np.linspace(-90, 90, 721), np.linspace(-42, -34, 81)
 SCAN = np.arange(0, 75.5, 1)
 ANGLE = marks.angle_axis(ANGLE_LABELS["broadside"], -90, 90, "broadside")
 WIDE_SCAN_DEG, WIDE_SCAN_SWR = 60, 3.0
+GRIP_X = 3.25  # just beyond the last dipole
 
 
 @cache
@@ -47,17 +57,27 @@ def notch_db(study: Study, weights: np.ndarray) -> float:
 
 
 def _side_view(study: Study) -> marks.Plot:
-    """The dipoles point at the reader. Each disc has the size of its wire's current."""
-    wires = study.coupled_dipoles().wires
+    """The dipoles point at the reader. An arch joins two whose ports pass a wave between them."""
+    dipoles = study.coupled_dipoles()
+    wires, passed = dipoles.wires, np.abs(dipoles.network.s)
     currents = np.abs(wires.embedded()[:, wires.modes // 2] @ unaware())
     x, height = wires.centres[:, 0], study.element.height or 0
     drawn = [
-        marks.band([-3.2, 3.2], -0.06, 0, palette.MASK, "ground"),
+        marks.band([-3.2, 3.6], -0.06, 0, palette.MASK, "ground"),
         marks.line(np.c_[x, x], [0, height], palette.MASK, width=1),
-        marks.discs(x, height, 7 * currents / currents.max(), palette.PATTERN),
+        marks.line([x[0], GRIP_X], height, palette.MASK, width=1, dashed=True),
     ]
-    axes = marks.axis("x (λ)", -3.2, 3.2), marks.axis("Height (λ)", -0.06, 0.5)
-    return marks.plot("The dipoles, end on", *axes, drawn)
+    along = np.linspace(0, 1, 17)
+    for apart in (1, 2, 3):
+        across = x[:-apart, None] + np.outer(x[apart:] - x[:-apart], along)
+        arch = height + 0.045 * apart * np.sin(np.pi * along)
+        width = 14 * float(np.diag(passed, apart).mean())
+        name = "coupling" if apart == 1 else ""
+        drawn.append(marks.line(across, arch, palette.OTHERS[1], name, width=width))
+    drawn.append(marks.discs(x, height, 7 * currents / currents.max(), palette.PATTERN))
+    axes = marks.axis("x (λ)", -3.2, 3.6), marks.axis("Height (λ)", -0.06, 0.56)
+    grips = [marks.grip("height", GRIP_X, height)]
+    return marks.plot("The dipoles, end on", *axes, drawn, grips=grips)
 
 
 def _height() -> Any:
@@ -78,7 +98,16 @@ def filling() -> Explorer:
             plots, f"The notch is at {within:.1f} dB, and without coupling at {without:.1f} dB."
         )
 
-    return Explorer(draw, {"array pattern pattern": 300}, {"height": _height()})
+    explorer = Explorer(draw, {"array pattern": 320}, {"height": _height()})
+    return linked("dipoles", draggable(explorer, height=lambda x, y: {"height": y}))
+
+
+def show(weights: np.ndarray) -> App:
+    """Twelve weights, beside the pattern that they give on the coupled dipoles."""
+    result, view = analyze(LINE, weights), LiveView({"weights pattern pattern": 250})
+    plots = {"weights": weights_plot(result.weights), "pattern": result_plot(result)}
+    view.show(Frame(plots, f"The notch is at {notch_db(LINE, result.weights):.1f} dB."))
+    return App(view)
 
 
 def embedded_db(port: int) -> np.ndarray:
@@ -101,9 +130,8 @@ def embedded() -> Explorer:
             }
         )
 
-    return Explorer(
-        draw, {"pattern": 250}, {"port": slider("Port", "The one that is fed", 1, 1, COUNT)}
-    )
+    port = slider("Port", "The one that is fed", 1, 1, COUNT)
+    return linked("embedded", Explorer(draw, {"pattern": 250}, {"port": port}))
 
 
 def predict_match() -> Exercise:
@@ -127,7 +155,7 @@ def scan_swr(spacing: float, height: float) -> np.ndarray:
     return dipoles.network.swr(steered)
 
 
-def scanning() -> Explorer:
+def _scanner() -> Explorer:
     def draw(spacing: float, height: float) -> Frame:
         swr = np.minimum(scan_swr(spacing, height), 100).T
         drawn = [
@@ -144,6 +172,10 @@ def scanning() -> Explorer:
 
     spacing = slider("Spacing (λ)", "From one dipole to the next", 0.5, 0.4, 0.8, 0.01)
     return Explorer(draw, {"scan": 250}, {"spacing": spacing, "height": _height()})
+
+
+def scanning() -> Explorer:
+    return linked("scan", _scanner())
 
 
 def limited(most_swr: float) -> Study:
@@ -165,7 +197,8 @@ def mending() -> Playground:
         }
 
     most = slider("Most SWR", "The limit on every port's active SWR", 2, 1.7, 3, 0.05)
-    return Playground(limited, draw, {"pattern pattern swr": 280}, {"most_swr": most})
+    rows = {"pattern pattern swr": 280}
+    return linked("mend", Playground(limited, draw, rows, {"most_swr": most}))
 
 
 def _grade_wide_scan(spacing: float, height: float) -> Grade:
@@ -201,7 +234,7 @@ def exercises() -> App:
         design_exercise(
             f"3. Choose a spacing and a height for scanning to {WIDE_SCAN_DEG}°, with no grating "
             f"lobe, and the active SWR of port 6 at {WIDE_SCAN_SWR:g} or less.",
-            scanning(),
+            _scanner(),
             _grade_wide_scan,
             solution={"spacing": 0.4, "height": 0.17},
             hint="Lesson 01 gives the widest spacing. The match suffers well before that.",
@@ -210,19 +243,23 @@ def exercises() -> App:
     )
 
 
-def mark_swr(active_swr: Callable[[np.ndarray, np.ndarray], Any]) -> App:
-    """Try a learner's function on several designs, and say what is wrong."""
+def _grade_swr(active_swr: Callable[[np.ndarray, np.ndarray], Any]) -> Grade:
     network, x = LINE.coupled_dipoles().network, np.arange(COUNT) / 2
     for name, weights in {
         "equal weights": np.ones(COUNT, complex),
         "a beam at 30°": np.exp(-1j * np.pi * x),
         "the lesson's design": unaware(),
     }.items():
-        theirs, ours = np.asarray(active_swr(network.s, weights)), network.swr(weights)
+        theirs = np.asarray(active_swr(network.s.copy(), weights.copy()))
+        ours = network.swr(weights)
         if theirs.shape != ours.shape or theirs.dtype.kind != "f":
-            return App(Note(f"Not yet. It should return {COUNT} real numbers.", "bad"))
+            return False, f"It should return {COUNT} real numbers."
         if not np.allclose(theirs, ours, rtol=1e-3):
             port = int(np.abs(theirs - ours).argmax())
             wrong = f"port {port + 1} should have {ours[port]:.2f}, and has {theirs[port]:.2f}"
-            return App(Note(f"Not yet. With {name}, {wrong}.", "bad"))
-    return App(Note("Right, for equal, steered and tapered weights.", "good"))
+            return False, f"With {name}, {wrong}."
+    return True, "It holds for equal, steered and tapered weights."
+
+
+def mark_swr(active_swr: Callable[[np.ndarray, np.ndarray], Any]) -> App:
+    return marked(active_swr, _grade_swr)
