@@ -3,11 +3,14 @@
 import numpy as np
 import pytest
 
-from driving import notes, run_notebook
+from cell_edits import edited
+from driving import notes, run_notebook, tried, try_links
 from swarmbeam import solve
 from swarmbeam.solvers import mom
 from swarmbeam_widgets.lessons import yagi as lesson
 from swarmbeam_widgets.plots.yagi import feed_volts, gain_round, wires_of
+
+NAME = "19-yagi-uda"
 
 
 def front_to_back_db(wires):
@@ -22,15 +25,41 @@ def test_a_parasites_length_makes_it_reflect_or_direct():
         (0.43, "directs", 214),
         (0.46, "neither", 180),
     ):
-        app.controls["length"].value = length
+        app.view.receive({"grip": ["tip", -0.15, length / 2]})
         assert role in app.view.frame["status"]
         assert app.view.frame["status"].endswith(f"at {lead}°.")
     reactances = [lesson.impedances(length, 0.15)[1, 1].imag for length in (0.465, 0.475)]
     assert reactances[0] < 0 < reactances[1]
 
 
+def test_the_buttons_turn_the_beam_round():
+    for link, role in (("pair:length=0.43", "directs"), ("pair:length=0.46", "neither")):
+        with tried(NAME, link) as figure:
+            assert role in figure.view.frame["status"]
+
+
+def test_the_changes_to_the_cells():
+    names, director = run_notebook(NAME)[0], edited(NAME, "= 0.5, 0.15", "= 0.43, 0.15")
+    peaks = [abs(each["degrees"][each["two_db"].argmax()]) for each in (names, director)]
+    assert peaks == [0, 180]
+    wide = edited(NAME, "= 0.5, 0.15", "= 0.5, 0.3")
+    front_to_back = 20 * np.log10(wide["away"] / wide["towards"])
+    assert front_to_back.max() > 5
+    assert front_to_back.min() > -3
+
+
+def test_the_sum_over_many_wires_is_the_engines_and_directors_narrow_it():
+    three = run_notebook(NAME)[0]
+    five = edited(NAME, "\n\nmatrix", "\ncut += [0.43, 0.43]\nplaces += [0.45, 0.7]\nmatrix")
+    for names in (three, five):
+        gain = gain_round(mom.Wires([[x, 0, 0] for x in names["places"]], names["cut"], 0.002))
+        engine = 10 ** ((gain - gain.max()) / 20)
+        assert 10 ** (names["yagi_db"] / 20) == pytest.approx(engine, abs=0.06)
+    assert (five["yagi_db"] > -3).sum() < 0.75 * (three["yagi_db"] > -3).sum()
+
+
 def test_the_plain_sum_is_the_engines():
-    names = run_notebook("19-yagi-uda")[0]
+    names = run_notebook(NAME)[0]
     lengths, summed = names["lengths"], 20 * np.log10(names["away"] / names["towards"])
     pairs = [lesson.pair(length, 0.15) for length in lengths]
     amperes = np.array([each.currents([0, 1])[:, each.modes // 2] for each in pairs])
@@ -44,10 +73,11 @@ def test_the_plain_sum_is_the_engines():
 
 
 def test_the_three_steps_by_hand():
-    sizes, steps = lesson.by_hand().values(), []
-    for change in ({}, {"reflector": 0.49, "director": 0.43}, {"driven": 0.46}, {"director": 0.48}):
-        sizes |= change
-        steps.append(lesson.three_wires(**sizes).metrics)
+    steps = [lesson.three_wires(**lesson.by_hand().values()).metrics]
+    for link in try_links(NAME):
+        if link.startswith("three:"):
+            with tried(NAME, link) as figure:
+                steps.append(lesson.three_wires(**figure.values()).metrics)
     start, tuned, matched, spoilt = steps
     assert tuned["gain_dbi"] > start["gain_dbi"] + 1.5
     assert matched["gain_dbi"] == pytest.approx(tuned["gain_dbi"], abs=0.1)
@@ -58,7 +88,9 @@ def test_the_three_steps_by_hand():
 
 @pytest.mark.parametrize("seed", [0, 3])
 def test_gain_alone_cannot_be_fed(seed):
-    limited, alone = (solve(lesson.seven_wires(each, seed)) for each in (True, False))
+    with tried(NAME, "seven:limited=gain%20alone") as figure:
+        alone = solve(figure.study(), seed=seed)
+    limited = solve(figure.study(), seed=seed)
     assert limited.met
     assert limited.evaluations <= 4000
     assert 13 < limited.metrics["gain_dbi"] < alone.metrics["gain_dbi"]
@@ -85,7 +117,9 @@ def test_the_code_exercise_tells_right_from_wrong():
     def worked(z):
         return z[0, 0] - z[0, 1] * z[1, 0] / z[1, 1]
 
-    unfinished = run_notebook("19-yagi-uda")[0]["feed_impedance"]
+    unfinished = run_notebook(NAME)[0]["feed_impedance"]
     assert notes(lesson.mark_feed(worked)).startswith("Right")
-    assert "0.5 long, it gives" in notes(lesson.mark_feed(unfinished))
+    assert "by itself" in notes(lesson.mark_feed(unfinished))
+    assert "wrong sign" in notes(lesson.mark_feed(lambda z: z[0, 0] + z[0, 1] ** 2 / z[1, 1]))
+    assert "0.5 long, it gives" in notes(lesson.mark_feed(lambda z: z[0, 0] - z[0, 1]))
     assert "one complex number" in notes(lesson.mark_feed(lambda z: None))

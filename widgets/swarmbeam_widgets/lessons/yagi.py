@@ -11,6 +11,7 @@ from swarmbeam.problems.wires.yagi_report import sweep
 from swarmbeam.runs.run import Run
 from swarmbeam.solvers import mom
 from swarmbeam.study.tables.yagi import YagiDesign
+from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
     Grade,
@@ -22,11 +23,13 @@ from swarmbeam_widgets.apps.exercise import (
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.kept_design import given_result
 from swarmbeam_widgets.apps.playground import Playground
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
 from swarmbeam_widgets.plots import yagi as yagi_plots
 from swarmbeam_widgets.plots.dipoles import signed
+from swarmbeam_widgets.ui import marks
 from swarmbeam_widgets.ui.live_view import Frame
 from swarmbeam_widgets.ui.marks import Plot
-from swarmbeam_widgets.ui.page import App, Note, menu, slider
+from swarmbeam_widgets.ui.page import App, menu, slider
 
 RADIUS, DRIVEN, FEED_OHMS = 0.002, 0.47, 50
 BRIEF = {"count": 3, "radius": RADIUS, "max_boom": 0.6, "front_to_back_db": 15, "max_swr": 1.5}
@@ -45,6 +48,13 @@ def impedances(length: float, spacing: float) -> np.ndarray:
     return pair(length, spacing).port_impedances()[::-1, ::-1]
 
 
+def _pair_plot(length: float, spacing: float) -> Plot:
+    """The driven wire holds still at 0, so that the parasite can be dragged."""
+    plot = yagi_plots.antenna_plot(pair(length, spacing), None, origin=-spacing)
+    grips = [marks.grip("tip", -spacing, length / 2), marks.grip("middle", -spacing, 0)]
+    return plot | {"x": marks.axis(plot["x"]["label"], -0.47, 0.17), "grips": grips}
+
+
 def one_parasite() -> Explorer:
     def draw(length: float, spacing: float) -> Frame:
         wires, z = pair(length, spacing), impedances(length, spacing)
@@ -54,7 +64,7 @@ def one_parasite() -> Explorer:
         role = role if abs(away - towards) > 1 else "favours neither side"
         title = f"{signed(towards, 1)} dBi to the left, {signed(away, 1)} to the right"
         plots = {
-            "wires": yagi_plots.antenna_plot(wires, None),
+            "wires": _pair_plot(length, spacing),
             "pattern": yagi_plots.pattern_plot(wires) | {"title": title},
         }
         return Frame(
@@ -67,7 +77,12 @@ def one_parasite() -> Explorer:
         "length": slider("Parasite (λ)", "The length of the unfed wire", 0.5, 0.38, 0.56, 0.005),
         "spacing": slider("Spacing (λ)", "Between the two wires", 0.15, 0.05, 0.4, 0.01),
     }
-    return Explorer(draw, {"wires pattern": 320}, controls)
+    explorer = draggable(
+        Explorer(draw, {"wires pattern": 380}, controls),
+        tip=lambda x, y: {"length": 2 * y},
+        middle=lambda x, y: {"spacing": -x},
+    )
+    return linked("pair", explorer)
 
 
 def three_wires(
@@ -95,7 +110,7 @@ def _feed_status(ohms: complex) -> str:
     return f"The feed is {feed}. The SWR is {swr:.2f}, so it takes {taken:.0%} of the power."
 
 
-def by_hand() -> Explorer:
+def _tuner() -> Explorer:
     controls = {
         "reflector": slider("Reflector (λ)", "Its length", 0.53, 0.46, 0.54, 0.002),
         "driven": slider("Driven (λ)", "Its length", 0.49, 0.43, 0.51, 0.002),
@@ -104,6 +119,10 @@ def by_hand() -> Explorer:
         "ahead": slider("Ahead (λ)", "From the feed to the director", 0.2, 0.1, 0.3, 0.01),
     }
     return Explorer(_three_frame, {"wires pattern swr": 280}, controls)
+
+
+def by_hand() -> Explorer:
+    return linked("three", _tuner())
 
 
 def seven_wires(limited: bool, seed: int = 0) -> Study:
@@ -131,7 +150,8 @@ def search() -> Playground:
         "limited": menu("Goal", "The limits are 20 dB front to back, and an SWR of 1.5", GOALS),
         "seed": slider("Seed", "The same seed gives the same run", 0, 0, 5),
     }
-    return Playground(seven_wires, draw, {"wires wires": 220, "pattern swr": 280}, controls)
+    rows = {"wires wires": 220, "pattern swr": 280}
+    return linked("seven", Playground(seven_wires, draw, rows, controls))
 
 
 def predict_gain_alone() -> Exercise:
@@ -179,7 +199,7 @@ def exercises() -> App:
         design_exercise(
             f"3. Tune three wires for {BRIEF_DBI:g} dBi, with {BRIEF['front_to_back_db']} dB front "
             f"to back and an SWR of at most {BRIEF['max_swr']}.",
-            by_hand(),
+            _tuner(),
             _grade_three,
             solution={
                 "reflector": 0.49,
@@ -195,17 +215,23 @@ def exercises() -> App:
     )
 
 
-def mark_feed(feed_impedance: Callable[[np.ndarray], Any]) -> App:
-    """Try a learner's function on several pairs of wires, and say what is wrong."""
+def _grade_feed(feed_impedance: Callable[[np.ndarray], Any]) -> Grade:
     for length, spacing in ((0.5, 0.15), (0.43, 0.1), (0.48, 0.3)):
-        wires, given = (
-            pair(length, spacing),
-            np.asarray(feed_impedance(impedances(length, spacing))),
-        )
+        wires, z = pair(length, spacing), impedances(length, spacing)
+        given = np.asarray(feed_impedance(z.copy()))
         if given.shape or given.dtype.kind not in "fci":
-            return App(Note("Not yet. It should return one complex number.", "bad"))
+            return False, "It should return one complex number."
         ohms = 1 / wires.currents(yagi_plots.feed_volts(wires))[1, wires.modes // 2]
-        if not abs(given - ohms) < 0.1:
-            found = f"With a parasite {length} long, it gives {given:.0f} Ω, and not {ohms:.0f}."
-            return App(Note(f"Not yet. {found}", "bad"))
-    return App(Note("Right. That is what the feed line sees.", "good"))
+        if abs(given - ohms) < 0.1:
+            continue
+        found = f"With a parasite {length} long, it gives {given:.0f} Ω, and not {ohms:.0f}."
+        if abs(given - z[0, 0]) < 0.1:
+            found += " That is the driven wire by itself."
+        elif abs(given + ohms - 2 * z[0, 0]) < 0.1:
+            found += " The parasite's part has the wrong sign."
+        return False, found
+    return True, "That is what the feed line sees."
+
+
+def mark_feed(feed_impedance: Callable[[np.ndarray], Any]) -> App:
+    return marked(feed_impedance, _grade_feed)
