@@ -38,6 +38,10 @@ def problem_for(study: Study) -> Problem:
         from swarmbeam.problems.fullwave.e_patch import EPatchProblem
 
         return EPatchProblem(study)
+    if study.ground_plane and study.ground_plane.antenna and study.ground_plane.antenna.search:
+        from swarmbeam.problems.fullwave.feed_search import FeedProblem
+
+        return FeedProblem(study)
     if study.ground_plane:
         from swarmbeam.problems.fullwave.ground_plane import GroundPlaneProblem
 

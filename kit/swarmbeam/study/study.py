@@ -19,7 +19,12 @@ from swarmbeam.study.tables.array import LineTable, PanelTable, WeightsTable
 from swarmbeam.study.tables.array_design import ArrayDesign, PlanarDesign
 from swarmbeam.study.tables.dipoles import DipoleDesign, DipolesTable
 from swarmbeam.study.tables.element import ElementTable
-from swarmbeam.study.tables.fullwave import EPatchDesign, EPatchTable, GroundPlaneTable
+from swarmbeam.study.tables.fullwave import (
+    EPatchDesign,
+    EPatchTable,
+    GroundPlaneDesign,
+    GroundPlaneTable,
+)
 from swarmbeam.study.tables.function import FunctionTable, PointDesign
 from swarmbeam.study.tables.hardware import HardwareTable
 from swarmbeam.study.tables.mask import BeamTable, MaskTable, PlanarBeamTable, PlanarMaskTable
@@ -59,6 +64,7 @@ Design = (
     | DipoleDesign
     | YagiDesign
     | EPatchDesign
+    | GroundPlaneDesign
     | PointDesign
 )
 Wanted = TypeVar("Wanted", bound=Table)

@@ -1,6 +1,5 @@
 """The small parts that every page is made of."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from html import escape
@@ -112,7 +111,8 @@ def slider(label: str, tooltip: str, value: float, low: float, high: float, step
     options = {"value": value, "min": low, "max": high, "step": step, **_labelled(label, tooltip)}
     if isinstance(step, int):
         return ui.IntSlider(**options)
-    return ui.FloatSlider(readout_format=f".{max(0, -math.floor(math.log10(step)))}f", **options)
+    decimals = len(f"{step:.9f}".rstrip("0").partition(".")[2])
+    return ui.FloatSlider(readout_format=f".{decimals}f", **options)
 
 
 def field(label: str, tooltip: str, value: float = 0, step: float = 1) -> Any:
