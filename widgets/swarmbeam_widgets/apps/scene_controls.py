@@ -1,18 +1,25 @@
 """Two more ways to set a lesson's figure: a button in the text, and a point to drag."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 from urllib.parse import unquote
 
 import anywidget
 import traitlets
 
 from swarmbeam import InputError
-from swarmbeam_widgets.apps.explorer import Explorer
-from swarmbeam_widgets.apps.playground import Playground
-from swarmbeam_widgets.ui.live_view import static
+from swarmbeam_widgets.ui.live_view import LiveView, static
 
-Figure = TypeVar("Figure", Explorer, Playground)
+
+class Controlled(Protocol):
+    """An app with named controls and a view, such as an Explorer or a Playground."""
+
+    controls: dict[str, Any]
+    view: LiveView
+    children: Any
+
+
+Figure = TypeVar("Figure", bound=Controlled)
 
 
 class TryLinks(anywidget.AnyWidget):
@@ -24,7 +31,7 @@ class TryLinks(anywidget.AnyWidget):
     _esm = static("kernel.js", "try_links.js")
     name = traitlets.Unicode().tag(sync=True)
 
-    def __init__(self, name: str, figure: Explorer | Playground) -> None:
+    def __init__(self, name: str, figure: Controlled) -> None:
         super().__init__(name=name)
         self.add_class("sb-try")
         self.figure, self._first = figure, {key: c.value for key, c in figure.controls.items()}
