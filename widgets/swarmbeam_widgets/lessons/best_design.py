@@ -94,7 +94,7 @@ def _link_plot(designs: dict[str, Result], distance_km: float) -> marks.Plot:
         marks.dots(np.linspace(-5, 5, len(result.weights)), -0.4, palette.MASK, size=3),
         marks.texts(0, -1.7, ["the array, enlarged"]),
         marks.line([0, receiver.real], [0, receiver.imag], palette.BEST, dashed=True, width=1),
-        marks.texts(receiver.real + 5, receiver.imag, ["receiver"]),
+        marks.texts(receiver.real + 3.5, receiver.imag, ["receiver"]),
     ]
     axes = marks.axis("Along the array (km)", -16, 10), marks.axis("Ahead (km)", -3, 23)
     grips = [marks.grip("receiver", receiver.real, receiver.imag)]
