@@ -26,6 +26,9 @@ from swarmbeam_widgets.apps.exercise import (
 )
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.origin import Origin
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
+from swarmbeam_widgets.lessons.yee_cell import mark_step as mark_step
+from swarmbeam_widgets.lessons.yee_cell import yee_cell as yee_cell
 from swarmbeam_widgets.plots.fullwave import FREQUENCY, GAIN, SKY, gain_plot, patch_plot, s11_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.background import cancelled
@@ -64,8 +67,10 @@ def _in_words(study: Study, metrics: Any) -> str:
 
 def _tuner(study: Study, slot_length: int, *, advanced: bool) -> Explorer:
     def frame(sizes: dict[str, float], found: dict[str, Any] | None) -> Frame:
+        shape = TUNED._replace(**sizes)
+        root = marks.grip("root", shape.edges()[2], shape.slot_position_mm, palette.PATTERN)
         plots = {
-            "patch": patch_plot(study.table_as(EPatchTable), TUNED._replace(**sizes)),
+            "patch": patch_plot(study.table_as(EPatchTable), shape) | {"grips": [root]},
             "match": s11_plot(study.table_as(EPatchTable), {"": found["curves"]} if found else {}),
         }
         if not found:
@@ -90,11 +95,20 @@ def _tuner(study: Study, slot_length: int, *, advanced: bool) -> Explorer:
         draw, {"patch match match": 300}, controls, more if advanced else None, slow=True
     )
     explorer.view.show(frame({"slot_length_mm": slot_length}, None))
-    return explorer
+    length = more["length_mm"]
+    return draggable(explorer, root=lambda x, y: {"slot_length_mm": length.value / 2 - x})
 
 
 def slots() -> Explorer:
-    return _tuner(CASE, 25, advanced=True)
+    return linked("slots", _tuner(CASE, 25, advanced=True))
+
+
+class Played(App):
+    """A player and its view, under controls that a button in the text can set."""
+
+    def __init__(self, rows: list[Any], view: LiveView, controls: dict[str, Any]) -> None:
+        super().__init__(*rows, view)
+        self.view, self.controls = view, controls
 
 
 class FieldScene:
@@ -165,7 +179,7 @@ def fields() -> App:
         scene.reset()
 
     wave.observe(lambda _: player.change(choose), "value")
-    return App(row(player, wave), view)
+    return linked("fields", Played([row(player, wave)], view, {"wave": wave}))
 
 
 class BudgetScene:
@@ -265,7 +279,8 @@ def search(tuner: Explorer | None = None) -> App:
         control.observe(restart, "value")
     for control in sizes.values():
         control.observe(follow, "value")
-    return App(row(player, nearby), row(method, budget, seed), view)
+    rows = [row(player, nearby), row(method, budget, seed)]
+    return linked("search", Played(rows, view, {"ranges": nearby}))
 
 
 def solved() -> App:
@@ -332,7 +347,7 @@ def in_an_array() -> Explorer:
     }
     explorer = Explorer(draw, {"pattern": 280}, controls, slow=True)
     explorer.view.show(frame([], "Starting the field solver…"))
-    return explorer
+    return linked("row", explorer)
 
 
 def beside_the_paper() -> App:
@@ -373,7 +388,7 @@ def refinement() -> Explorer:
     controls = {"fine": menu("Mesh", "The fine one takes seconds", MESHES)}
     explorer = Explorer(draw, {"match": 260}, controls, slow=True)
     explorer.view.show(frame({}, "Starting the field solver…"))
-    return explorer
+    return linked("mesh", explorer)
 
 
 def _retune() -> Exercise:
