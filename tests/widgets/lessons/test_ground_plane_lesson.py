@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
-from driving import named, run_notebook
+from cell_edits import edited
+from driving import named, notes, run_notebook, tried
 from swarmbeam.problems.choose import problem_for
+from swarmbeam.problems.fullwave.models.ground_plane import as_bits, owners
 from swarmbeam.problems.fullwave.models.surface_wave import Radiation, radiate
 from swarmbeam.problems.fullwave.problem import decibels
 from swarmbeam.problems.fullwave.surface_wave import dipole_on
@@ -12,9 +14,11 @@ from swarmbeam_widgets import recorded
 from swarmbeam_widgets.lessons import ground_plane as lesson
 from swarmbeam_widgets.plots.fullwave import result_figure
 
+NAME = "13-pixel-ground-plane"
+
 
 def test_the_numpy_phase_is_the_engines():
-    names = run_notebook("13-pixel-ground-plane")[0]
+    names = run_notebook(NAME)[0]
     bare = lesson.reflection("0" * 15, cells_per_pixel=2).curves
     ours = names["phase_deg"](np.array(bare["phase_ghz"]), 0)
     assert ours == pytest.approx(bare["phase_deg"], abs=0.5)
@@ -23,6 +27,54 @@ def test_the_numpy_phase_is_the_engines():
     )
     assert (slab, patches) == pytest.approx((9.7, 5.8), abs=0.06)
     assert patches == pytest.approx(lesson.phase90(lesson.SOLID, cells_per_pixel=8), rel=0.02)
+
+
+def test_a_narrower_gap_or_a_thicker_slab_lowers_the_frequency():
+    names = edited(NAME, "1.5e-3", "0.3e-3")
+    assert names["ghz"][np.abs(names["phases"]["square patches"] - 90).argmin()] < 5.8 - 1
+    with tried(NAME, "cell:height_mm=5") as figure:
+        assert figure.view.frame["status"].startswith("+90° at 3.")
+        assert figure.view.frame["plots"]["side"]["grips"][0]["y"] == 5
+
+
+def test_the_numpy_cells_are_the_engines():
+    names = run_notebook(NAME)[0]
+    assert (names["metal"] == as_bits(lesson.PUBLISHED)[owners(10)]).all()
+    assert (names["cells"] == names["strings"][:, owners(10)]).all()
+    assert (len(names["ones"]), len(names["etched"])) == (32_768, 6222)
+    one, other = (names["drawn"](as_bits(bits)) for bits in (lesson.OPTIMUM, "111100000111000"))
+    assert (one == np.roll(other, 5, axis=(0, 1))).all()
+    assert edited(NAME, "rings = 5", "rings = 4")["touching"].mean() < names["touching"].mean()
+
+
+def test_the_code_exercise_says_what_is_wrong():
+    def only_the_last(bits, memory, simulate):
+        if bits not in memory:
+            memory.clear()
+            memory[bits] = simulate(bits)
+        return memory[bits]
+
+    def unreturned(bits, memory, simulate):
+        memory[bits] = simulate(bits)
+
+    for look_up, words in (
+        (lambda bits, memory, simulate: memory.setdefault(bits, simulate(bits)), "was in the"),
+        (lambda bits, memory, simulate: memory.get(bits) or simulate(bits), "nothing stored"),
+        (only_the_last, "011 was simulated a second time"),
+        (unreturned, "returns None"),
+    ):
+        assert words in notes(lesson.mark_memory(look_up))
+
+
+def test_the_buttons_show_the_figures_in_the_prose():
+    for link, words in (
+        ("mesh:finest=4", "the paper's 5.61 GHz"),
+        ("mesh:finest=8", "the paper's 5.68 GHz"),
+        ("antenna:feed=coax,width_mm=0", "4.28 GHz"),
+        ("antenna:feed=coax,width_mm=0,length=0.18", "5.19 GHz"),
+    ):
+        with tried(NAME, link) as figure:
+            assert words in figure.view.frame["status"]
 
 
 def test_a_click_turns_a_pixel_over_and_a_bad_cell_is_explained():

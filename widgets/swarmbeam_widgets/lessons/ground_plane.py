@@ -21,7 +21,11 @@ from swarmbeam_widgets.apps.exercise import (
 from swarmbeam_widgets.apps.experiment import Experiment
 from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.origin import Origin
+from swarmbeam_widgets.apps.scene_controls import draggable, linked
 from swarmbeam_widgets.dashboards.race import RaceScene
+from swarmbeam_widgets.lessons.pixel_surface import mark_memory as mark_memory
+from swarmbeam_widgets.lessons.pixel_surface import show_surface as show_surface
+from swarmbeam_widgets.lessons.pixel_surface import side_plot
 from swarmbeam_widgets.plots.fullwave import antenna_plots, phase_plot, pixel_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.background import Latest
@@ -54,10 +58,14 @@ def _editor(
     """A click turns a pixel over, with its seven mirror images. The string can be typed, too."""
     typed = text_box("Bits", "1 is metal")
     typed.value = bits
+    height = controls.get("height_mm")
 
     def frame(bits: str, sweeps: dict[str, Any], top_ghz: float, *words: str) -> Frame:
         cell = pixel_plot(TABLE, model.as_bits(bits)) | {"tip": "Click a pixel to turn it over"}
-        return Frame({"phase": phase_plot(sweeps, top_ghz), "cell": cell}, *words)
+        plots = {"phase": phase_plot(sweeps, top_ghz), "cell": cell}
+        if height:
+            plots["side"] = side_plot(TABLE, model.as_bits(bits), height.value)
+        return Frame(plots, *words)
 
     def draw(bits: str, **keys: Any) -> Frame:
         if not _whole(bits):
@@ -81,6 +89,8 @@ def _editor(
             typed.value = model.as_text(now)
 
     rows = {"cell cell phase phase phase": 330}
+    if height:
+        rows = {"cell cell phase phase phase": 290, "side side phase phase phase": 190}
     explorer = Explorer(draw, rows, controls | {"bits": typed}, advanced, slow=True)
     explorer.view.on_click = click
     explorer.view.show(frame(bits, {}, 11, "Starting the field solver…"))
@@ -92,7 +102,7 @@ def _whole(bits: str) -> bool:
 
 
 def pixels() -> Explorer:
-    return _editor(
+    editor = _editor(
         PUBLISHED,
         {"height_mm": slider("Height (mm)", "The slab's thickness", 3, 1, 6, 0.1)},
         {
@@ -100,6 +110,7 @@ def pixels() -> Explorer:
             "cells_per_pixel": menu("Cells a pixel", "How fine the mesh is", MESHES[:3]),
         },
     )
+    return linked("cell", draggable(editor, top=lambda x, y: {"height_mm": y}))
 
 
 class CellRace(RaceScene):
@@ -212,7 +223,7 @@ def refinement() -> Explorer:
     finest = menu("Cells a pixel", "Refine this far; 8 takes some seconds", MESHES)
     explorer = Explorer(draw, {"trend": 280}, {"finest": finest}, slow=True)
     explorer.view.show(frame({}, "Starting the field solver…"))
-    return explorer
+    return linked("mesh", explorer)
 
 
 def _antenna_frame(result: Any) -> Frame:
@@ -252,6 +263,7 @@ class Antenna(App):
         for control in self.controls.values():
             control.observe(lambda _: self._look_up(), "value")
         self._look_up()
+        linked("antenna", self)
 
     def _study(self) -> Study:
         antenna = {name: control.value for name, control in self.controls.items()}
