@@ -31,7 +31,7 @@ from swarmbeam_widgets.ui.text_area import TextArea
 
 PAGES = sorted(notebooks().glob("*.ipynb"))
 LESSONS = [path.stem for path in PAGES if path.stem[0].isdigit()]
-WITH_CODE = [name for name in LESSONS if any("exercise" in tags for _, tags, _ in cells_of(name))]
+TAUGHT = [name for name in LESSONS if name not in ("15-capstone", "21-final-project")]
 CONTENTS = json.loads(shared("contents.json"))
 
 
@@ -108,7 +108,7 @@ def test_every_button_in_the_text_sets_its_figure(name):
             assert "unexpectedly" not in figure.view.frame["status"]
 
 
-@pytest.mark.parametrize("name", WITH_CODE)
+@pytest.mark.parametrize("name", TAUGHT)
 def test_a_lesson_has_a_scene_to_drag_and_cells_to_change(name):
     assert sum("live" in tags for _, tags, _ in cells_of(name)) >= 3
     view = in_lesson(name, (Explorer, Playground))[0].view
@@ -133,7 +133,7 @@ def test_a_lesson_has_a_scene_to_drag_and_cells_to_change(name):
         control.value = value
 
 
-@pytest.mark.parametrize("name", WITH_CODE)
+@pytest.mark.parametrize("name", TAUGHT)
 def test_the_code_exercise_fails_as_given_and_passes_with_its_worked_answer(name):
     cells = cells_of(name)
     (at,) = (n for n, (_, tags, _) in enumerate(cells) if "exercise" in tags)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -259,7 +259,7 @@ def mutation() -> Experiment:
             "20 at 100°, short run": "dipoles-steered",
         }
     )
-    linked("mutation", cast(Explorer, costs))  # a link needs only its controls and its view
+    linked("mutation", costs)
     return costs
 
 
