@@ -127,7 +127,8 @@ def test_an_element_from_a_file_may_face_backwards(array, here):
         expected = getattr(forwards.beams[0].metrics, key)
         assert getattr(backwards.beams[0].metrics, key) == pytest.approx(expected, abs=0.02)
     assert backwards.pattern([0]) == pytest.approx(-20, abs=0.02)
-    assert "behind the array" in backwards.warnings[0]
+    assert "behind the array" in backwards.warnings[-1]
+    assert "180° from +z" in backwards.warnings[0]
 
 
 @pytest.mark.parametrize("method", ["auto", "tournament"])
