@@ -227,22 +227,28 @@ def inspect(
 
 @app.command()
 def grade(
-    folder: Annotated[Path, typer.Argument(help="Result files named capstone-NUMBER.json.")],
-    out: Annotated[Path | None, typer.Option(help="Write the marks to this CSV file.")] = None,
+    folder: Annotated[
+        Path, typer.Argument(help="Files named capstone-, project- or answers-NUMBER.json.")
+    ],
+    out: Annotated[Path | None, typer.Option(help="Write a CSV row for each file here.")] = None,
+    table: Annotated[Path | None, typer.Option(help="Write a CSV row for each student.")] = None,
 ) -> None:
-    """Mark the capstone: judge each file's design against the brief that its name gives."""
-    from swarmbeam_widgets.capstone import grading
+    """Mark a class afresh: its capstones, final projects and answers to the exercises."""
+    from swarmbeam_widgets.capstone.grading import to_csv
+    from swarmbeam_widgets.marking import tables
+    from swarmbeam_widgets.marking.folder import grade
 
     _check(out)
+    _check(table)
+    if out and table and out.resolve() == table.resolve():
+        raise swarmbeam.InputError("--out and --table should be different files")
     with _bar("Marking"):
-        marks = grading.grade(folder)
-    width = max(len(mark.file) for mark in marks)
-    for mark in marks:
-        line = f"{mark.file:{width}}  {'met    ' if mark.met else 'not met'}  {mark.note}"
-        print(_printable(line.replace("\n", " ")).rstrip())
-    print(f"{sum(mark.met for mark in marks)} of {len(marks)} meet their briefs.")
+        marks = grade(folder)
+    print(_printable(tables.summary(marks)))
     if out:
-        disk.write(out, grading.to_csv(marks))
+        disk.write(out, to_csv(marks.files))
+    if table:
+        disk.write(table, tables.class_csv(marks))
 
 
 def _load(study: str, changes: list[str] | None) -> "swarmbeam.Study":

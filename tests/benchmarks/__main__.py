@@ -17,6 +17,7 @@ FIGURES = (
     "kernels",
     "scale",
     "ports",
+    "project",
     "cold",
     "waits",
     "classroom",

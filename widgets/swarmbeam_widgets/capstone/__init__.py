@@ -1,1 +1,1 @@
-"""The capstone's briefs, and their marking."""
+"""The briefs of the capstone and of the final project, and the marking of one design."""

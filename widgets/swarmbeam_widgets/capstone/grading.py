@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import re
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -31,6 +30,9 @@ class Mark(NamedTuple):
     met: bool
     worst_violation_db: float | None
     note: str
+    work: str = "capstone"
+    score: int | None = None
+    """A project's score, or how many exercises are right."""
 
 
 def judge(seed: int, elements: Sequence[Excitation]) -> Result:
@@ -49,7 +51,7 @@ def judge(seed: int, elements: Sequence[Excitation]) -> Result:
 
 
 def mark(path: Path) -> Mark:
-    """A file that cannot be marked fails with the reason, and stops no other."""
+    """A file that cannot be marked fails with the reason."""
     named = re.findall(r"capstone[-_ ]?(\d{1,12})(?!\d)", path.name.lower())
     seed = int(named[-1]) if named else None
     try:
@@ -72,45 +74,25 @@ def _elements(path: Path) -> list[Excitation]:
         return [Excitation.model_validate(element) for element in listed]
 
 
-def grade(folder: Path) -> list[Mark]:
-    """Every file in or below a folder that is .json, or that is named as if it were handed in."""
-    paths = sorted(
-        path
-        for path in folder.rglob("*")
-        if path.is_file() and re.match(r"(?!\.).*(capstone|\.json$)", path.name.lower())
-    )
-    if not paths:
-        raise InputError(
-            f"there is no .json file in {folder}"
-            if folder.is_dir()
-            else f"{folder} is not a folder"
-        )
-    marks = []
-    for path in paths:
-        marked, name = mark(path), path.relative_to(folder).as_posix()
-        marks.append(marked._replace(file=_legible(name), note=_legible(marked.note)))
-    uses = Counter(each.brief for each in marks)
-    for at, each in enumerate(marks):
-        if each.brief is not None and uses[each.brief] > 1:
-            marks[at] = each._replace(note=f"another file has this brief; {each.note}".strip("; "))
-    return marks
-
-
 def to_csv(marks: Sequence[Mark]) -> str:
+    return as_csv(Mark._fields, marks)
+
+
+def as_csv(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(Mark._fields)
-    for each in marks:
+    writer.writerow(header)
+    for each in rows:
         writer.writerow(_no_formula(cell) if isinstance(cell, str) else cell for cell in each)
     return "\ufeff" + text.getvalue()  # with this mark, Excel reads it as UTF-8
 
 
 def _no_formula(text: str) -> str:
     """An apostrophe keeps a spreadsheet from running what a student wrote."""
-    return BEFORE_FORMULA.sub(r"\1'", _legible(text))
+    return BEFORE_FORMULA.sub(r"\1'", legible(text))
 
 
-def _legible(text: str) -> str:
+def legible(text: str) -> str:
     r"""One line that can be printed and saved: a tab becomes \t, and a stray byte such as \xe9."""
 
     def spelled_out(found: re.Match[str]) -> str:

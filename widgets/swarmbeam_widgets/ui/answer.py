@@ -1,7 +1,6 @@
 """An exercise's answer and its mark, kept in the browser's storage."""
 
 import hashlib
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -12,6 +11,7 @@ from swarmbeam_widgets.ui.live_view import static
 from swarmbeam_widgets.ui.shell import notebook_path, shared
 
 LONGEST_TEXT = 2000
+LARGEST = 1e300
 
 
 class KeptAnswer(anywidget.AnyWidget):
@@ -33,21 +33,41 @@ class KeptAnswer(anywidget.AnyWidget):
 
     def keep(self, right: bool | None = None, why: str = "") -> None:
         """Store what the controls hold now. `right` is None until that has been marked."""
-        answers = {name: _setting(control) for name, control in self._controls.items()}
-        self.record = {"answers": answers, "right": right, "why": why}
+        self.record = {"answers": settings_of(self._controls), "right": right, "why": why}
 
     def restore(self, saved: Any) -> None:
-        """Storage can hold anything, so what does not fit the controls is left out whole."""
         answers = saved.get("answers") if isinstance(saved, dict) else None
-        if self.record or not isinstance(answers, dict) or answers.keys() != self._controls.keys():
+        if self.record or (values := values_of(self._controls, answers)) is None:
             return
-        if not all(_fits(self._controls[name], answer) for name, answer in answers.items()):
-            return
-        for name, control in self._controls.items():
-            setattr(control, "label" if hasattr(control, "options") else "value", answers[name])
+        for name, value in values.items():
+            self._controls[name].value = value
         right, why = saved.get("right"), saved.get("why")
         if isinstance(right, bool) and isinstance(why, str):
             self._show_mark(right, why[:LONGEST_TEXT])
+
+
+def settings_of(controls: dict[str, Any]) -> dict[str, str | float | None]:
+    """What the controls hold, in a form that JSON can."""
+    return {name: _setting(control) for name, control in controls.items()}
+
+
+def values_of(controls: dict[str, Any], settings: Any) -> dict[str, Any] | None:
+    """The values that these settings would give the controls, which are left as they are.
+
+    Storage or a file can hold anything, so what does not fit the controls is refused whole.
+    """
+    if not isinstance(settings, dict) or settings.keys() != controls.keys():
+        return None
+    if not all(_fits(controls[name], setting) for name, setting in settings.items()):
+        return None
+    return {name: _value(controls[name], setting) for name, setting in settings.items()}
+
+
+def _value(control: Any, setting: Any) -> Any:
+    if hasattr(control, "options"):
+        options = dict(zip(control._options_labels, control._options_values, strict=True))
+        return options.get(setting)
+    return type(control.value)(setting)
 
 
 def _setting(control: Any) -> str | float | None:
@@ -64,7 +84,6 @@ def _fits(control: Any, answer: Any) -> bool:
     if isinstance(control.value, str):
         return isinstance(answer, str) and len(answer) <= LONGEST_TEXT
     if isinstance(control.value, int | float) and type(answer) in (int, float):
-        return bool(
-            getattr(control, "min", -math.inf) <= answer <= getattr(control, "max", math.inf)
-        )
+        low, high = getattr(control, "min", -LARGEST), getattr(control, "max", LARGEST)
+        return bool(low <= answer <= high)
     return False

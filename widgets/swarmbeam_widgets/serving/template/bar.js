@@ -1,4 +1,4 @@
-// The bar: the course's contents, previous and next, the dashboards, and the learner's progress.
+// The bar: the course's contents, previous and next, the dashboards, and the learner's progress and answers.
 // It needs storage.js, and COURSE, which is contents.json.
 
 const LESSONS = Object.values(COURSE.parts).flat();
@@ -38,6 +38,30 @@ function keepProgressShown(signal) {
   for (const event of [PROGRESS_EVENT, "storage", "pageshow"]) addEventListener(event, showAll, { signal });
 }
 
+// The file's name tells the lecturer whose answers they are.
+function answersForm() {
+  const number = Object.assign(element("input", ""), {
+    value: recall(NUMBER) ?? "",
+    placeholder: "Your number",
+    title: "From 1 to 12 digits, such as your student number",
+    pattern: "\\s*[0-9]{1,12}\\s*",
+    inputMode: "numeric",
+    required: true,
+  });
+  number.setAttribute("aria-label", "Number to hand in under");
+  const save = element("button", "", "↓ Answers");
+  save.title = "Save this browser's answers to every lesson, as one file";
+  const form = element("form", "sb-hand-in", element("b", "", "Hand in your answers"), number, save);
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    remember(NUMBER, number.value.trim());
+    const href = URL.createObjectURL(new Blob([JSON.stringify(answersToHandIn(), null, 1)]));
+    Object.assign(element("a", ""), { href, download: `answers-${number.value.trim()}.json` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
+  };
+  return form;
+}
+
 function contentsMenu(link) {
   const section = (title, rows) => element("div", "", element("b", "", title), ...rows);
   const parts = Object.entries(COURSE.parts).map(([title, lessons]) =>
@@ -45,7 +69,8 @@ function contentsMenu(link) {
   );
   const dashboards = section("Dashboards", COURSE.dashboards.map((each) => link(each, "", each.title)));
   const summary = element("summary", "", "Contents");
-  const menu = element("details", "sb-contents", summary, element("div", "sb-pages", ...parts, dashboards));
+  const pages = element("div", "sb-pages", answersForm(), ...parts, dashboards);
+  const menu = element("details", "sb-contents", summary, pages);
   menu.onkeydown = ({ key }) => {
     if (key !== "Escape") return;
     menu.open = false;

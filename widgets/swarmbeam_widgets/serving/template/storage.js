@@ -1,7 +1,8 @@
-// What the browser remembers: the theme, and each exercise's answer.
+// What the browser remembers: the theme, the learner's number, and each exercise's answer.
 // Its storage may be blocked, full or damaged. The page then works as on a first visit.
 
 const ANSWERS = "swarmbeam:answer:";
+const NUMBER = "swarmbeam:number";
 const PROGRESS_EVENT = "swarmbeam:progress";
 
 function recall(key) {
@@ -30,6 +31,23 @@ function storedKeys(prefix) {
 
 function exercisesPassed(page) {
   return storedKeys(`${ANSWERS}${page}:`).filter((key) => recall(key)?.passed === true).length;
+}
+
+// The settings that an exercise was last passed with, if it has been.
+function rightAnswer(record) {
+  return record?.right === true ? record.answers : record?.passedWith;
+}
+
+// What `swarmbeam grade` reads: settings by page and exercise. It works the marks out afresh.
+function answersToHandIn() {
+  const answers = {};
+  for (const key of storedKeys(ANSWERS).sort()) {
+    const [page, name] = key.slice(ANSWERS.length).split(":");
+    const record = recall(key);
+    const settings = rightAnswer(record) ?? record?.answers;
+    if (settings) (answers[page] ??= {})[name] = settings;
+  }
+  return { answers };
 }
 
 // The notebook that a path or an address ends in, without its suffix.

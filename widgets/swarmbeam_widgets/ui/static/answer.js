@@ -7,8 +7,9 @@ function render({ model, el, signal }) {
   function store() {
     const record = model.get("record");
     // Once passed, an exercise stays passed, whatever the learner tries in it afterwards.
-    const passed = record.right === true || recall(key)?.passed === true;
-    remember(key, { ...record, passed });
+    const before = recall(key);
+    const passed = record.right === true || before?.passed === true;
+    remember(key, { ...record, passed, passedWith: record.right === true ? record.answers : rightAnswer(before) });
     dispatchEvent(new Event(PROGRESS_EVENT));
   }
 

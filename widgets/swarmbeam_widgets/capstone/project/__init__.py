@@ -1,0 +1,1 @@
+"""The final project: its briefs, its antenna, and the acceptance test that marks a design."""

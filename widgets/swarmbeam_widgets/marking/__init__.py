@@ -1,0 +1,1 @@
+"""Marking a class: capstones, final projects and answers to the exercises."""
