@@ -1,5 +1,6 @@
 """The package as a user gets it, outside the checkout."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from servers import DIRECT, serving
+from swarmbeam_widgets.lessons import capstone
 
 ROOT = Path(__file__).parents[1]
 
@@ -52,6 +54,13 @@ def test_a_wheel_works_and_a_second_process_compiles_nothing(source, here):
     assert "data loaded" in second
     assert "data saved" not in second
     assert ": met" in second
+
+    (here / "class").mkdir()
+    exercise = capstone.predict_spacing()
+    answers = {"15-capstone": {exercise.kept.name: exercise.solution}}
+    (here / "class/answers-1.json").write_text(json.dumps({"answers": answers}))
+    assert "1 of " in run(sys.executable, "-m", "swarmbeam", "grade", "class", env=env)
+    assert (here / "site/swarmbeam_widgets/capstone/project/briefs.csv").exists()
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")

@@ -26,6 +26,7 @@ from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.apps.playground import Playground
 from swarmbeam_widgets.serving.hosting import notebooks
 from swarmbeam_widgets.serving.lab import copy_notebooks
+from swarmbeam_widgets.ui.answer import values_of
 from swarmbeam_widgets.ui.shell import shared
 from swarmbeam_widgets.ui.text_area import TextArea
 
@@ -69,6 +70,8 @@ def test_exercises_reject_a_wrong_answer_and_accept_the_worked_one(name):
             button.click()
         assert exercise.feedback.text.startswith("Right"), exercise.feedback.text
         assert exercise.aside.text
+        handed_in = json.loads(json.dumps(exercise.kept.record["answers"]))
+        assert values_of(exercise.controls, handed_in).items() >= exercise.solution.items()
         for key, value in before.items():
             exercise.controls[key].value = value
 
