@@ -99,6 +99,21 @@ def test_a_setting_that_no_control_could_give_is_not_tried(spacing):
     assert check_answers(json.dumps(answers)) == (set(), 0, 1)
 
 
+def test_dragged_points_are_an_answer_too():
+    page = "16-met-is-not-good"
+    ((name, exercise),) = (
+        (name, each) for name, each in exercises_of(page).items() if "roots" in each.controls
+    )
+    worked = exercise.solution["roots"]
+    for roots, counts in (
+        (worked, (1, 0, 0)),
+        ([[1e200, 0]] * 7, (0, 1, 0)),
+        (worked[1:], (0, 0, 1)),
+    ):
+        right, *rest = check_answers(json.dumps({"answers": {page: {name: {"roots": roots}}}}))
+        assert (len(right), *rest) == counts
+
+
 @pytest.mark.parametrize("text", ["", "[]", '{"answers": []}', '{"answers": {"a": 1}}', "[" * 9999])
 def test_another_kind_of_file_is_refused(text):
     with pytest.raises(InputError, match="not a file of answers"):

@@ -1,6 +1,6 @@
 """Checking a learner's downloaded answers again, with the exercises of the installed course.
 
-The only code that runs is the course's own. An answer is a number, a word or a tick, and no mark
+The only code that runs is the course's own. An answer is numbers, a word or a tick, and no mark
 is read from the file.
 """
 
@@ -47,7 +47,7 @@ def check_answers(text: str) -> Checked:
         exercise = exercises_of(page).get(name) if page in exercise_counts() else None
         if exercise is None or values_of(exercise.controls, settings) is None:
             unknown += 1
-        elif _is_right(exercise, tuple(sorted(settings.items()))):
+        elif _is_right(exercise, json.dumps(settings, sort_keys=True)):
             right.add((page, name))
         else:
             wrong += 1
@@ -55,11 +55,14 @@ def check_answers(text: str) -> Checked:
 
 
 @cache
-def _is_right(exercise: Exercise, settings: tuple[tuple[str, Any], ...]) -> bool:
+def _is_right(exercise: Exercise, settings: str) -> bool:
     """Some checks run a search, and much of a class gives the same answer."""
-    values = values_of(exercise.controls, dict(settings)) or {}
-    with warnings.catch_warnings(action="ignore"):
-        return exercise.check(**values)
+    values = values_of(exercise.controls, json.loads(settings)) or {}
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return exercise.check(**values)
+    except (ArithmeticError, ValueError):  # wild numbers must not stop the marking of a class
+        return False
 
 
 @cache

@@ -46,7 +46,7 @@ class KeptAnswer(anywidget.AnyWidget):
             self._show_mark(right, why[:LONGEST_TEXT])
 
 
-def settings_of(controls: dict[str, Any]) -> dict[str, str | float | None]:
+def settings_of(controls: dict[str, Any]) -> dict[str, Any]:
     """What the controls hold, in a form that JSON can."""
     return {name: _setting(control) for name, control in controls.items()}
 
@@ -70,10 +70,10 @@ def _value(control: Any, setting: Any) -> Any:
     return type(control.value)(setting)
 
 
-def _setting(control: Any) -> str | float | None:
+def _setting(control: Any) -> Any:
     """A menu's values can be any objects, so its label stands for them."""
     value = control.label if hasattr(control, "options") else control.value
-    return value if isinstance(value, str | int | float) else None
+    return value if isinstance(value, str | int | float | list) else None
 
 
 def _fits(control: Any, answer: Any) -> bool:
@@ -86,4 +86,12 @@ def _fits(control: Any, answer: Any) -> bool:
     if isinstance(control.value, int | float) and type(answer) in (int, float):
         low, high = getattr(control, "min", -LARGEST), getattr(control, "max", LARGEST)
         return bool(low <= answer <= high)
-    return False
+    return isinstance(control.value, list) and _same_shape(control.value, answer)
+
+
+def _same_shape(value: Any, answer: Any) -> bool:
+    """For lists of numbers, such as the places of dragged points."""
+    if not isinstance(value, list):
+        return type(answer) in (int, float) and abs(answer) <= LARGEST
+    same_length = isinstance(answer, list) and len(answer) == len(value)
+    return same_length and all(map(_same_shape, value, answer))
