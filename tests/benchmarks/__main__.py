@@ -19,6 +19,7 @@ FIGURES = (
     "kernels",
     "scale",
     "ports",
+    "project",
     "cold",
     "waits",
     "classroom",
