@@ -24,7 +24,8 @@ def first_picture(page, address, name):
     if page.locator(".sb-app").first.get_by_role("button", name="Play").count():
         do.press(page, "Play")
     page.wait_for_timeout(9000 if name.endswith(("workbench", "designer", "race")) else 2500)
-    return page.locator('[data-panel="map"]' if "designer" in name else ".sb-panel").first
+    chosen = {"sector-designer": '[data-panel="map"]', "layouts": '[data-panel="layout"]'}
+    return page.locator(chosen.get(name, ".sb-panel")).first
 
 
 def main(names):
