@@ -99,9 +99,9 @@ def chances() -> Explorer:
             marks.axis("Velocity", -6.5, 6.5, step=2),
             marks.axis("Chance that the bit is 1", -0.05, 1.05),
             [marks.line(v, sigmoid(v), palette.MASK)],
-            grips=[
-                marks.grip("outer", outer, chance[0], OUTER_COLOR),
+            grips=[  # where they meet, the text asks for the outer one, so it lies on top
                 marks.grip("inner", inner, chance[-1], INNER_COLOR),
+                marks.grip("outer", outer, chance[0], OUTER_COLOR),
             ],
         )
         return frame

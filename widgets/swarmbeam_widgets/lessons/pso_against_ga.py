@@ -40,7 +40,11 @@ LIMIT_DB, BEAM_DEG = -25, 28
 PULL = 1.494
 """Clerc's factor on the way to the leader."""
 GA_COLOR, SECOND_COLOR = palette.OTHERS[:2]
-DOTS = {"swarm": (palette.PATTERN, 4), "mutation": (GA_COLOR, 5), "crossover": (GA_COLOR, 12)}
+DOTS = {
+    "swarm": (palette.PATTERN, 4),
+    "mutation": (GA_COLOR, 5),
+    "crossover": (palette.OTHERS[4], 12),
+}
 """The colour and the size in pixels of each kind of next try."""
 
 
@@ -89,10 +93,10 @@ def two_designs() -> Explorer:
             marks.texts([a2 - 0.05, b2 + 0.05], [a3 + 0.06, b3 - 0.06], ["A", "B"], "#000000"),
         ]
         grips = [marks.grip("a", a2, a3), marks.grip("b", b2, b3, SECOND_COLOR)]
-        axes = marks.axis("Second pair's amplitude", 0, 1), marks.axis("Outer pair's", 0, 1)
+        across, up = [marks.axis(f"{pair} pair's amplitude", 0, 1) for pair in ("Second", "Outer")]
         result = tapered([1, a2, a3], LIMIT_DB, BEAM_DEG)
         plots = {
-            "map": marks.plot("Every design", *axes, drawn, grips=grips),
+            "map": marks.plot("Every design", across, up, drawn, grips=grips),
             "array": _array_plot("Design A", result),
             "pattern": result_plot(result),
         }

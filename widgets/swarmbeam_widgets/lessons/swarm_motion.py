@@ -200,8 +200,8 @@ def exercises() -> App:
             worked="v = 0.7 + 0.75·(4 − 2) + 0.75·(−1 − 2) = −0.05, so x = 1.95.",
         ),
         number_exercise(
-            "2. With an inertia of 0.8, what is the largest pull at which the swarm can still "
-            "settle?",
+            "2. With an inertia of 0.8, what is the largest pull at which a particle's swings "
+            "stay bounded, if its two bests are held still?",
             steady_pull(0.8),
             0.05,
             "",

@@ -179,10 +179,10 @@ def diversity(size: int = 8) -> Explorer:
                 marks.line(evaluations, both[0, row], palette.PATTERN, "no tournaments"),
                 marks.line(evaluations, both[1, row], palette.OTHERS[0], f"of {size}"),
             ]
-            plots[key] = marks.plot(("Diversity", "Progress")[row], x, y, lines)
-        return Frame(
-            plots, f"Median final cost: {both[0, 1, -1]:.0f} without, {both[1, 1, -1]:.0f} with"
-        )
+            shown = lines if size > 1 else lines[:1]
+            plots[key] = marks.plot(("Diversity", "Progress")[row], x, y, shown)
+        status = f"Median final cost: {both[0, 1, -1]:.0f} without tournaments"
+        return Frame(plots, status + (f", {both[1, 1, -1]:.0f} with" if size > 1 else ""))
 
     return linked(
         "diversity", Explorer(draw, {"spread cost": 270}, {"size": _size(size)}, slow=True)
