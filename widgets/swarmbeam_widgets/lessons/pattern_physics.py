@@ -84,7 +84,9 @@ def _observed(look: float, moving: bool, **array: Any) -> Frame:
     path = spacing * wavefronts.towards(look).real
     feed = -spacing * wavefronts.towards(array["steer"]).real
     if len(x) == 1:
-        return Frame(plots, "One element sends the same in every direction.")
+        return Frame(
+            plots, "There is one phasor. The sum is 100% of its length in every direction."
+        )
     status = (
         f"At {look:g}° neighbours' paths differ by {abs(path):.2f} λ. That turns each phasor by "
         f"{360 * path:z.0f}° from the last, and the feeds add {360 * feed:z.0f}°. "
