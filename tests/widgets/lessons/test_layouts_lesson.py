@@ -29,6 +29,7 @@ def test_the_cells_beat_the_swarms_and_auto_beats_the_cells():
     runs = recorded.comparison("layouts-200").methods
     levels = {name: [run.cost - 30 for run in each.runs] for name, each in runs.items()}
     assert max(levels.pop("auto")) < min(names["levels_db"]) < np.min([*levels.values()])
+    assert min(levels["binary"]) < min(names["levels_db"]) + 0.5
     greedy = names["thin"](0, goal_db=-40)
     assert names["side_lobes_db"](greedy) > -16
     assert greedy[40:160].all()

@@ -7,6 +7,7 @@ import numpy as np
 
 from swarmbeam import Result, Study
 from swarmbeam.arrays.masks import CutMask
+from swarmbeam.arrays.metrics import sidelobe_db
 from swarmbeam.problems.masks.layouts.problem import LayoutProblem
 from swarmbeam.runs.run import Run
 from swarmbeam_widgets import recorded
@@ -95,8 +96,8 @@ def show(on: Any) -> App:
 
 def predict_winner() -> Exercise:
     return choice_exercise(
-        "Predict: on 200 places, lesson 06's swarms each judge 40,000 layouts. The few lines above "
-        "run 100 times, which is 3,000 rounds. Which ends with the lower side lobes?",
+        "Predict: on 200 places, lesson 06's swarms each judge 40,000 layouts. The iterative FFT "
+        "gets 100 starts, or 3,000 rounds in all. Which ends with the lower side lobes?",
         {
             "The swarms, by far": "They learn one number from a layout. What does a round learn?",
             "They are about level": "A swarm never asks which element made a lobe.",
@@ -135,10 +136,10 @@ def _live(run: Run) -> dict[str, Plot]:
     problem, table = cast(LayoutProblem, run.problem), run.study.layout
     assert table
     array, fed = problem.layout(run.position) if run.iteration else problem.given()
-    return {
-        "layout": layouts.layout_plot(table, array, fed > 0),
-        "pattern": layouts.pattern_plot(problem, problem.far_field(array, fed)),
-    }
+    pattern = layouts.pattern_plot(problem, problem.far_field(array, fed))
+    if (level := sidelobe_db(problem.over_steering(array, fed))) is not None:
+        pattern["title"] = f"Highest side lobe {round(level, 1) + 0:.1f} dB".replace("-", "−")
+    return {"layout": layouts.layout_plot(table, array, fed > 0), "pattern": pattern}
 
 
 def thinning_search() -> Playground:
