@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from edited_cells import brightest
+from lesson_cells import brightest
 from swarmbeam import Study, analyze
 from swarmbeam_widgets.plots.elements import Face
 from swarmbeam_widgets.plots.planar import Sky

@@ -1,11 +1,12 @@
 """The figures in the prose of lesson 16, and its NumPy against the engine."""
 
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 import pytest
 
-from cell_edits import edited
+import lesson_cells
 from driving import named, notes, run_notebook, tried
 from swarmbeam import analyze
 from swarmbeam.arrays.roots import flipped, roots_of
@@ -14,6 +15,7 @@ from swarmbeam_widgets.lessons import best_design, root_circle
 from swarmbeam_widgets.lessons.root_circle import FLAT_TOP, START, design
 
 NAME = "16-met-is-not-good"
+edited = partial(lesson_cells.edited, cells=None)
 ANGLES = np.linspace(-90, 90, 361)
 
 

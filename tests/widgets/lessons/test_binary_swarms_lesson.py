@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import notes, run_notebook, tried
-from lesson_cells import changed, status
+from lesson_cells import edited, status
 from swarmbeam import solve, start
 from swarmbeam_widgets.lessons import binary_swarms as lesson
 
@@ -30,7 +30,7 @@ def test_gaps_near_the_ends_lower_the_side_lobes_on_most_draws():
 
 @pytest.mark.parametrize(("off", "level_db"), [("[14, 16]", -9.9), ("[2, 4]", -16.9)])
 def test_the_cost_of_a_string(off, level_db):
-    names = changed(NAME, "[14, 16]", off)
+    names = edited(NAME, "[14, 16]", off)
     engine = lesson.from_bits(names["bits"]).metrics["sidelobe_db"]
     assert names["side_lobes_db"](names["bits"]) == pytest.approx(engine, abs=0.02)
     assert round(engine, 1) == level_db
@@ -68,7 +68,7 @@ def test_the_boolean_swarm_needs_its_mutation():
 
 def test_the_speed_limit():
     limited = run_notebook(NAME)[0]["distance"]
-    free = changed(NAME, "bool), 4, []", "bool), 100, []")["distance"]
+    free = edited(NAME, "bool), 4, []", "bool), 100, []")["distance"]
     assert np.diff(limited).min() == -4
     assert free.index(0) + 1 < (limited.index(0) + 1) / 2
 

@@ -1,15 +1,18 @@
 """What lesson 18 says of coupling."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
-from cell_edits import edited
+import lesson_cells
 from driving import notes, run_notebook, tried
 from swarmbeam import analyze, solve
 from swarmbeam.study.ideal import ideal
 from swarmbeam_widgets.lessons import coupled_arrays as lesson
 
 NAME = "18-coupled-arrays"
+edited = partial(lesson_cells.edited, cells=None)
 
 
 def test_the_notch_fills_at_every_height():

@@ -5,7 +5,7 @@ import pytest
 
 import nec
 from driving import notes, run_notebook, tried
-from edited_cells import edited, frame_of, points_of
+from lesson_cells import edited, frame_of, points_of
 from swarmbeam import analyze, load_study, start
 from swarmbeam.problems.wires.layout import driven_by
 from swarmbeam.solvers.mom import Dipoles, swr

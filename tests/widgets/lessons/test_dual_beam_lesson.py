@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import notes, run_notebook, tried
-from lesson_cells import changed, status, worked_answer
+from lesson_cells import edited, status, worked_answer
 from swarmbeam.optimize import breeding
 from swarmbeam_widgets.lessons import dual_beam as lesson
 
@@ -29,13 +29,13 @@ def test_the_guess_and_its_cost():
         assert max(miss.excess_db for miss in beam.misses) == pytest.approx(5, abs=0.6)
     pencil, sector = (beam.weights for beam in lesson.design("auto", 2).beams)
     assert names["cost"](np.r_[np.abs(pencil), np.angle(sector) / (2 * np.pi)]) < 0.01
-    assert not changed(NAME, "0.8 * place", "0 * place")["guess"][20:].any()
+    assert not edited(NAME, "0.8 * place", "0 * place")["guess"][20:].any()
 
 
 def test_only_mixing_shrinks_the_swarm():
     scatter = run_notebook(NAME)[0]["scatter"]
     assert scatter[-1] / scatter[0] == pytest.approx(1 / 7, abs=0.01)
-    copied = changed(NAME, "share = rng.random((200, 20))", "share = 1")["scatter"]
+    copied = edited(NAME, "share = rng.random((200, 20))", "share = 1")["scatter"]
     assert copied[-1] == pytest.approx(copied[0])
 
 

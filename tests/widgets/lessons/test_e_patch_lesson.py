@@ -1,9 +1,11 @@
 """Lesson 12: its NumPy against the engine, its figures, its apps and its recorded runs."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
-from cell_edits import edited
+import lesson_cells
 from driving import named, notes, parts, run_notebook, tried
 from swarmbeam import analyze
 from swarmbeam.files.disk import READ_ONLY_FROM
@@ -21,6 +23,7 @@ from swarmbeam_widgets.ui.live_view import LiveView
 from swarmbeam_widgets.ui.player import Player
 
 NAME = "12-e-patch"
+edited = partial(lesson_cells.edited, cells=None)
 
 
 def metrics(fine=False, **sizes):

@@ -1,9 +1,11 @@
 """Lesson 13: its NumPy against the engine, its figures, its apps and its recorded runs."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
-from cell_edits import edited
+import lesson_cells
 from driving import named, notes, run_notebook, tried
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.fullwave.models.ground_plane import as_bits, owners
@@ -15,6 +17,7 @@ from swarmbeam_widgets.lessons import ground_plane as lesson
 from swarmbeam_widgets.plots.fullwave import result_figure
 
 NAME = "13-pixel-ground-plane"
+edited = partial(lesson_cells.edited, cells=None)
 
 
 def test_the_numpy_phase_is_the_engines():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import notes, run_notebook, tried
-from edited_cells import edited, frame_of, points_of
+from lesson_cells import edited, frame_of, points_of
 from swarmbeam import Study, analyze, solve
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.lessons import hardware as lesson

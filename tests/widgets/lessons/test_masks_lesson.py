@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import notes, run_notebook, tried
-from editing import edited, frame_of, points
+from lesson_cells import edited, frame_of, points
 from swarmbeam import analyze
 from swarmbeam.arrays.costs import mask_cost
 from swarmbeam.arrays.masks import CutMask
@@ -43,13 +43,13 @@ def test_the_knobs_fight_each_other():
 def test_a_notch_fails_the_design():
     notch = "    upper[(degrees >= 45) & (degrees <= 55)] = -40\n    return upper"
     assert frame_of(run_notebook(NAME)[1][1])["tone"] == "good"
-    _, (figure,) = edited(NAME, "    return upper", notch)
+    (figure,) = edited(NAME, "    return upper", notch)["figures"]
     assert frame_of(figure)["status"] == "It leaves the mask by 8.8 dB."
 
 
 def test_squaring_keeps_the_floor_and_steepens_the_sides():
     plain = np.array(run_notebook(NAME)[0]["costs"])
-    squared = np.array(edited(NAME, "sum(excursions)", "sum(excursions**2)")[0]["costs"])
+    squared = np.array(edited(NAME, "sum(excursions)", "sum(excursions**2)")["costs"])
     assert plain.min() == 0
     assert np.array_equal(plain == 0, squared == 0)
     assert (squared[[0, -1]] > 3 * plain[[0, -1]]).all()
@@ -62,7 +62,8 @@ def test_the_linear_cost_hardly_sees_a_notch():
 
 def test_a_search_slips_a_lobe_between_coarse_samples():
     for step, tone in ((15, "bad"), (1, "good")):
-        names, (figure,) = edited(NAME, "step = 15", f"step = {step}")
+        names = edited(NAME, "step = 15", f"step = {step}")
+        (figure,) = names["figures"]
         assert names["cost"](names["mirrored"](*names["knobs"]), names["samples"]) == 0
         assert frame_of(figure)["tone"] == tone
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import notes, run_notebook, tried
-from lesson_cells import changed, drawn
+from lesson_cells import drawn, edited
 from swarmbeam import start
 from swarmbeam.optimize import mopso
 from swarmbeam_widgets import recorded
@@ -48,7 +48,7 @@ def test_the_random_arrays():
     names = run_notebook(NAME)[0]
     widths = names["f"][:, 0]
     assert (widths[names["on_front"](names["f"][:, :1])] == widths.min()).all()
-    widths, levels = changed(NAME, "1.43, (100, 4)", "0.7, (100, 4)")["f"].T
+    widths, levels = edited(NAME, "1.43, (100, 4)", "0.7, (100, 4)")["f"].T
     assert widths.min() > 20
     assert levels.max() < -10 < names["f"][:, 1].max()
 

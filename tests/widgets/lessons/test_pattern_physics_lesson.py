@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import notes, tried
-from editing import edited, frame_of, points
+from lesson_cells import edited, frame_of, points
 from swarmbeam import InputError
 from swarmbeam_widgets.lessons import pattern_physics as lesson
 
@@ -99,9 +99,9 @@ def test_tapers():
 
 
 def test_a_broken_element_fills_the_null_and_a_lost_sign_mirrors_the_beam():
-    _, (chain,) = edited(NAME, "np.ones(8)", "np.ones(8)\nweights[3] = 0")
+    (chain,) = edited(NAME, "np.ones(8)", "np.ones(8)\nweights[3] = 0")["figures"]
     assert "The sum is 14%" in frame_of(chain)["status"]
-    names, _ = edited(NAME, "np.exp(-2j", "np.exp(2j")
+    names = edited(NAME, "np.exp(-2j", "np.exp(2j")
     assert names["degrees"][names["field"].argmax()] == -20
 
 
@@ -113,12 +113,12 @@ def test_a_broken_element_fills_the_null_and_a_lost_sign_mirrors_the_beam():
     ],
 )
 def test_end_fire(extra, facts):
-    _, (figure,) = edited(NAME, "extra = 0", f"extra = {extra}")
+    (figure,) = edited(NAME, "extra = 0", f"extra = {extra}")["figures"]
     assert frame_of(figure)["status"].endswith(facts)
 
 
 def test_a_pair_in_antiphase_splits_the_beam():
-    _, (figure,) = edited(NAME, "[1, 1]", "[1, -1]")
+    (figure,) = edited(NAME, "[1, 1]", "[1, -1]")["figures"]
     curve = points(frame_of(figure)["plots"]["beam"], "")
     assert np.interp([-90, 90], curve.real, curve.imag) == pytest.approx(0, abs=0.01)
     assert np.interp(0, curve.real, curve.imag) < -50

@@ -5,7 +5,7 @@ import pytest
 from scipy.ndimage import maximum_filter
 
 from driving import notes, run_notebook, tried
-from edited_cells import brightest, edited, frame_of, points_of
+from lesson_cells import brightest, edited, frame_of, points_of
 from swarmbeam import Study, analyze, start
 from swarmbeam_widgets import recorded
 from swarmbeam_widgets.lessons import panel_scene

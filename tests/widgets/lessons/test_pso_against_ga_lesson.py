@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import notes, run_notebook, tried
-from lesson_cells import changed, drawn, status
+from lesson_cells import drawn, edited, status
 from swarmbeam.results.comparison import wilson_interval
 from swarmbeam_widgets.lessons import pso_against_ga as lesson
 
@@ -39,7 +39,7 @@ def test_the_two_methods_on_the_bowl():
 
 @pytest.mark.parametrize(("limit_db", "met"), [(-28, [True, True]), (-32, [True, False])])
 def test_the_two_methods_on_the_antenna(limit_db, met):
-    names = changed(NAME, "-28, 11", f"{limit_db}, 11")
+    names = edited(NAME, "-28, 11", f"{limit_db}, 11")
     assert [lesson.tapered(half, limit_db, 11).met for half in names["designs"].values()] == met
 
 

@@ -1,16 +1,19 @@
 """What lesson 17 says of rings, and lesson 14 of a band."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy.signal.windows import chebwin
 
-from cell_edits import edited
+import lesson_cells
 from driving import notes, run_notebook, tried
 from swarmbeam import analyze, solve
 from swarmbeam_widgets.lessons import hardware
 from swarmbeam_widgets.lessons import round_arrays as lesson
 
 NAME = "17-round-arrays"
+edited = partial(lesson_cells.edited, cells=None)
 
 
 def gain_db(array, aim):

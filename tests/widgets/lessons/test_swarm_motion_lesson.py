@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from driving import cells_of, named, notes, run_notebook, tried
-from editing import edited, frame_of, points
+from lesson_cells import edited, frame_of, points
 from swarmbeam import InputError, solve
 from swarmbeam_widgets.lessons import particle
 from swarmbeam_widgets.lessons import swarm_motion as lesson
@@ -63,16 +63,18 @@ def test_the_swarm_settles_or_is_too_hot_or_too_cold():
 
 
 def test_the_learners_rule_drives_its_figures():
-    _, (path, flight) = edited(NAME, " + social", "", cells=2)
+    (path, flight) = edited(NAME, " + social", "", cells=2)["figures"]
     assert last_steps(path) == pytest.approx(OWN_BEST, abs=0.1)
     assert frame_of(flight)["status"].endswith("It ends at 1.82.")
-    names, (_, flight, _) = edited(NAME, "0.7 * v", "0.4 * v", cells=3)
+    names = edited(NAME, "0.7 * v", "0.4 * v", cells=3)
+    (_, flight, _) = names["figures"]
     assert names["best"][-1] < 1e-6 * names["engine"][-1]
     assert frame_of(flight)["status"].endswith("It ends at 0.995.")
 
 
 def test_a_flight_is_played_back():
-    names, (flight,) = edited(NAME, "iterations=100", "iterations=100")
+    names = edited(NAME, "iterations=100", "iterations=100")
+    (flight,) = names["figures"]
     assert names["best"][-1] < 1e-6
     for button, iteration in (("Step", 1), ("Step", 2), ("Reset", 0)):
         named(flight, button).click()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import notes, run_notebook, tried
-from lesson_cells import changed, drawn, status, worked_answer
+from lesson_cells import drawn, edited, status, worked_answer
 from swarmbeam import minimize, solve
 from swarmbeam_widgets.lessons import tournaments as lesson
 
@@ -20,7 +20,7 @@ def test_selection_sees_heights():
 
 
 def test_tournaments_of_four():
-    copies = changed(NAME, "2, 60, 2000", "4, 60, 2000")["copies"]
+    copies = edited(NAME, "2, 60, 2000", "4, 60, 2000")["copies"]
     assert copies == pytest.approx(lesson.mean_copies(60, 4), abs=0.12)
     assert copies[0] == pytest.approx(4, abs=0.2)
     assert copies[30:].sum() < 0.07 * copies.sum()

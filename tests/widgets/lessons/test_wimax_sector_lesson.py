@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import notes, run_notebook, tried
-from edited_cells import brightest, edited, frame_of, points_of
+from lesson_cells import brightest, edited, frame_of, points_of
 from swarmbeam import solve
 from swarmbeam.arrays.sector import ground_power_db
 from swarmbeam_widgets import recorded

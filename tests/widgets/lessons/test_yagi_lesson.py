@@ -1,9 +1,11 @@
 """What lesson 19 says of parasites, of three wires and of seven."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
-from cell_edits import edited
+import lesson_cells
 from driving import notes, run_notebook, tried, try_links
 from swarmbeam import solve
 from swarmbeam.solvers import mom
@@ -11,6 +13,7 @@ from swarmbeam_widgets.lessons import yagi as lesson
 from swarmbeam_widgets.plots.yagi import feed_volts, gain_round, wires_of
 
 NAME = "19-yagi-uda"
+edited = partial(lesson_cells.edited, cells=None)
 
 
 def front_to_back_db(wires):

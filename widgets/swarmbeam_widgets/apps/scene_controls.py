@@ -44,8 +44,9 @@ class TryLinks(anywidget.AnyWidget):
             if key not in controls:
                 raise InputError(f"this figure has no control '{key:.40}'")
             values[key] = _read(controls[key], unquote(text))
-        for key, value in values.items():
-            controls[key].value = value
+        with self.figure.view.hold_sync():
+            for key, value in values.items():
+                controls[key].value = value
 
     def _clicked(self, settings: str) -> None:
         try:
