@@ -64,7 +64,9 @@ def test_from_own_files_to_a_report_that_opens_offline(visit, here):
 def test_on_a_tablet_and_by_keyboard(visit, page):
     page.set_viewport_size({"width": 768, "height": 1024})
     visit("workbench")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 768
+    for width in range(1188, 767, -20):  # the bar drops its links on the way down
+        page.set_viewport_size({"width": width, "height": 1024})
+        page.wait_for_function(f"document.documentElement.scrollWidth <= {width}")
     play = page.get_by_role("button", name="Play")
     expect(play).to_be_in_viewport()
     for _ in range(40):

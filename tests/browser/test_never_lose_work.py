@@ -70,6 +70,8 @@ def test_reload_back_a_link_and_a_file_bring_back_the_design(visit, browser, voi
         expect(status(other)).to_have_text(verdict)
         do.choose(other, "Case", "blank")
         expect(status(other)).to_contain_text("no mask yet")
+        # The address follows the page a moment later, and going to the same address does nothing.
+        expect(other).to_have_url(re.compile("#(?!.*design=)"))
         other.goto(link)
         expect(status(other)).to_have_text(verdict)
         expect(other.get_by_label("Spacing (λ)", exact=True)).to_have_value("0.52")

@@ -15,7 +15,7 @@ import importlib, pkgutil, swarmbeam
 for module in pkgutil.walk_packages(swarmbeam.__path__, "swarmbeam."):
     if module.name != "swarmbeam.__main__":
         importlib.import_module(module.name)
-print(swarmbeam.__file__, swarmbeam.solve("sphere", evaluations=200).evaluations)
+print(swarmbeam.__file__, swarmbeam.solve("sphere", method="pso", evaluations=200).evaluations)
 """
 
 

@@ -95,8 +95,8 @@ function render({ model, el, signal }) {
     if (app()?.contains(target)) app().tabIndex = -1;
   }
 
-  function addressChanged() {
-    const fragment = location.hash.slice(1);
+  function addressChanged({ newURL }) {
+    const fragment = new URL(newURL).hash.slice(1); // a late write may have replaced location.hash
     if (!ours(fragment)) write(); // a link to a heading
     else if (fragment !== model.get("fragment")) open(fragment);
   }
