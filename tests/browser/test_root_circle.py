@@ -46,8 +46,9 @@ def test_a_flip_keeps_the_pattern_and_a_drag_changes_it(bench):
     expect(bench).to_contain_text(FIRST)
 
 
-def test_the_keyboard_flips_and_moves_a_root(bench):
+def test_the_keyboard_and_a_finger_flip_and_move_a_root(bench):
     root = bench.locator('[data-root="1"]')
+    first = root.get_attribute("aria-label")
     root.press("Enter")
     expect(bench).to_contain_text(FLIPPED)
     for key in ("ArrowLeft", "ArrowDown"):
@@ -55,9 +56,11 @@ def test_the_keyboard_flips_and_moves_a_root(bench):
     expect(root).to_have_attribute("aria-label", "root 1: radius 1.59 at 48.0°")
     expect(bench).not_to_contain_text(FLIPPED)
 
-
-def test_a_finger_flips_and_drags_a_root(bench):
-    finger, root = Finger(bench.page), bench.locator('[data-root="1"]')
+    do.press(bench.page, "Reset")
+    expect(root).to_have_attribute("aria-label", first)
+    expect(bench).to_contain_text(FIRST)
+    root.scroll_into_view_if_needed()
+    finger = Finger(bench.page)
     finger.touch(*centre(root))
     expect(bench).to_contain_text(FLIPPED)
     x, y = centre(root)

@@ -140,7 +140,7 @@ def test_jupyterlab_has_the_bar_the_answers_and_its_own_theme(page, here):
     folders = ("JUPYTER_CONFIG_DIR", "JUPYTERLAB_SETTINGS_DIR", "JUPYTERLAB_WORKSPACES_DIR")
     own = {name: str(here / name) for name in folders} | {"JUPYTER_TOKEN": "test"}
 
-    with serving("lab", "course", env=own) as (address, _):
+    with serving("lab", "course", env=own, terminal=here / "terminal") as (address, _):
         do.open_in_jupyterlab(page, f"{address}/lab/tree/week 1/{LESSON}.ipynb?token=test")
         answer(page, "11.5 deg")
         expect(first_null(page)).to_contain_text("Right.")
@@ -162,3 +162,6 @@ def test_jupyterlab_has_the_bar_the_answers_and_its_own_theme(page, here):
         link = page.locator(".sb-pages").get_by_role("link", name="02 · Masks and costs")
         expect(link).to_have_attribute("href", "/lab/tree/week%201/02-masks-and-costs.ipynb")
         page.goto("about:blank")
+    printed = (here / "terminal").read_text()
+    assert "Connecting to kernel" in printed
+    assert "websocket_ping" not in printed  # a warning that the timeout is in the wrong unit

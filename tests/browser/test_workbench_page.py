@@ -26,15 +26,20 @@ def drag_play_and_download(page, folder):
     return path
 
 
-def test_from_a_dragged_mask_to_a_study_that_the_command_line_solves(page, voila, here):
-    page.goto(voila)  # the front door
-    path = drag_play_and_download(page, here)
+def test_from_a_dragged_mask_to_a_study_that_the_command_line_solves(page, here):
+    with serving("serve", terminal=here / "terminal") as (address, _):
+        page.goto(address)  # the front door
+        path = drag_play_and_download(page, here)
+        shown = load_result(do.download(page, "Result", here))
+        assert len(do.download(page, "Weights", here).read_text().splitlines()) == 31
+        printed = (here / "terminal").read_text()
+        page.goto("about:blank")
+    lines = [line for line in printed.splitlines() if "/api/nothing" not in line]  # our own probe
+    assert lines == [f"swarmbeam is at {address}/  (Ctrl-C stops it)"]
     subprocess.run(
         [sys.executable, "-m", "swarmbeam", "solve", path, "--out", "r.json"], check=True
     )
-    shown = load_result(do.download(page, "Result", here))
     assert load_result("r.json").weights == pytest.approx(shown.weights)
-    assert len(do.download(page, "Weights", here).read_text().splitlines()) == 31
 
 
 PASTED = """\

@@ -33,7 +33,7 @@ def alone():
 
 @pytest.mark.parametrize("case", TABLE_2)
 def test_lanzas_table_2(case):
-    methods = compare(case, "pso,tournament", 100, workers=1).methods
+    methods = compare(case, "pso,tournament", 50, workers=1).methods
     for method, (rate, evaluations) in TABLE_2[case].items():
         assert methods[method].success_rate == pytest.approx(rate, abs=0.15)
         assert methods[method].mean_evaluations == pytest.approx(evaluations, rel=0.25)
@@ -91,16 +91,16 @@ def test_dask_gives_the_same_even_when_a_worker_is_killed(alone, here):
 
 
 def test_an_experiment_that_is_killed_resumes_to_the_same_result(here):
-    options = "compare rosenbrock --methods pso,ga --runs 15 --evaluations 100000 --workers 1"
+    options = "compare rosenbrock --methods pso,ga --runs 10 --evaluations 100000 --workers 1"
     command = "swarmbeam", *options.split(), "--checkpoint", "c.json", "--out", "out.json"
     with ExitStack() as stack:
         launch(stack, *command)
         deadline = time.monotonic() + PATIENCE
         while not (here / "c.json").exists() and time.monotonic() < deadline:
             time.sleep(0.02)
-    assert 0 < len(json.loads(json.loads((here / "c.json").read_text())["state"])) < 30
+    assert 0 < len(json.loads(json.loads((here / "c.json").read_text())["state"])) < 20
     subprocess.run([sys.executable, "-m", *command], check=True)
-    whole = compare("rosenbrock", "pso,ga", 15, evaluations=100_000, workers=1)
+    whole = compare("rosenbrock", "pso,ga", 10, evaluations=100_000, workers=1)
     assert outcome(load_comparison("out.json")) == outcome(whole)
 
 

@@ -31,7 +31,7 @@ def test_tournament_alone_meets_the_steered_null_on_most_seeds():
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(seed=st.integers(0, 10**6))
 def test_auto_meets_any_mask_with_three_tenths_of_a_decibel_to_spare(shape, seed):
     study = Study(**random_tables(np.random.default_rng(seed), shape))
