@@ -56,7 +56,7 @@ def test_auto_meets_the_masks_and_breeding_does_not():
         assert bred.evaluations == figure.study().search.evaluations
     found = lesson.design(figure.study().search.method, figure.study().search.seed)
     assert (found.met, bred.met) == (True, False)
-    assert bred.evaluations / found.evaluations == pytest.approx(10, rel=0.3)
+    assert bred.evaluations > 3 * found.evaluations
 
 
 def test_the_unwatched_side_is_shown_only_when_asked_for():

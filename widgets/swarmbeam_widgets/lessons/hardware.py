@@ -244,7 +244,7 @@ def for_the_band(steering: str) -> Result:
     study = NOTCH.replace(frequency_ghz=10, hardware=hardware, search={"band": True})
     if steering == STEERING[0]:
         return analyze(study, solve(NOTCH).weights)
-    return solve(study, evaluations=400)
+    return solve(study)
 
 
 def over_the_band() -> Explorer:
