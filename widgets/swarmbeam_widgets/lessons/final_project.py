@@ -13,6 +13,7 @@ from swarmbeam_widgets.apps.scene_controls import draggable
 from swarmbeam_widgets.capstone.project import design as parts
 from swarmbeam_widgets.capstone.project.acceptance import judge
 from swarmbeam_widgets.capstone.project.briefs import LEAST_YIELD, brief
+from swarmbeam_widgets.capstone.project.design import checked
 from swarmbeam_widgets.capstone.project.synthesis import Choices, synthesise
 from swarmbeam_widgets.plots import project as pictures
 from swarmbeam_widgets.ui.answer import settings_of, values_of
@@ -30,6 +31,19 @@ from swarmbeam_widgets.ui.page import (
     tick_box,
 )
 from swarmbeam_widgets.ui.transfer import Download
+
+# What the notebook uses, its example for JupyterLab included.
+__all__ = [
+    "Choices",
+    "Project",
+    "brief",
+    "checked",
+    "exercises",
+    "judge",
+    "predict_yield",
+    "price_list",
+    "synthesise",
+]
 
 PRACTICE = 1
 WIDEST = 0.9
