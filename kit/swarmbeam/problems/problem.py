@@ -43,6 +43,8 @@ class Problem(ABC):
     """Its objective has `goals`, so that `mopso` can trade them against each other."""
     has_mask = False
     """Its pattern has limits, of which a user's own cost can be made."""
+    has_limits = True
+    """False where the study asks only for the best, so that every design is met."""
     slow = False
     """One evaluation takes long enough to be worth sending to `executor`."""
     stops_when_met = True

@@ -118,7 +118,9 @@ class Run:
     def status(self) -> str:
         """One line for a progress display."""
         parts = [f"{self.stage}: {self.evaluations:,} evaluations"]
-        if np.isfinite(self.cost):
+        if isinstance(self.optimiser, ParetoSwarm):  # no one cost says how good a front is
+            parts.append(f"{len(self.optimiser.archive)} on the front")
+        elif np.isfinite(self.cost):
             parts.append(f"cost {self.cost:.4g}")
         return ", ".join(filter(None, [*parts, self.trial or self.problem.status()]))
 
@@ -388,7 +390,7 @@ class Run:
 
     def _advice(self) -> list[str]:
         if self.met:
-            return []
+            return [] if self.problem.has_limits else ["No limit was set, so any design is met."]
         advice = self.problem.advice()
         if not self.problem.proved_impossible():
             other = "another seed" if self._auto else 'another seed, method "auto"'

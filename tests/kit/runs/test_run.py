@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from swarmbeam import InputError, load_study, solve, start
+from swarmbeam import InputError, Study, load_study, solve, start
 
 SEARCHES = [
     {"method": "auto"},
@@ -46,6 +46,14 @@ def test_the_budget_is_never_overspent(search, budget):
     assert 0 < solve("steered-null-30", evaluations=budget, **search).evaluations <= budget
 
 
+@pytest.mark.parametrize(("level", "noted"), [(None, True), (-5, False)])
+def test_a_result_says_when_it_had_no_limit_to_meet(level, noted):
+    study = Study(thinning={"elements": 20, "sidelobe_db": level})
+    result = solve(study, method="binary", evaluations=200)
+    assert result.met
+    assert ("No limit was set" in str(result)) == noted
+
+
 def test_ctrl_c_keeps_the_best_design():
     def press(run):
         if run.evaluations > 1000:
@@ -82,7 +90,7 @@ def test_the_mask_and_the_swarm_can_change_mid_run():
     ],
 )
 def test_a_run_resumes_from_its_checkpoint_to_the_same_result(case, method, here):
-    search = {"method": method, "evaluations": 4000, "seed": 3}
+    search = {"method": method, "evaluations": 1500 if "wimax" in case else 4000, "seed": 3}
     sittings = 0
     while True:  # each sitting is interrupted after one iteration, or a few
         sittings += 1

@@ -73,3 +73,20 @@ def test_the_controls_follow_the_kind_of_study():
     assert "thinning.fill" in notes(app)
     with pytest.raises(InputError, match="thinned or an aperiodic"):
         Layouts("sphere")
+
+
+def test_mopso_draws_its_front_and_a_click_shows_that_design():
+    app = Layouts(load_study("aperiodic-8").replace(search={"evaluations": 2000}))
+    named(app, "Method").value = "mopso"
+    named(app, "Step").click()
+    assert "on the front" in app._view.frame["status"]
+    named(app, "Speed").label = "flat out"
+    named(app, "Play").click()
+    front = app.result.front
+    assert app._view.frame["plots"]["convergence"]["title"] == "Pareto front"
+    for point in front[0], front[-1]:
+        width, level = point.metrics["null_width_deg"], point.metrics["sidelobe_db"]
+        app._view.on_click("convergence", width, level)
+        assert app.result.design == point.design
+        assert app.result.metrics["sidelobe_db"] == pytest.approx(level, abs=0.05)
+    assert front[0].design != front[-1].design

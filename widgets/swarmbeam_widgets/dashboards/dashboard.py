@@ -17,6 +17,7 @@ from swarmbeam_widgets.apps.follow_scene import FollowScene
 from swarmbeam_widgets.dashboards import files
 from swarmbeam_widgets.dashboards.draft import Draft, built_in_cases, same_problem
 from swarmbeam_widgets.dashboards.figures import Figures
+from swarmbeam_widgets.dashboards.pareto_front import ParetoFront
 from swarmbeam_widgets.dashboards.snapshot import Reader, Snapshot, describe, to_parts
 from swarmbeam_widgets.plots.run import convergence_plot
 from swarmbeam_widgets.ui import palette
@@ -95,6 +96,15 @@ class Dashboard(App):
         # "Best cost" would be a lie for auto, whose cost jumps when it starts afresh.
         afresh = run.study.search.method == "auto"
         return convergence_plot(curves, "Cost of attempt" if afresh else "Best cost")
+
+    def _pick_from(self, front: ParetoFront, across: float, up: float) -> None:
+        def show_nearest() -> None:
+            if kept := front.nearest(self.result, across, up):
+                self._scene.reset(kept=kept)
+                self._record()
+
+        self._player.pause()
+        self._player.change(show_nearest)
 
     def _lay_out(
         self,

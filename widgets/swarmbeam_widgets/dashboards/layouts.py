@@ -17,6 +17,7 @@ from swarmbeam_widgets.dashboards import forms, mask_forms
 from swarmbeam_widgets.dashboards.array_dashboard import ELEMENTS
 from swarmbeam_widgets.dashboards.dashboard import Dashboard
 from swarmbeam_widgets.dashboards.layout_controls import aim_controls, on_a_panel, size_controls
+from swarmbeam_widgets.dashboards.pareto_front import ParetoFront
 from swarmbeam_widgets.plots import layouts
 from swarmbeam_widgets.ui import palette
 from swarmbeam_widgets.ui.marks import Plot
@@ -58,6 +59,7 @@ class Layouts(Dashboard):
     exports = (("Elements", ".csv", "a row for each place, with its position"),)
 
     def __init__(self, study: Study | str = "thinning-20x20") -> None:
+        self._pareto = ParetoFront(lambda result: layouts.front_of(result).T)
         super().__init__(study, LINE_ROWS)
         draft = self._draft
         draft.watch(self._arrange)  # first, since the editor looks for shapes when its mask comes
@@ -112,6 +114,8 @@ class Layouts(Dashboard):
         if panel == "layout":
             self._player.pause()
             self._player.change(change)
+        elif panel == "convergence" and self.study.search.method == "mopso":
+            self._pick_from(self._pareto, across, up)
 
     def _at_rest(self) -> tuple[Array, np.ndarray]:
         result = self._scene.result()
@@ -133,5 +137,11 @@ class Layouts(Dashboard):
             "layout": layouts.layout_plot(table, array, fed > 0, tip),
             "pattern": layouts.pattern_plot(problem, far_field, others, bool(self._dragged_path())),
             "detail": detail(far_field),
-            "convergence": self._convergence(run),
+            "convergence": self._progress(run),
         }
+
+    def _progress(self, run: Run) -> Plot:
+        if run.study.search.method != "mopso":
+            return self._convergence(run)
+        result = None if self._in_flight(run) else self.result
+        return self._pareto.draw(run, result, (layouts.WIDTH_LABEL, layouts.LOBES_LABEL))

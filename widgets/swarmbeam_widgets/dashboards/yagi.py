@@ -6,16 +6,16 @@ import ipywidgets as ui
 import numpy as np
 
 from swarmbeam import Study
-from swarmbeam.optimize.mopso import ParetoSwarm
 from swarmbeam.problems.wires.yagi import YagiProblem
 from swarmbeam.problems.wires.yagi_report import sweep
 from swarmbeam.runs.run import Run
 from swarmbeam.study.tables.yagi import LEAST_GAP, LONGEST, SHORTEST, YagiDesign
-from swarmbeam_widgets.apps.kept_design import OF_THE_SEARCH, KeptDesign, judged
 from swarmbeam_widgets.dashboards import forms
 from swarmbeam_widgets.dashboards.dashboard import Dashboard
+from swarmbeam_widgets.dashboards.pareto_front import ParetoFront
 from swarmbeam_widgets.dashboards.snapshot import Snapshot
 from swarmbeam_widgets.plots import yagi as yagi_plots
+from swarmbeam_widgets.plots.dipoles import GAIN_LABEL
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.dragged_wires import DraggedWires
 from swarmbeam_widgets.ui.live_view import Frame, LiveView, static
@@ -54,10 +54,11 @@ class Yagi(Dashboard):
         self._origin = 0.0  # where the reflector is drawn: dragging it leaves the others still
         self._answers = 0  # the browser's time of the last move that the picture has followed
         self._held: Boom | None = None
+        self._pareto = ParetoFront(yagi_plots.front_points, sign=-1)
         super().__init__(study, {"pattern gain ratio": 165, "pattern swr convergence": 165})
         self._boom, self._front = Boom(self._moved, self._view), LiveView({"front": 230})
         self._front.add_class("sb-no-status")
-        self._front.on_click = self._front_clicked
+        self._front.on_click = lambda _, across, up: self._pick_from(self._pareto, across, up)
         self._view.observe(self._show_wires, "frame")
         self._show_wires()
         draft = self._draft
@@ -166,40 +167,21 @@ class Yagi(Dashboard):
             self._held = None
         self._player.change(lambda: setattr(self, "_answers", at))
 
-    def _front_clicked(self, panel: str, traded: float, gain: float) -> None:
-        def show_nearest() -> None:
-            found = self._scene.result()
-            if not found.front:
-                return
-            x, y = (self._front_plot[name]["high"] - self._front_plot[name]["low"] for name in "xy")
-            apart = (yagi_plots.front_points(found) - [traded, gain]) / [x, y]
-            design = found.front[np.linalg.norm(apart, axis=1).argmin()].design
-            told = {key: getattr(found, key) for key in (*OF_THE_SEARCH, "front")}
-            picked = judged(found.study, design).model_copy(update=told)
-            self._scene.reset(kept=KeptDesign(design, picked))
-            self._record()
-
-        self._player.pause()
-        self._player.change(show_nearest)
-
     # Pictures.
 
     def _draw(self, run: Run) -> dict[str, Plot]:
         problem = cast(YagiProblem, run.problem)
-        table, chosen = problem.table, []
+        table, result = problem.table, None
         if self._in_flight(run):
             design = problem.design(run.position)
-            curves, front = sweep(design, table, problem.fine), _front_so_far(run)
+            curves = sweep(design, table, problem.fine)
         else:
             result = self._scene.result()
             design = YagiDesign.model_validate(result.design)
-            curves, front = result.curves or {}, yagi_plots.front_points(result)
-            chosen = [
-                n for n, each in enumerate(result.front or []) if each.design == result.design
-            ]
+            curves = result.curves or {}
         wires = design.wires(problem.radius)
         self._shown: YagiDesign = design
-        self._front_plot: Plot = yagi_plots.front_plot(front, table, chosen)
+        self._pareto.draw(run, result, (yagi_plots.TRADED_LABELS[table.trade], GAIN_LABEL))
         self._wires = {
             "plot": yagi_plots.antenna_plot(wires, table.max_boom, self._origin),
             "places": (wires.centres[:, 0] + self._origin).tolist(),
@@ -220,12 +202,5 @@ class Yagi(Dashboard):
 
     def _show_wires(self, change: Any = None) -> None:
         self._boom.wires = self._wires
-        if self._front.frame["plots"].get("front") != self._front_plot:
-            self._front.show(Frame({"front": self._front_plot}))
-
-
-def _front_so_far(run: Run) -> np.ndarray:
-    """The swarm's own archive, whose costs are the gain and what is traded, with minus signs."""
-    if isinstance(run.optimiser, ParetoSwarm) and len(run.optimiser.archive):
-        return -run.optimiser.front[:, ::-1]
-    return np.zeros((0, 2))
+        if self._front.frame["plots"].get("front") != self._pareto.plot:
+            self._front.show(Frame({"front": self._pareto.plot}))

@@ -1,4 +1,4 @@
-"""Live plots of any search: its convergence and its swarm."""
+"""Live plots of any search: its convergence, its Pareto front and its swarm."""
 
 from collections.abc import Sequence
 
@@ -33,6 +33,24 @@ def convergence_plot(runs: Sequence[tuple[str, History, int]], label: str = "Bes
 
 def progress_plot(run: Run) -> Plot:
     return convergence_plot([("", run.history, run.evaluations)])
+
+
+def front_plot(points: np.ndarray, labels: tuple[str, str], chosen: Sequence[int] = ()) -> Plot:
+    """`points` is [design, 2], across and up. `chosen` has the number of any design on show."""
+    shown = points if len(points) else np.zeros((1, 2))
+    low, high = np.floor(shown.min(axis=0) - 0.1), np.ceil(shown.max(axis=0) + 0.1)
+    drawn = [
+        marks.dots(points[:, 0], points[:, 1], size=7),
+        marks.dots(points[list(chosen), 0], points[list(chosen), 1], palette.BEST, size=12),
+    ]
+    return marks.plot(
+        "Pareto front",
+        marks.axis(labels[0], low[0], high[0]),
+        marks.axis(labels[1], low[1], high[1]),
+        drawn,
+        tip="Click a design to see it",
+        empty="" if len(points) else "Press Play to trace the front",
+    )
 
 
 def swarm_plot(

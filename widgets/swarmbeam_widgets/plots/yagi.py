@@ -154,24 +154,6 @@ def front_points(result: Result) -> np.ndarray:
     return np.array(points, float).reshape(-1, 2) * [scale, 1]
 
 
-def front_plot(points: np.ndarray, table: YagiTable, chosen: Sequence[int] = ()) -> Plot:
-    """`points` are as `front_points` gives them, and `chosen` has the number of any on show."""
-    shown = points if len(points) else np.zeros((1, 2))
-    low, high = np.floor(shown.min(axis=0) - 0.1), np.ceil(shown.max(axis=0) + 0.1)
-    drawn = [
-        marks.dots(points[:, 0], points[:, 1], size=7),
-        marks.dots(points[list(chosen), 0], points[list(chosen), 1], palette.BEST, size=12),
-    ]
-    return marks.plot(
-        "Pareto front",
-        marks.axis(TRADED_LABELS[table.trade], low[0], high[0]),
-        marks.axis(GAIN_LABEL, low[1], high[1]),
-        drawn,
-        tip="Click a design to see it",
-        empty="" if len(points) else "Press Play to trace the front",
-    )
-
-
 def design_plot(problem: YagiProblem, x: np.ndarray) -> Plot:
     return pattern_plot(problem.design(x).wires(problem.radius))
 

@@ -28,7 +28,7 @@ class GroundPlaneProblem(FullWaveProblem):
         self.table = study.table_as(GroundPlaneTable)
         count = model.bit_count(self.table.pixels)
         self.lower, self.upper = np.zeros(count), np.ones(count)
-        self.stops_when_met = self.table.phase90_ghz is not None
+        self.stops_when_met = self.has_limits = self.table.phase90_ghz is not None
         self.attempts = None if self.stops_when_met else 3
 
     def allowed(self, x: np.ndarray) -> bool:

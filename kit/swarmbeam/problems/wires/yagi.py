@@ -45,6 +45,7 @@ class YagiProblem(Problem):
         super().__init__(study)
         self.table = table = study.table_as(YagiTable)
         self.count, self.radius = table.count, table.wire_radius(study.frequency_ghz)
+        self.has_limits = table.max_swr is not None or table.front_to_back_db is not None
         self.fine, self.coarse = YagiModel(self.radius), YagiModel(self.radius, coarse=True)
         widest = min(WIDEST_GAP, table.max_boom - LEAST_GAP * (self.count - 2)) + 1e-9
         self.lower = np.repeat([SHORTEST, LEAST_GAP], [self.count, self.count - 1])

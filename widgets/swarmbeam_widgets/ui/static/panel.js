@@ -89,6 +89,7 @@ class Panel {
     const d = this.axes.trace(floats(mark.x), floats(mark.y), joined);
     const path = svg("path", { d, opacity: mark.opacity, fill: "none", "stroke-width": mark.width }, this.marks);
     path.style.stroke = themed(mark.color);
+    if (mark.stems) path.style.strokeLinecap = "butt"; // a round end would overstate the value
     if (mark.dashed) path.setAttribute("stroke-dasharray", "5 5");
   }
 

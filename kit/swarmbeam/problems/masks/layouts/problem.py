@@ -73,6 +73,7 @@ class LayoutProblem(UnderMasks):
         self.has_mask, self.on_a_line = study.has_mask, isinstance(self.places, Line)
         self.aim = _aim(self.mask)
         self.has_front = self.on_a_line and not (self.has_mask or self.bits)
+        self.has_limits = bool(self.has_mask or table.sidelobe_db or table.null_width_deg)
         self.goal = self.search.goal_name if self.has_mask else "met"
         has_level = table.sidelobe_db is not None and self.search.method != "mopso"
         self.stops_when_met = self.goal == "met" and (self.has_mask or has_level)
