@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import notes, run_notebook, tried
-from lesson_cells import edited, status, worked_answer
+from lesson_cells import drawn, edited, status, worked_answer
 from swarmbeam.optimize import breeding
 from swarmbeam_widgets.lessons import dual_beam as lesson
 
@@ -59,10 +59,20 @@ def test_auto_meets_the_masks_and_breeding_does_not():
     assert bred.evaluations > 3 * found.evaluations
 
 
+def test_the_legend_tells_breeding_from_auto():
+    figure, angles = lesson.breeding_beside_auto(), np.linspace(-10, 10, 5)
+    figure.view.receive({"painted": figure.view.frame["number"]})
+    for method in ("breeding", "auto"):
+        level = lesson.design(method, 2).pattern(angles, beam=1)
+        shown = np.interp(angles, *drawn(figure, "sector", method))
+        assert 10 ** (shown / 20) == pytest.approx(10 ** (level / 20), abs=0.01)
+
+
 def test_the_unwatched_side_is_shown_only_when_asked_for():
     with tried(NAME, "half:both_sides=true") as figure:
         assert figure.view.frame["plots"]["sector"]["x"]["low"] == -90
     assert figure.view.frame["plots"]["sector"]["x"]["low"] == 0
+    assert not any(mark["name"] for mark in figure.view.frame["plots"]["sector"]["marks"])
     assert lesson.design("printed", 7).pattern(np.linspace(25, 90, 651), beam=1).max() < -30
     with tried(NAME, "half:source=half,both_sides=true") as figure:
         for seed in (7, 8):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from driving import notes, run_notebook, tried
+from driving import cells_of, notes, run_notebook, tried
 from lesson_cells import edited, frame_of, points
 from swarmbeam import analyze
 from swarmbeam.arrays.costs import mask_cost
@@ -66,6 +66,13 @@ def test_a_search_slips_a_lobe_between_coarse_samples():
         (figure,) = names["figures"]
         assert names["cost"](names["mirrored"](*names["knobs"]), names["samples"]) == 0
         assert frame_of(figure)["tone"] == tone
+
+
+def test_the_predictions_answer_is_folded_away():
+    prose = "".join(text for _, _, text in cells_of(NAME))
+    folded = prose.partition("read on</summary>")[2].partition("</details>")[0]
+    assert "the cost is\nzero" in folded
+    assert "still leaves the mask" in folded
 
 
 def test_the_buttons_keep_their_promises():

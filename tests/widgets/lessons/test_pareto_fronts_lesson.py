@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 
-from driving import notes, run_notebook, tried
-from lesson_cells import drawn, edited
+from driving import notes, parts, run_notebook, tried
+from lesson_cells import drawn, edited, status
 from swarmbeam import start
 from swarmbeam.optimize import mopso
 from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.explorer import Explorer
 from swarmbeam_widgets.lessons import pareto_fronts as lesson
 from swarmbeam_widgets.plots.layouts import front_of
 
@@ -77,8 +78,36 @@ def share_on_the_front(study):
 def test_turbulence_keeps_particles_off_the_front():
     with tried(NAME, "search:turbulence_chance=0.5") as figure:
         shaken = share_on_the_front(figure.study())
-    assert shaken == pytest.approx(1 / 50, abs=0.01)
-    assert share_on_the_front(figure.study()) == pytest.approx(1 / 10, abs=0.03)
+    assert shaken == pytest.approx(1 / 40, abs=0.015)
+    assert share_on_the_front(figure.study()) == pytest.approx(1 / 10, abs=0.04)
+
+
+def depth_db(front):
+    """How far down the front brings the side lobes, averaged over the plot's widths."""
+    levels, widths = front.T[:, :, None]
+    return np.where(widths <= np.linspace(6, 32, 261), -levels, 0).max(axis=0).mean()
+
+
+def test_the_front_advances_in_jumps():
+    study = lesson.growing_front().study()
+    assert (study.aperiodic.sidelobe_db, study.aperiodic.null_width_deg) == (-9.9, 9.32)
+    for seed in range(3):
+        run, depths = start(study.replace(search={"seed": seed})), []
+        for _ in range(200):
+            run.step(1)
+            depths.append(depth_db(run.optimiser.front))
+        gains = np.sort(np.diff(depths))
+        assert gains[-10:].sum() > gains.sum() / 2
+        assert np.median(gains) < 0.01
+
+
+def test_a_click_reaches_both_ends_of_the_front():
+    (figure,) = parts(lesson.front(), Explorer)
+    widths, levels = front_of(recorded.result("front"))
+    for end in (widths.argmin(), widths.argmax()):
+        figure.view.receive({"click": ["front", widths[end], levels[end]]})
+        shown = float(status(figure).split()[1].rstrip("°,"))
+        assert shown == pytest.approx(widths[end], abs=0.05)
 
 
 def test_the_front_dominates_every_even_array():

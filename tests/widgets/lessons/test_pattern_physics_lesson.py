@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from driving import notes, tried
+from driving import cells_of, notes, tried
 from lesson_cells import edited, frame_of, points
 from swarmbeam import InputError
 from swarmbeam_widgets.lessons import pattern_physics as lesson
@@ -79,6 +79,12 @@ def test_grating_lobes_and_their_skirts():
     with tried(NAME, "spacing:spacing=0.45,steer=70") as figure:
         assert result_of(figure).pattern([-90])[0] < -30
     assert round((1 - 1 / 8) / (1 + np.sin(np.radians(70))), 2) == 0.45
+
+
+def test_the_predictions_answer_is_folded_away():
+    prose = "".join(text for kind, _, text in cells_of(NAME) if kind == "markdown")
+    folded = prose.partition("read on</summary>")[2].partition("</details>")[0]
+    assert folded.count("grating") == prose.count("grating") > 0
 
 
 def test_tapers():

@@ -121,3 +121,14 @@ def steer(x, y, elevation, azimuth):
 )
 def test_the_code_exercise_says_what_is_wrong(answer, words):
     assert words in notes(lesson.mark_steer(answer))
+
+
+def test_tournaments_harm_subarrays_on_average_but_not_on_every_seed():
+    plain, selected = (
+        np.array(
+            [run.evaluations for run in recorded.comparison("planar-subarrays").methods[m].runs]
+        )
+        for m in ("pso", "tournament")
+    )
+    assert selected.mean() > plain.mean()
+    assert (selected < plain).any()

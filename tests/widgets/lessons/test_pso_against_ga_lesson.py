@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from driving import notes, run_notebook, tried
-from lesson_cells import drawn, edited, status
+from lesson_cells import drawn, edited, points_of, status
 from swarmbeam.results.comparison import wilson_interval
 from swarmbeam_widgets.lessons import pso_against_ga as lesson
 
@@ -19,6 +19,14 @@ def test_the_swarms_steps_shrink_near_the_answer_and_mutations_do_not():
     far = [np.ptp(drawn(figure, "map", name)[0]) for name in ("swarm", "mutation")]
     assert near[0] < far[0] / 4
     assert near[1] == pytest.approx(far[1])
+
+
+def test_each_label_is_nearest_to_its_own_ring():
+    with tried(NAME, "top:a2=0.72,a3=0.36") as figure:
+        plot = figure.view.frame["plots"]["map"]
+    x, y = points_of(plot["marks"][-1])
+    for own, grip in enumerate(plot["grips"]):
+        assert np.hypot(x - grip["x"], y - grip["y"]).argmin() == own
 
 
 @pytest.mark.parametrize("cell", [(10, 50), (40, 15), (55, 30)])
@@ -49,6 +57,16 @@ def test_four_runs_cannot_tell_the_methods_apart_and_thirty_can():
     for runs, apart in ((4, False), (30, True)):
         lowest = wilson_interval(swarm[:runs].sum(), runs)[0]
         assert (lowest > wilson_interval(ga[:runs].sum(), runs)[1]) == apart
+
+
+def test_each_experiment_has_one_cost_and_the_same_legend():
+    """A legend that grows would be laid over the curves."""
+    figure, legends = lesson.experiments(), set()
+    for title in figure.choice.options:
+        figure.choice.value = title
+        legends.add(tuple(mark["name"] for mark in figure.view.frame["plots"]["bands"]["marks"]))
+    assert len(legends) == 1
+    assert sum(title.startswith("3") for title in figure.choice.options) == 2
 
 
 def in_place(first, second, swap):

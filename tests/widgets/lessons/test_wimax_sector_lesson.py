@@ -1,13 +1,17 @@
 """Lesson 10's instructions and figures, and its NumPy against the engine."""
 
+import re
+
 import numpy as np
 import pytest
 
-from driving import notes, run_notebook, tried
+from driving import notes, parts, run_notebook, tried
 from lesson_cells import brightest, edited, frame_of, points_of
-from swarmbeam import solve
+from swarmbeam import load_study, solve
 from swarmbeam.arrays.sector import ground_power_db
+from swarmbeam.problems.choose import problem_for
 from swarmbeam_widgets import recorded
+from swarmbeam_widgets.apps.exercise import Exercise
 from swarmbeam_widgets.lessons import wimax_sector as lesson
 
 NAME = "10-wimax-sector"
@@ -59,6 +63,22 @@ def test_a_cosecant_from_four_degrees_is_level_and_weaker():
     after = edited(NAME, "start=8", "start=4")["power"]["ideal"]
     assert np.ptp(before) > 5
     assert after == pytest.approx(before[0] - 6, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("case", "variables"), [("wimax-16x16", 512), ("wimax-16x16-subarrays", 136)]
+)
+def test_the_number_of_variables(case, variables):
+    assert len(problem_for(load_study(case)).lower) == variables
+
+
+def test_the_hint_for_the_mast_leads_into_the_worked_range():
+    exercise = parts(run_notebook(NAME)[1][-2], Exercise)[-1]
+    exercise.buttons[-1].click()
+    low, high, best = map(int, re.findall(r"(\d+) m", exercise.aside.text))
+    assert low < 70 * np.tan(np.radians(30)) < best < high
+    passed = [exercise.grade(mast=mast)[0] for mast in (low - 1, low, high, high + 1)]
+    assert passed == [False, True, True, False]
 
 
 def test_least_squares_sags_at_a_sharp_edge():

@@ -33,7 +33,6 @@ from swarmbeam_widgets.plots.run import progress_plot
 from swarmbeam_widgets.ui import marks, palette
 from swarmbeam_widgets.ui.live_view import Frame
 from swarmbeam_widgets.ui.method_menu import MethodMenu
-from swarmbeam_widgets.ui.methods import method_name
 from swarmbeam_widgets.ui.page import App, menu, slider, tick_box
 
 DUAL = load_study("dual-beam-20")
@@ -155,7 +154,7 @@ def two_beams() -> Playground:
             del search["subpopulations"], search["crossover"]
         return DUAL.replace(search=search | {"goal": "met", "evaluations": 20_000})
 
-    rows = {"pencil sector": 220, "weights cost": 190}
+    rows = {"pencil sector": 220, "weights cost": 220}
     return linked("search", Playground(study, draw, rows, controls, advanced))
 
 
@@ -185,22 +184,22 @@ def design(source: str, seed: int) -> Result:
 
 
 def _both_beams(result: Result, other: Result | None = None) -> dict[str, marks.Plot]:
+    """With `other`, which is the design of `auto`, `result` is that of `breeding`."""
     angles, plots = np.linspace(-90, 90, 721), {}
     for index, beam in enumerate(result.beams):
-        behind = (
-            [
-                marks.line(
-                    angles,
-                    other.pattern(angles, beam=index),
-                    palette.OTHERS[0],
-                    method_name("auto"),
-                )
-            ]
-            if other
-            else []
-        )
-        plots[beam.name] = result_plot(result, behind=behind, beam=index)
+        plot = plots[beam.name] = result_plot(result, beam=index)
+        if other:
+            level = other.pattern(angles, beam=index)
+            *under, pattern = plot["marks"]
+            rival = marks.line(angles, level, palette.OTHERS[0], "auto")
+            plot["marks"] = [*under, rival, pattern | {"name": "breeding"}]
     return plots
+
+
+def _positive_side(plot: marks.Plot) -> marks.Plot:
+    """It has no legend, whose key to violations would tell of those on the hidden side."""
+    seen = marks.axis(marks.ANGLE_LABELS["broadside"], 0, 90, step=15)
+    return plot | {"x": seen, "marks": [mark | {"name": ""} for mark in plot["marks"]]}
 
 
 def half_a_cost(both_sides: bool = True) -> Explorer:
@@ -209,8 +208,7 @@ def half_a_cost(both_sides: bool = True) -> Explorer:
     def draw(source: str, seed: int, both_sides: bool) -> Frame:
         result = design(source, seed)
         if not both_sides:
-            seen = marks.axis(marks.ANGLE_LABELS["broadside"], 0, 90, step=15)
-            plots = {name: plot | {"x": seen} for name, plot in _both_beams(result).items()}
+            plots = {name: _positive_side(plot) for name, plot in _both_beams(result).items()}
             return Frame(plots, "This is the side from 0° to 90°.")
         worst = result.pattern(np.linspace(-90, -25, 651), beam=1).max()
         status = f"Beyond −25°, where −30 dB is wanted, the sector beam reaches {worst:.1f} dB."

@@ -139,7 +139,7 @@ def landscapes() -> Explorer:
     """The three costs over two of the knobs."""
     array, mask, angles = BY_HAND.line(), cut_mask(BY_HAND), np.arange(-90, 91)
     (upper, lower), knob = mask.limits(angles), np.linspace(0, 1.2, 49)
-    names: dict[Cost, str] = {"db": "dB", "db-squared": "dB squared", "linear": "Linear, squared"}
+    names: dict[Cost, str] = {"db": "dB", "db-squared": "dB squared", "linear": "Linear"}
 
     def draw(second: float) -> Frame:
         third, outer = np.meshgrid(knob, knob, indexing="ij")
@@ -214,10 +214,8 @@ def what_is_possible() -> Explorer:
         lowest = -30 - (found.margin_db or 0)
         plot = pattern_plot(study.line(), cut_mask(study), found.weights, title="The best pattern")
         possible = lowest <= sidelobes + 0.05
-        status = (
-            f"No weights do better than {lowest:.1f} dB, so this mask is "
-            f"{'im' * (not possible)}possible."
-        )
+        verdict = "possible" if possible else "impossible"
+        status = f"The best weights reach {lowest:.1f} dB, so this mask is {verdict}."
         return Frame({"pattern": plot}, status, "good" if possible else "bad")
 
     controls: dict[str, Any] = {

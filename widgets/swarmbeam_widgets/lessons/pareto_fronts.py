@@ -174,7 +174,7 @@ def front() -> App:
             f"{_summary(chosen)}. Evenly spaced: {_summary(even).lower()}.".replace("db", "dB"),
         )
 
-    width = slider("Width (°)", "Picks the nearest design on the front", 9.3, 7.5, 30, 0.1)
+    width = slider("Width (°)", "Picks the nearest design on the front", 9.3, 6.5, 30, 0.1)
     explorer = Explorer(draw, {"front pattern": 270, "places places": 105}, {"width": width})
 
     def clicked(panel: str, x: float, y: float) -> None:

@@ -73,7 +73,8 @@ def _trace(places: np.ndarray, start: dict[str, Any]) -> Plot:
 def path_frame(rule: Rule) -> Frame:
     places = path(rule, START, factors(SEED))
     across, up = places.T
-    drawn = [marks.line(across, up, PATH, width=1.2), marks.dots(across, up, PATH, size=5)]
+    faint = marks.line(across, up, PATH, width=1.2, opacity=0.35)  # it runs through the labels
+    drawn = [faint, marks.dots(across, up, PATH, size=5)]
     plane = _plane(f"{STEPS} steps by your rule", START, drawn)
     return Frame({"plane": plane, "trace": _trace(places, START)})
 

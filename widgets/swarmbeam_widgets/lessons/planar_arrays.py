@@ -163,6 +163,7 @@ def search() -> Playground:
             {"all free": "planar-8x8", "2 × 2 subarrays": "planar-8x8-subarrays"},
         ),
         "method": MethodMenu("Method", "The optimiser", ["tournament", "pso"]),
+        "seed": slider("Seed", "Another seed is another start", 0, 0, 20),
     }
     return linked("search", Playground(study, draw, {"map cut cost": 270}, controls))
 

@@ -84,13 +84,15 @@ def two_designs() -> Explorer:
     def draw(a2: float, a3: float, b2: float, b3: float) -> Frame:
         tries = next_tries(np.array([a2, a3]), np.array([b2, b3]))
         shades = ("#FFFFFF", "#8C8C8C")
+        # Each label stands on the side of its ring that is away from the other ring.
+        aside, above = np.copysign([0.05, 0.08], [a2 - b2, a3 - b3])
         drawn = [
             marks.image(landscape(), LIMIT_DB, -8, "−25…−8 dB", shades=shades),
             *(
                 marks.dots(tries[name][:, 0], tries[name][:, 1], color, name, size=size)
                 for name, (color, size) in DOTS.items()
             ),
-            marks.texts([a2 - 0.05, b2 + 0.05], [a3 + 0.06, b3 - 0.06], ["A", "B"], "#000000"),
+            marks.texts([a2 + aside, b2 - aside], [a3 + above, b3 - above], ["A", "B"], "#000000"),
         ]
         grips = [marks.grip("a", a2, a3), marks.grip("b", b2, b3, SECOND_COLOR)]
         across, up = [marks.axis(f"{pair} pair's amplitude", 0, 1) for pair in ("Second", "Outer")]
@@ -157,8 +159,10 @@ def experiments() -> Experiment:
     return Experiment(
         {
             "1: no mask": "arce-tradeoff",
-            "2: broadside": {"(dB²)": "arce-broadside-db", "(linear)": "arce-broadside-linear"},
-            "3: a notch": {"(dB²)": "arce-null-db", "(linear)": "arce-null-linear"},
+            "2: broadside, dB² cost": "arce-broadside-db",
+            "2: broadside, linear cost": "arce-broadside-linear",
+            "3: a notch, dB² cost": "arce-null-db",
+            "3: a notch, linear cost": "arce-null-linear",
         }
     )
 
@@ -231,7 +235,7 @@ def exercises() -> App:
             },
             _grade_choice,
             solution={"method": "pso", "cost": "linear"},
-            hint="Only one row of experiment 3 does well.",
+            hint="Look at experiment 3 with each cost. Only one of its four rows does well.",
             worked="PSO with the linear cost. Neither choice is enough without the other.",
         ),
     )

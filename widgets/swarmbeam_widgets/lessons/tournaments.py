@@ -171,9 +171,9 @@ def diversity(size: int = 8) -> Explorer:
         x, plots = marks.axis("Evaluations", 0, 18_000), {}
         for row, (key, label) in enumerate({"spread": "Scatter", "cost": "Best cost"}.items()):
             y = (
-                marks.log_axis(label, both[:, row], decades=6)
+                marks.log_axis(label, both[:, row], decades=8)
                 if row == 0
-                else marks.axis(label, 0, 400)
+                else marks.axis(label, 0, 450)
             )
             lines = [
                 marks.line(evaluations, both[0, row], palette.PATTERN, "no tournaments"),

@@ -39,6 +39,8 @@ from swarmbeam_widgets.ui.page import App, menu, slider, table
 WIMAX = load_study("wimax-16x16")
 RECORDED = recorded.FOLDER / "sector.json"
 DESIGNS = {"first found": "sector-met", "most gain": "sector", "most EIRP": "sector-eirp"}
+MOST_SPREAD_DB = 6
+"""What the exercise on the mast allows."""
 
 
 @cache
@@ -188,12 +190,14 @@ def three_designs() -> App:
 
 def _grade_mast(mast: float) -> Grade:
     spread = site("shaped", mast).spread_db()
-    return spread <= 6, f"The power varies by {spread:.1f} dB."
+    return spread <= MOST_SPREAD_DB, f"The power varies by {spread:.1f} dB."
 
 
 def exercises() -> App:
     drop = float(20 * np.log10(np.sin(np.radians(30)) / np.sin(np.radians(10))))
-    best = min(range(10, 81), key=lambda mast: site("shaped", mast).spread_db())
+    spreads = {mast: site("shaped", mast).spread_db() for mast in range(10, 81)}
+    best = min(spreads, key=lambda mast: spreads[mast])
+    passing = [mast for mast in spreads if spreads[mast] <= MOST_SPREAD_DB]
     return App(
         number_exercise(
             "1. A cosecant-squared beam is at 0 dB at an elevation of 10°. By how much has it "
@@ -221,8 +225,8 @@ def exercises() -> App:
             _grade_mast,
             solution={"mast": best},
             hint="The beam is shaped down to 30°. Put the nearest user there.",
-            worked=f"About {best} m. Lower, and the far users are above the beam; higher, and the "
-            "near ones fall off its edge.",
+            worked=f"From {passing[0]} m to {passing[-1]} m will do, and {best} m is best. Lower, "
+            "and the far users are above the beam; higher, and the near ones fall off its edge.",
         ),
     )
 
