@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 from typer.testing import CliRunner
 
 import plain
-from swarmbeam import analyze, solve
+from swarmbeam import analyze, bound, solve
 from swarmbeam.cli import app
 from swarmbeam_widgets.capstone.brief import MAX_SEED, brief
 from swarmbeam_widgets.capstone.grading import judge
@@ -34,6 +35,13 @@ def test_briefs_differ_and_never_change():
 def test_a_student_with_the_right_spacing_passes(seed):
     result = solve(brief(seed).proof)
     assert judge(seed, result.beams[0].elements).met
+
+
+def test_the_room_grows_with_the_spacing_until_a_grating_lobe_comes():
+    found = [bound(brief(1).study.replace(array={"spacing": d})) for d in (0.5, 0.6, 0.7, 0.8)]
+    assert [each.possible for each in found] == [False, True, True, False]
+    just, most = (float(re.search(r"([\d.]+) dB to spare", str(each))[1]) for each in found[1:3])
+    assert just < 1 < 5 < most
 
 
 def test_grading_believes_only_the_elements(here):

@@ -111,13 +111,30 @@ def test_what_is_said_of_mutation():
     )
     plain, mutating = full["boolean"], full["boolean-avm"]
     assert (round(plain.median_cost, 1), round(mutating.median_cost, 1)) == (-9.3, -11.4)
-    early = [np.interp(3000, each.band.evaluations, each.band.median) for each in (plain, mutating)]
-    assert early[0] < early[1]
+    for methods in (short, full):
+        bands = (methods[name].band for name in ("boolean", "boolean-avm"))
+        ahead, behind = (np.interp([1000, 3000], band.evaluations, band.median) for band in bands)
+        assert (ahead < behind).all()
     for long_run, short_run in zip(plain.runs, short["boolean"].runs, strict=False):
         assert long_run.cost == pytest.approx(short_run.cost, abs=0.01)
     assert not any(each.success_rate for each in (*short.values(), *full.values()))
     assert steered["boolean"].median_cost < steered["boolean-avm"].median_cost
     assert start("dipoles-20-at-100", method="boolean-avm").swarm.position.shape == (30, 390)
+
+
+@pytest.mark.parametrize(
+    ("runs", "evaluations", "mutation_wins"),
+    [
+        ("10%20at%2090°%2C%20paper%27s%20run", 300_000, True),
+        ("20%20at%20100°%2C%20short%20run", 30_000, False),
+    ],
+)
+def test_the_buttons_show_where_mutation_wins(runs, evaluations, mutation_wins):
+    with tried(NAME, f"mutation:runs={runs}") as figure:
+        plots = figure.view.frame["plots"]
+    plain, mutating = (np.median(points_of(dots)[1]) for dots in plots["success"]["marks"])
+    assert (mutating < plain) == mutation_wins
+    assert plots["bands"]["x"]["high"] == pytest.approx(evaluations, rel=0.01)
 
 
 def test_each_comparison_is_drawn_with_every_run():
@@ -135,7 +152,8 @@ def test_the_paper_beside_the_computation():
         ours, found = analyze(case).metrics, recorded.result(case)
         assert ours["gain_dbi"] == pytest.approx(gain, abs=0.02)
         assert (max(ours["swr"]) > 2.1) == (table in (3, 5))
-        assert (ours["sidelobe_db"] > max(sidelobe, -20) + 1) == (table in (4, 5, 6))
+        assert (ours["sidelobe_db"] > sidelobe + 1) == (table in (2, 4, 5, 6))
+        assert (round(ours["sidelobe_db"] - sidelobe) == 8) == (table == 6)
         assert found.met == (table not in (3, 5))
         assert found.metrics["gain_dbi"] > gain or found.study.table.count == 10
 

@@ -7,7 +7,7 @@ import pytest
 
 import lesson_cells
 from driving import named, notes, parts, run_notebook, tried
-from swarmbeam import analyze
+from swarmbeam import analyze, start
 from swarmbeam.files.disk import READ_ONLY_FROM
 from swarmbeam.problems.choose import problem_for
 from swarmbeam.problems.fullwave.models.e_patch import Shape
@@ -172,6 +172,20 @@ def test_the_search_follows_the_design_in_the_first_picture():
         tuner.controls["slot_length_mm"].value = slot_length_mm
         tried = player.scene.run.swarm.position[:, 2]
         assert abs(tried - slot_length_mm).max() <= lesson.NEARBY.slot_length_mm
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_tuning_by_hand_gives_the_swarm_a_head_start(seed):
+    """Only the first shapes that are simulated, since whole searches take minutes."""
+    app, costs = lesson.search(), []
+    named(app, "Seed").value = seed
+    for nearby in (True, False):
+        named(app, "Ranges").value = nearby
+        run = start(parts(app, Player)[0].scene.study)
+        while not (run.evaluations or run.done):
+            run.step()
+        costs.append(run.cost)
+    assert costs[0] < costs[1] - 3 < np.inf
 
 
 def test_the_upper_band_steered_far_has_a_grating_lobe(monkeypatch, tmp_path):

@@ -142,6 +142,7 @@ def test_the_antennas_in_the_prose(name, match_ghz, beam_deg):
     old = recorded.result(name)
     found = old.metrics
     assert (round(found["match_ghz"], 2), found["beam_deg"]) == (match_ghz, beam_deg)
+    assert abs(old.curves["angle_deg"][np.argmax(old.curves["along_dbi"])]) == beam_deg
     assert found["s11_db"] < -10 < -0.5 < found["over_metal_db"]
     assert (found["overhead_db"] < -20) == (old.study.table.antenna.feed == "coax")
     assert "old over metal" in [trace.name for trace in result_figure({"old": old}).data]

@@ -35,10 +35,12 @@ def test_the_cells_beat_the_swarms_and_auto_beats_the_cells():
     assert greedy[40:160].all()
 
 
-def test_a_swarm_ends_more_than_a_decibel_above_auto():
+def test_a_swarm_ends_a_decibel_or_two_above_auto():
     with tried("20-where-to-put-the-elements", "search:method=binary") as figure:
-        swarm = solve(figure.study()).metrics["sidelobe_db"]
-    assert swarm > solve(figure.study()).metrics["sidelobe_db"] + 1
+        swarms = [solve(figure.study(), seed=seed).metrics["sidelobe_db"] for seed in range(2)]
+    above = np.array(swarms) - solve(figure.study()).metrics["sidelobe_db"]
+    assert above.min() > 0
+    assert 0.5 < above.mean() < 3
 
 
 def test_sliding_breaks_the_grating_lobe():

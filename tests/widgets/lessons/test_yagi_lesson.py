@@ -10,7 +10,7 @@ from driving import notes, run_notebook, tried, try_links
 from swarmbeam import solve
 from swarmbeam.solvers import mom
 from swarmbeam_widgets.lessons import yagi as lesson
-from swarmbeam_widgets.plots.yagi import feed_volts, gain_round, wires_of
+from swarmbeam_widgets.plots.yagi import LABEL_SHARE, antenna_plot, feed_volts, gain_round, wires_of
 
 NAME = "19-yagi-uda"
 edited = partial(lesson_cells.edited, cells=None)
@@ -81,12 +81,25 @@ def test_the_three_steps_by_hand():
         if link.startswith("three:"):
             with tried(NAME, link) as figure:
                 steps.append(lesson.three_wires(**figure.values()).metrics)
+                frame = figure.view.frame
+            assert f"front to back {steps[-1]['front_to_back_db']:.1f} dB" in frame["status"]
+            assert steps[-1]["swr"] < frame["plots"]["swr"]["y"]["high"]
     start, tuned, matched, spoilt = steps
     assert tuned["gain_dbi"] > start["gain_dbi"] + 1.5
     assert matched["gain_dbi"] == pytest.approx(tuned["gain_dbi"], abs=0.1)
     assert abs(matched["reactance_ohms"]) < 10
     assert matched["swr"] < 2 < tuned["swr"]
     assert abs(spoilt["front_to_back_db"]) < 1.5
+
+
+def test_the_labels_of_crowded_wires_keep_apart():
+    places = [0, 0.05, 0.1, 0.15, 0.2, 1, 1.5]
+    plot = antenna_plot(mom.Wires([[x, 0, 0] for x in places], 0.45, 0.002), 1.5)
+    x, y = lesson_cells.points_of(plot["marks"][-1])
+    needed = LABEL_SHARE * (plot["x"]["high"] - plot["x"]["low"])
+    assert min(np.diff(x[y > 0]).min(), np.diff(x[y < 0]).min()) > 0.99 * needed
+    assert x[-2:] == pytest.approx(places[-2:])
+    assert x.min() > plot["x"]["low"] + needed / 2
 
 
 @pytest.mark.parametrize("seed", [0, 3])

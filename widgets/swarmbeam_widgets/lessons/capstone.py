@@ -90,15 +90,16 @@ class Capstone(Workbench):
 
 def predict_spacing() -> Exercise:
     return choice_exercise(
-        "Predict: the badge says that a mask is impossible, and you may not add elements. What "
-        "else could help?",
+        f"Predict: the badge calls brief {PRACTICE} impossible at a spacing of 0.5, and just "
+        "possible at 0.6. What does it say at 0.8?",
         {
-            "More evaluations": "The bound holds for every set of weights, however it is found.",
-            "A larger swarm": "The bound holds for every set of weights, however it is found.",
-            "Another spacing": "The bound is for one array. A longer one has a narrower beam.",
+            "Much more room": "A longer array has a narrower beam. What else do wide gaps bring?",
+            "About the same room": "The bound is for one array, and this is quite another.",
+            "Impossible again": "The room grows as far as 0.7. Then a grating lobe comes into "
+            "view, and no weights can remove it.",
         },
-        "Another spacing",
-        hint="What does the bound take as given?",
+        "Impossible again",
+        hint="Lesson 01: what does the spacing do, besides setting the array's length?",
     )
 
 

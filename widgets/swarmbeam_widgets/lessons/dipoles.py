@@ -127,7 +127,9 @@ def two_dipoles() -> Explorer:
         matches = [
             marks.line(spacings, Dipoles(LENGTH).drive().swr(), palette.MASK, "alone", dashed=True),
             marks.line(spacings, swr(own + mutual * ratio, 50), name="first"),
-            marks.line(spacings, swr(own + mutual / ratio, 50), palette.BEST, "second"),
+            marks.line(
+                spacings, swr(own + mutual / ratio, 50), palette.BEST, "second", dashed=True
+            ),
         ]
         x = marks.axis("Spacing (λ)", 0.5, 1.5)
         plots = {

@@ -164,7 +164,7 @@ def race() -> App:
     def entry() -> tuple[Study, list[str]]:
         return CASE.replace(search={"seed": seed.value}), ["binary", rival.value]
 
-    scene, view = CellRace(*entry()), LiveView({"A B convergence": 280})
+    scene, view = CellRace(*entry()), LiveView({"A B": 240, "convergence convergence": 220})
     player = Player(scene, view)
 
     def restart(change: Any) -> None:
@@ -235,7 +235,8 @@ def _antenna_frame(result: Any) -> Frame:
         plots[panel]["marks"].append(mark)
     status = (
         f"Best match {found['s11_db']:.1f} dB at {found['match_ghz']:.2f} GHz (over metal "
-        f"{found['over_metal_db']:.2f} dB). Strongest {found['beam_deg']:.0f}° from overhead."
+        f"{found['over_metal_db']:.2f} dB). Along the dipole, it is strongest "
+        f"{found['beam_deg']:.0f}° from overhead."
     )
     return Frame(plots, status)
 

@@ -10,7 +10,7 @@ from swarmbeam.problems.wires.yagi import YagiProblem
 from swarmbeam.problems.wires.yagi_report import sweep
 from swarmbeam.runs.run import Run
 from swarmbeam.solvers import mom
-from swarmbeam.study.tables.yagi import YagiDesign
+from swarmbeam.study.tables.yagi import YagiDesign, YagiTable
 from swarmbeam_widgets.apps.code_exercise import marked
 from swarmbeam_widgets.apps.exercise import (
     Exercise,
@@ -95,13 +95,16 @@ def three_wires(
 def _three_frame(**sizes: float) -> Frame:
     result = three_wires(**sizes)
     wires, metrics = yagi_plots.wires_of(result), cast(dict[str, float], result.metrics)
+    pattern, most_swr = yagi_plots.pattern_plot(wires), None
+    if metrics["swr"] > yagi_plots.swr_top(result.study.table_as(YagiTable)):
+        most_swr = 10 if metrics["swr"] < 10 else 100
     plots = {
         "wires": yagi_plots.antenna_plot(wires, None),
-        "pattern": yagi_plots.pattern_plot(wires),
-        "swr": yagi_plots.sweep_plots(result.curves or {}, result.study)["swr"],
+        "pattern": pattern | {"title": "Pattern"},  # too narrow for the figures
+        "swr": yagi_plots.sweep_plots(result.curves or {}, result.study, most_swr=most_swr)["swr"],
     }
     ohms = complex(metrics["resistance_ohms"], metrics["reactance_ohms"])
-    return Frame(plots, _feed_status(ohms))
+    return Frame(plots, f"{pattern['title']}. {_feed_status(ohms)}")
 
 
 def _feed_status(ohms: complex) -> str:
@@ -137,9 +140,8 @@ def search() -> Playground:
         design = problem.design(run.position) if run.iteration else problem.given()
         wires, curves = design.wires(problem.radius), sweep(design, problem.table, problem.fine)
         swr = curves["swr"][len(curves["swr"]) // 2]
-        match = yagi_plots.sweep_plots(curves, run.study)["swr"]
-        if not problem.table.max_swr:  # far off any scale that would suit a match
-            match["y"] |= {"high": 1000, "log": True}
+        most_swr = None if problem.table.max_swr else 1000  # far off the scale of a match
+        match = yagi_plots.sweep_plots(curves, run.study, most_swr=most_swr)["swr"]
         return {
             "wires": yagi_plots.antenna_plot(wires, problem.table.max_boom),
             "pattern": yagi_plots.pattern_plot(wires),

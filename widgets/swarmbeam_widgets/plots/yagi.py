@@ -22,6 +22,8 @@ TRADED_LABELS = {"front-to-back": RATIO_LABEL, "bandwidth": "Bandwidth (%)"}
 ACROSS, ALONG = "H plane", "E plane"
 """The plane that is square to the wires, and the one that they lie in."""
 MOST_LABELS = 12
+LABEL_SHARE = 0.08
+"""How much of the boom's axis a wire's label needs to itself."""
 PLAIN_GAP = 0.25
 """With no limit on the boom, the picture has room for spacings of this much."""
 
@@ -64,6 +66,14 @@ def pattern_plot(wires: Wires, behind: Sequence[Mark] = ()) -> Plot:
     return marks.plot(title, x, marks.axis(GAIN_LABEL, top - 35, top), drawn)
 
 
+def _spread(places: np.ndarray, gap: float) -> np.ndarray:
+    """Rising places, with those that are closer than `gap` pushed apart to both sides."""
+    steps = gap * np.arange(len(places))
+    rightwards = np.maximum.accumulate(places - steps)
+    leftwards = np.minimum.accumulate((places - steps)[::-1])[::-1]
+    return steps + (rightwards + leftwards) / 2
+
+
 def antenna_plot(wires: Wires, max_boom: float | None, origin: float = 0.0) -> Plot:
     """From above, with the reflector at `origin`. Each wire's current swells out in front of it.
 
@@ -84,12 +94,14 @@ def antenna_plot(wires: Wires, max_boom: float | None, origin: float = 0.0) -> P
         marks.line(places[:, None], tips, palette.MASK, width=3),
         marks.dots(places[1], 0, palette.BEST, "feed", size=9),
     ]
-    if max_boom:
-        drawn.insert(0, marks.line(limit, [-1, 1], palette.MASK, width=1, dashed=True))
-    if wires.count <= MOST_LABELS:  # above and below by turns, so that neighbours have room
-        heights = np.resize([0.325, -0.325], wires.count)
-        drawn.append(marks.texts(places, heights, [f"{each:.3f}" for each in wires.lengths]))
     ends = min(origin, 0) - 1.2 * room, max(places[-1], limit) + 1.2 * room
+    if max_boom:  # it stops short of the labels
+        drawn.insert(0, marks.line(limit, [-0.28, 0.28], palette.MASK, width=1, dashed=True))
+    if wires.count <= MOST_LABELS:  # above and below by turns, so that neighbours have room
+        heights, middles = np.resize([0.325, -0.325], wires.count), places.copy()
+        for side in (heights > 0, heights < 0):
+            middles[side] = _spread(places[side], LABEL_SHARE * (ends[1] - ends[0]))
+        drawn.append(marks.texts(middles, heights, [f"{each:.3f}" for each in wires.lengths]))
     axes = marks.axis("Along the boom (λ)", *ends), marks.axis("Across (λ)", -0.37, 0.37)
     return marks.plot("From above", *axes, drawn)
 
@@ -106,9 +118,15 @@ def swr_top(table: YagiTable) -> float:
 
 
 def sweep_plots(
-    curves: Curves, study: Study, others: Sequence[tuple[Curves, str]] = ()
+    curves: Curves,
+    study: Study,
+    others: Sequence[tuple[Curves, str]] = (),
+    most_swr: float | None = None,
 ) -> dict[str, Plot]:
-    """Three figures against frequency, with the band and its limits. `others` have colours."""
+    """Three figures against frequency, with the band and its limits. `others` have colours.
+
+    With `most_swr`, the match has a logarithmic axis that reaches so far.
+    """
     table, (label, centre) = study.table_as(YagiTable), frequency_scale(study)
     ratios, top = np.array(curves["frequency_ratio"]), top_dbi(table.count)
     x = marks.axis(label, centre * ratios[0], centre * ratios[-1])
@@ -137,6 +155,8 @@ def sweep_plots(
 
     gain, ratio = marks.axis(GAIN_LABEL, top - 10, top), marks.axis("Ratio (dB)", 0, 40)
     swr = marks.axis(f"SWR on {table.feed_ohms:g} Ω", 1, swr_top(table))
+    if most_swr:
+        swr |= {"high": most_swr, "log": True}
     return {
         "gain": against_frequency("gain_dbi", "Gain", gain, None),
         "ratio": against_frequency(
