@@ -65,7 +65,7 @@ class Trials(App):
         self._plan, self.note, self.table = plan, Note(), ui.HTML()
         self.origin = Origin()
         self.view = LiveView({"bands success": 260})
-        self.runs = slider("Seeds", "Runs of each method", 10, 2, 100)
+        self.runs = slider("Seeds", "Runs of each method, when you press the button", 10, 2, 100)
         self._job = Latest(lambda why: self.note.say(why, "bad"))
         self._status = ""
         self._job.on_wait = lambda: self.note.say(self._status)

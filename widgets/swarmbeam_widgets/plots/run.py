@@ -28,6 +28,8 @@ def convergence_plot(runs: Sequence[tuple[str, History, int]], label: str = "Bes
     x = marks.log_axis("Evaluations", [10, 100, *(now for _, _, now in runs if now > 10)])
     started = any(now for _, _, now in runs)
     waiting = "No valid design yet" if started else "Press Play to see the cost fall"
+    if curves and not costs.any():  # a logarithmic axis would have no scale
+        curves, waiting = [], "The cost was zero from the start"
     return marks.plot("Convergence", x, y, curves, empty="" if curves else waiting)
 
 
