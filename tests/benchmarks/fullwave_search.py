@@ -13,7 +13,7 @@ from statistics import median
 
 from swarmbeam import load_study, solve
 
-SEEDS = {"e-patch": 10, "surface-wave": 1}
+SEEDS = {"e-patch": 10, "surface-wave": 5}
 
 
 def timed(study, seed):
