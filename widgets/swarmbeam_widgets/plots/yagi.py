@@ -154,9 +154,8 @@ def sweep_plots(
         return marks.plot(title, x, y, drawn)
 
     gain, ratio = marks.axis(GAIN_LABEL, top - 10, top), marks.axis("Ratio (dB)", 0, 40)
-    swr = marks.axis(f"SWR on {table.feed_ohms:g} Ω", 1, swr_top(table))
-    if most_swr:
-        swr |= {"high": most_swr, "log": True}
+    swr_label = f"SWR on {table.feed_ohms:g} Ω"
+    swr = marks.axis(swr_label, 1, most_swr or swr_top(table), log=bool(most_swr))
     return {
         "gain": against_frequency("gain_dbi", "Gain", gain, None),
         "ratio": against_frequency(
